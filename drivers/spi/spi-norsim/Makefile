@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: GPL-2.0-only
+obj-$(CONFIG_SPI_NORSIM) += spi-norsim.o
+
+# The chips
+spi-norsim-y := parts.o chip.o work.o wire.o commands.o read.o write.o
+# The controller in front of them
+spi-norsim-y += bus.o controller.o main.o board.o
+# The files that watch and disturb both
+spi-norsim-y += debugfs.o files.o raw.o

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A board made from module parameters, for kernels without a devicetree. */
+#include <linux/module.h>
+#include <linux/mtd/mtd.h>
+#include <linux/mtd/partitions.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/spi/flash.h>
+
+#include "sim.h"
+
+static char *part[NORSIM_MAX_CHIPS];
+static int part_count;
+module_param_array(part, charp, &part_count, 0444);
+MODULE_PARM_DESC(part, "Part on each chip select: w25q40cl, w25q16cl, gd25q40c, en25q40a, w25p10, w25p20, w25p40 or none");
+
+static char *modalias;
+module_param(modalias, charp, 0444);
+MODULE_PARM_DESC(modalias, "Modalias of the SPI devices, such as spi-nor or spidev (default: the part's name)");
+
+static unsigned int bus_width = NORSIM_DEFAULT_WIDTH;
+module_param(bus_width, uint, 0444);
+MODULE_PARM_DESC(bus_width, "Data lines: 1, 2 or 4 (default)");
+
+static unsigned int clock_hz;
+module_param(clock_hz, uint, 0444);
+MODULE_PARM_DESC(clock_hz, "Bus clock (default: 50 MHz, or the part's top clock if that is lower)");
+
+static unsigned int fifo_size;
+module_param(fifo_size, uint, 0444);
+MODULE_PARM_DESC(fifo_size, "Most data bytes in one operation (default: no limit)");
+
+static unsigned int op_cost_ns = NORSIM_DEFAULT_COST_NS;
+module_param(op_cost_ns, uint, 0444);
+MODULE_PARM_DESC(op_cost_ns, "Time spent before the clocks of each operation (default: 5000)");
+
+static char *name;
+module_param(name, charp, 0444);
+MODULE_PARM_DESC(name, "Flash name, passed as platform data");
+
+static unsigned int boot_size;
+module_param(boot_size, uint, 0444);
+MODULE_PARM_DESC(boot_size, "Bytes in a \"boot\" partition; the rest is \"data\" (default: no partitions)");
+
+static char *image;
+module_param(image, charp, 0444);
+MODULE_PARM_DESC(image, "Firmware file to load into the first chip");
+
+struct norsim_board {
+	struct flash_platform_data flash;
+	struct mtd_partition partitions[2];
+};
+
+static struct platform_device *norsim_board_device;
+
+static const char *choose_modalias(const struct norsim_chip *chip)
+{
+	if (!modalias)
+		return chip ? chip->part->name : NULL;
+	/* spidev does not answer to its own name, but has always known this one. */
+	return strcmp(modalias, "spidev") ? modalias : "dh2228fv";
+}
+
+static void describe_flash(struct norsim_board *board)
+{
+	board->flash.name = name;
+	if (!boot_size)
+		return;
+
+	board->partitions[0].name = "boot";
+	board->partitions[0].size = boot_size;
+	board->partitions[1].name = "data";
+	board->partitions[1].offset = boot_size;
+	board->partitions[1].size = MTDPART_SIZ_FULL;
+	board->flash.parts = board->partitions;
+	board->flash.nr_parts = ARRAY_SIZE(board->partitions);
+}
+
+int norsim_board_populate(struct norsim *sim, struct spi_controller *ctlr)
+{
+	struct norsim_board *board = dev_get_platdata(sim->dev);
+	struct spi_board_info info = { };
+	unsigned int cs;
+
+	if (board && (name || boot_size)) {
+		describe_flash(board);
+		info.platform_data = &board->flash;
+	}
+	if (sim->bus_width == 2)
+		info.mode = SPI_TX_DUAL | SPI_RX_DUAL;
+	if (sim->bus_width == 4)
+		info.mode = SPI_TX_QUAD | SPI_RX_QUAD;
+
+	for (cs = 0; cs < sim->num_cs; cs++) {
+		const struct norsim_chip *chip = sim->chips[cs];
+		const char *alias = choose_modalias(chip);
+
+		if (!alias)
+			continue;
+		strscpy(info.modalias, alias, sizeof(info.modalias));
+		info.chip_select = cs;
+		info.max_speed_hz = sim->clock_hz;
+		if (chip && !clock_hz)
+			info.max_speed_hz = min(sim->clock_hz, chip->part->max_hz);
+		if (!spi_new_device(ctlr, &info))
+			return -ENODEV;
+	}
+	return 0;
+}
+
+int __init norsim_board_init(void)
+{
+	const struct property_entry properties[] = {
+		PROPERTY_ENTRY_STRING_ARRAY_LEN("linux,parts", part, part_count),
+		PROPERTY_ENTRY_U32("linux,bus-width", bus_width),
+		PROPERTY_ENTRY_U32("linux,clock-hz", clock_hz ?: NORSIM_DEFAULT_HZ),
+		PROPERTY_ENTRY_U32("linux,fifo-size", fifo_size),
+		PROPERTY_ENTRY_U32("linux,op-cost-ns", op_cost_ns),
+		/* With no image, this entry has no name and so ends the list. */
+		PROPERTY_ENTRY_STRING(image ? "firmware-name" : NULL, image),
+		{ }
+	};
+	const struct norsim_board board = { };
+	const struct platform_device_info info = {
+		.name = NORSIM_NAME,
+		.id = 0,
+		.properties = properties,
+		.data = &board,
+		.size_data = sizeof(board),
+	};
+	struct platform_device *pdev;
+
+	if (!part_count)
+		return 0;
+	pdev = platform_device_register_full(&info);
+	if (IS_ERR(pdev))
+		return PTR_ERR(pdev);
+
+	/* The probe has said what was wrong; let modprobe fail as well. */
+	if (device_attach(&pdev->dev) <= 0) {
+		platform_device_unregister(pdev);
+		return -EINVAL;
+	}
+	norsim_board_device = pdev;
+	return 0;
+}
+
+void norsim_board_exit(void)
+{
+	platform_device_unregister(norsim_board_device);
+}

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * One operation on the bus: its time, its injected failures, its counters.
+ *
+ * The clock is read once, at the start. The chip then runs ahead on computed
+ * times, and the caller is held until the real clock has caught up.
+ */
+#include <linux/delay.h>
+#include <linux/irqflags.h>
+#include <linux/ktime.h>
+#include <linux/mm.h>
+#include <linux/sched.h>
+#include <linux/sched/task_stack.h>
+
+#include "sim.h"
+
+/* Under user-mode Linux's time travel, the clock is free to read only with interrupts off. */
+u64 norsim_now(void)
+{
+	unsigned long flags;
+	u64 now;
+
+	local_irq_save(flags);
+	now = ktime_get_ns();
+	local_irq_restore(flags);
+	return now;
+}
+
+static void spend(u64 ns)
+{
+	while (ns) {
+		u32 step = min_t(u64, ns, NSEC_PER_MSEC);
+
+		udelay(step / 1000);
+		if (step % 1000)
+			ndelay(step % 1000);
+		ns -= step;
+		if (ns)
+			cond_resched();
+	}
+}
+
+static bool can_dma(const void *buf)
+{
+	return !is_vmalloc_addr(buf) && !object_is_on_stack(buf) && virt_addr_valid(buf);
+}
+
+/* Would the controller take this buffer? */
+int norsim_check_data(struct spi_device *spi, u8 opcode, const void *buf, size_t len)
+{
+	struct norsim_chip *chip = norsim_chip_of(spi);
+	struct norsim *sim = norsim_of(spi);
+	bool too_long, no_dma;
+
+	if (!buf || !len)
+		return 0;
+	too_long = sim->fifo_size && len > sim->fifo_size;
+	no_dma = sim->strict_dma && !can_dma(buf);
+	if (!too_long && !no_dma)
+		return 0;
+
+	mutex_lock(&sim->lock);
+	sim->stats.refused_buffers += no_dma;
+	if (chip)
+		norsim_count_violation(chip, opcode, no_dma ? "buffer cannot be used for DMA" :
+							      "controller FIFO exceeded");
+	mutex_unlock(&sim->lock);
+	return no_dma ? -EINVAL : -EMSGSIZE;
+}
+
+static bool should_fail(struct norsim *sim)
+{
+	if (sim->fail_op && !--sim->fail_op)
+		sim->failing = sim->fail_count;
+	if (!sim->failing)
+		return false;
+	sim->failing--;
+	sim->stats.failed_ops++;
+	return true;
+}
+
+static void select_chip(struct norsim_op *op)
+{
+	norsim_select(op->chip, op->start + op->ns, op->spi->mode & (SPI_TX_QUAD | SPI_RX_QUAD));
+}
+
+/* Takes the lock, which norsim_op_end() drops. */
+void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns)
+{
+	struct norsim *sim = norsim_of(spi);
+
+	mutex_lock(&sim->lock);
+	*op = (struct norsim_op) {
+		.sim = sim,
+		.spi = spi,
+		.start = norsim_now(),
+		.ns = cost_ns,
+		.error = should_fail(sim) ? -EIO : 0,
+	};
+	if (!op->error || sim->fail_late)
+		op->chip = norsim_chip_of(spi);
+	if (op->chip)
+		select_chip(op);
+}
+
+/* @hz is the caller's own limit, or 0. */
+void norsim_op_shift(struct norsim_op *op, const void *tx, void *rx, u32 len, u8 lines, u32 hz)
+{
+	struct norsim *sim = op->sim;
+	struct norsim_burst burst = {
+		.tx = tx,
+		.rx = rx,
+		.len = len,
+		.lines = lines ?: 1,
+		.idle_high = sim->idle_level,
+	};
+
+	if (!len || (op->error && !sim->fail_late))
+		return;
+
+	burst.hz = min_not_zero(hz, op->spi->max_speed_hz);
+	burst.hz = min_not_zero(burst.hz, sim->clock_hz);
+	op->ns += norsim_burst_ns(&burst);
+	if (op->chip) {
+		if (burst.hz > op->chip->stats.max_clock_hz)
+			op->chip->stats.max_clock_hz = burst.hz;
+		norsim_shift(op->chip, &burst);
+	} else if (rx) {
+		memset(rx, sim->idle_level ? 0xff : 0x00, len);
+	}
+}
+
+/* Stop the clock for @ns, with /CS high meanwhile if @deselect. */
+void norsim_op_pause(struct norsim_op *op, u32 ns, bool deselect)
+{
+	op->ns += ns;
+	if (!op->chip)
+		return;
+
+	if (deselect) {
+		norsim_deselect(op->chip);
+		select_chip(op);
+	} else {
+		norsim_advance(op->chip, op->start + op->ns);
+	}
+}
+
+int norsim_op_end(struct norsim_op *op)
+{
+	struct norsim_chip *addressed = norsim_chip_of(op->spi);
+	struct norsim *sim = op->sim;
+
+	if (op->chip)
+		norsim_deselect(op->chip);
+	if (addressed) {
+		addressed->stats.ops++;
+		addressed->stats.bus_ns += op->ns;
+	}
+	sim->stats.ops++;
+	sim->stats.bus_ns += op->ns;
+	spend(op->ns);
+	mutex_unlock(&sim->lock);
+	return op->error;
+}

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A chip's life: creation, power, its status, and the rules it saw broken. */
+#include <linux/device.h>
+#include <linux/jhash.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/vmalloc.h>
+
+#include "chip.h"
+
+/* The coarsest clock we run on (user-mode Linux) ticks every 256 ns. */
+#define NORSIM_CLOCK_SLACK_NS	256
+
+struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
+				       const struct norsim_part *part)
+{
+	const char *name = dev_name(dev);
+	struct norsim_chip *chip;
+	unsigned int i;
+
+	chip = kvzalloc(sizeof(*chip), GFP_KERNEL);
+	if (!chip)
+		return NULL;
+	chip->array = vmalloc(part->size);
+	if (!chip->array) {
+		kvfree(chip);
+		return NULL;
+	}
+
+	chip->part = part;
+	chip->dev = dev;
+	chip->cs = cs;
+	chip->jedec_id = part->jedec_id;
+	chip->powered = true;
+	chip->wp = 1;
+	chip->time_percent = 100;
+	prandom_seed_state(&chip->random, chip->seed);
+
+	memset(chip->array, 0xff, part->size);
+	memset(chip->otp, 0xff, sizeof(chip->otp));
+	memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
+	for (i = 0; i < ARRAY_SIZE(part->sfdp) && part->sfdp[i].len; i++)
+		memcpy(chip->sfdp + part->sfdp[i].at, part->sfdp[i].bytes, part->sfdp[i].len);
+	for (i = 0; i < part->uid_size; i++)
+		chip->uid[i] = jhash(name, strlen(name), cs << 8 | i);
+	return chip;
+}
+
+void norsim_chip_destroy(struct norsim_chip *chip)
+{
+	if (!chip)
+		return;
+	vfree(chip->array);
+	kvfree(chip);
+}
+
+/* Forget all volatile state, as at a reset or a loss of power. */
+void norsim_restart(struct norsim_chip *chip)
+{
+	norsim_abort(chip);
+	chip->status = chip->status_nv;
+	chip->wel = false;
+	chip->volatile_enabled = false;
+	chip->reset_enabled = false;
+	chip->enable_lost = false;
+	chip->asleep = false;
+	chip->qpi = false;
+	chip->otp_mode = false;
+	chip->hpm = false;
+	chip->wrap = 0;
+	chip->continuous = NULL;
+	chip->quiet_until = 0;
+	chip->suspendable_at = 0;
+}
+
+void norsim_power_off(struct norsim_chip *chip)
+{
+	norsim_restart(chip);
+	chip->powered = false;
+	chip->frame.phase = PHASE_DEAF;
+}
+
+void norsim_power_on(struct norsim_chip *chip)
+{
+	if (chip->powered)
+		return;
+
+	/* Lock-down lasts until power-up; with SRP0 too, it lasts for ever. */
+	if (!(chip->status_nv & ST_SRP0))
+		chip->status_nv &= ~ST_SRP1;
+	chip->status = chip->status_nv;
+	chip->powered = true;
+	chip->writable_at = chip->now + chip->part->wait_ns.power_up;
+}
+
+/* S15..S0 as 05h and 35h show them. */
+u16 norsim_status(const struct norsim_chip *chip)
+{
+	u16 status = chip->status;
+
+	if (chip->otp_mode)
+		status = (status & ~ST_SRP0) | (chip->otp_lock ? ST_SRP0 : 0);
+	if (chip->work.kind)
+		status |= ST_BUSY;
+	if (chip->wel)
+		status |= ST_WEL;
+	if (chip->hpm)
+		status |= ST_HPF;
+	if (chip->parked.kind)
+		status |= ST_SUS;
+	return status;
+}
+
+/* One bit for each locked register, in the order of chip->otp. */
+unsigned int norsim_otp_locks(const struct norsim_chip *chip)
+{
+	if (norsim_is(chip, FAM_W25Q))
+		return (chip->status >> 11) & 0x7;
+	if (norsim_is(chip, FAM_GD))
+		return chip->status & chip->part->one_time ? 0xf : 0;
+	return chip->otp_lock;
+}
+
+bool norsim_too_soon(const struct norsim_chip *chip, u64 allowed_at)
+{
+	return chip->frame.selected_at + NORSIM_CLOCK_SLACK_NS < allowed_at;
+}
+
+void norsim_count_violation(struct norsim_chip *chip, u8 opcode, const char *rule)
+{
+	if (chip->violations < NORSIM_KEPT_RULES)
+		snprintf(chip->broken[chip->violations], sizeof(chip->broken[0]),
+			 "%02x: %s", opcode, rule);
+	chip->violations++;
+	dev_warn_ratelimited(chip->dev, "cs%u %s: rule broken: %02x: %s\n",
+			     chip->cs, chip->part->name, opcode, rule);
+}
+
+/*
+ * A frame is counted once, for the first thing wrong with it. Both functions
+ * return false, so that a check can end in "return norsim_violate(...)".
+ */
+bool norsim_violate(struct norsim_chip *chip, const char *rule)
+{
+	if (!chip->frame.judged)
+		norsim_count_violation(chip, chip->frame.opcode, rule);
+	chip->frame.judged = true;
+	return false;
+}
+
+bool norsim_ignore(struct norsim_chip *chip)
+{
+	if (!chip->frame.judged)
+		chip->stats.ignored++;
+	chip->frame.judged = true;
+	return false;
+}

@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What each text file in debugfs shows and takes. */
+#include <linux/kernel.h>
+#include <linux/seq_file.h>
+#include <linux/string.h>
+
+#include "sim.h"
+
+static u32 *number_of(struct norsim_node *node)
+{
+	void *base = node->chip ? (void *)node->chip : (void *)node->sim;
+
+	return base + node->file->offset;
+}
+
+static void number_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, node->file->hex ? "%02x\n" : "%u\n", *number_of(node));
+}
+
+static int number_store(struct norsim_node *node, char *text)
+{
+	u32 value;
+
+	if (kstrtou32(text, node->file->hex ? 16 : 10, &value) || value > node->file->max)
+		return -EINVAL;
+	*number_of(node) = value;
+	return 0;
+}
+
+static int fail_op_store(struct norsim_node *node, char *text)
+{
+	int ret = number_store(node, text);
+
+	if (!ret)
+		node->sim->failing = 0;
+	return ret;
+}
+
+static void show_count(struct seq_file *s, const char *key, u64 value)
+{
+	seq_printf(s, "%s %llu\n", key, value);
+}
+
+static void bus_stats_show(struct norsim_node *node, struct seq_file *s)
+{
+	const struct norsim_bus_stats *stats = &node->sim->stats;
+
+	show_count(s, "ops", stats->ops);
+	show_count(s, "bus_ns", stats->bus_ns);
+	show_count(s, "failed_ops", stats->failed_ops);
+	show_count(s, "refused_buffers", stats->refused_buffers);
+}
+
+static int bus_stats_store(struct norsim_node *node, char *text)
+{
+	memset(&node->sim->stats, 0, sizeof(node->sim->stats));
+	return 0;
+}
+
+static void part_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, "%s\n", node->chip->part->name);
+}
+
+static void jedec_id_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, "%06x\n", node->chip->jedec_id);
+}
+
+static void status_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, "0x%04x\n", norsim_status(node->chip));
+}
+
+static int status_store(struct norsim_node *node, char *text)
+{
+	struct norsim_chip *chip = node->chip;
+	u16 value;
+
+	if (kstrtou16(text, 16, &value))
+		return -EINVAL;
+	chip->status = value & chip->part->writable;
+	chip->status_nv = chip->status;
+	return 0;
+}
+
+static void status_nv_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, "0x%04x\n", node->chip->status_nv);
+}
+
+static void state_show(struct norsim_node *node, struct seq_file *s)
+{
+	const struct norsim_chip *chip = node->chip;
+
+	show_count(s, "busy", chip->work.kind != WORK_NONE);
+	show_count(s, "wel", chip->wel);
+	show_count(s, "suspended", chip->parked.kind != WORK_NONE);
+	show_count(s, "asleep", chip->asleep);
+	show_count(s, "qpi", chip->qpi);
+	show_count(s, "otp_mode", chip->otp_mode);
+	show_count(s, "otp_locked", norsim_otp_locks(chip));
+	show_count(s, "continuous", !!chip->continuous);
+	show_count(s, "wrap", chip->wrap);
+	show_count(s, "hpm", chip->hpm);
+	show_count(s, "powered", chip->powered);
+}
+
+static void stats_show(struct norsim_node *node, struct seq_file *s)
+{
+	const struct norsim_stats *stats = &node->chip->stats;
+	unsigned int opcode;
+
+	show_count(s, "violations", node->chip->violations);
+	show_count(s, "ignored", stats->ignored);
+	show_count(s, "ops", stats->ops);
+	show_count(s, "bus_ns", stats->bus_ns);
+	show_count(s, "busy_ns", stats->busy_ns);
+	show_count(s, "nv_status_writes", stats->nv_status_writes);
+	show_count(s, "volatile_status_writes", stats->volatile_status_writes);
+	show_count(s, "last_status_write_bytes", stats->last_status_write_bytes);
+	show_count(s, "programmed_bytes", stats->programmed_bytes);
+	show_count(s, "suspends", stats->suspends);
+	show_count(s, "dirmap_ops", stats->dirmap_ops);
+	show_count(s, "poll_status_calls", stats->poll_status_calls);
+	show_count(s, "max_clock_hz", stats->max_clock_hz);
+	for (opcode = 0; opcode < ARRAY_SIZE(stats->opcodes); opcode++)
+		if (stats->opcodes[opcode])
+			seq_printf(s, "op_%02x %llu\n", opcode, stats->opcodes[opcode]);
+}
+
+static int stats_store(struct norsim_node *node, char *text)
+{
+	memset(&node->chip->stats, 0, sizeof(node->chip->stats));
+	node->chip->logged = 0;
+	return 0;
+}
+
+static void violations_show(struct norsim_node *node, struct seq_file *s)
+{
+	unsigned int i;
+
+	for (i = 0; i < NORSIM_KEPT_RULES && i < node->chip->violations; i++)
+		seq_printf(s, "%s\n", node->chip->broken[i]);
+}
+
+static int violations_store(struct norsim_node *node, char *text)
+{
+	node->chip->violations = 0;
+	return 0;
+}
+
+static void log_show(struct norsim_node *node, struct seq_file *s)
+{
+	const struct norsim_chip *chip = node->chip;
+	u64 i = chip->logged - min_t(u64, chip->logged, NORSIM_LOG_SIZE);
+
+	for (; i < chip->logged; i++) {
+		const struct norsim_log_entry *e = &chip->log[i % NORSIM_LOG_SIZE];
+
+		seq_printf(s, "%02x %06x %u %u-%u-%u\n", e->opcode, e->addr, e->len,
+			   e->lines[0], e->lines[1], e->lines[2]);
+	}
+}
+
+static void power_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_puts(s, node->chip->powered ? "on\n" : "off\n");
+}
+
+static int power_store(struct norsim_node *node, char *text)
+{
+	bool off = !strcmp(text, "off"), on = !strcmp(text, "on"), cycle = !strcmp(text, "cycle");
+
+	if (!off && !on && !cycle)
+		return -EINVAL;
+	if (off || cycle)
+		norsim_power_off(node->chip);
+	if (on || cycle)
+		norsim_power_on(node->chip);
+	return 0;
+}
+
+static int seed_store(struct norsim_node *node, char *text)
+{
+	int ret = number_store(node, text);
+
+	if (!ret)
+		prandom_seed_state(&node->chip->random, node->chip->seed);
+	return ret;
+}
+
+static void corrupt_status_show(struct norsim_node *node, struct seq_file *s)
+{
+	const struct norsim_faults *faults = &node->chip->faults;
+
+	seq_printf(s, "%04x %u\n", faults->corrupt_mask, faults->corrupt_reads);
+}
+
+static int corrupt_status_store(struct norsim_node *node, char *text)
+{
+	const char *first = strsep(&text, " ");
+	u32 reads;
+	u16 mask;
+
+	if (!text || kstrtou16(first, 16, &mask) || kstrtou32(skip_spaces(text), 10, &reads))
+		return -EINVAL;
+	node->chip->faults.corrupt_mask = mask;
+	node->chip->faults.corrupt_reads = reads;
+	return 0;
+}
+
+#define OF_SIM(member, _max)	.offset = offsetof(struct norsim, member), .max = (_max)
+#define OF_CHIP(member, _max)	.offset = offsetof(struct norsim_chip, member), .max = (_max)
+
+const struct norsim_file norsim_controller_files[] = {
+	{ "stats", bus_stats_show, bus_stats_store },
+	{ "idle_level", number_show, number_store, OF_SIM(idle_level, 1) },
+	{ "fail_op", number_show, fail_op_store, OF_SIM(fail_op, U32_MAX) },
+	{ "fail_count", number_show, number_store, OF_SIM(fail_count, U32_MAX) },
+	{ "fail_late", number_show, number_store, OF_SIM(fail_late, 1) },
+	{ }
+};
+
+const struct norsim_file norsim_chip_files[] = {
+	{ "part", part_show },
+	{ "jedec_id", jedec_id_show, number_store, OF_CHIP(jedec_id, 0xffffff), .hex = true },
+	{ "status", status_show, status_store },
+	{ "status_nv", status_nv_show },
+	{ "wp", number_show, number_store, OF_CHIP(wp, 1) },
+	{ "time_percent", number_show, number_store, OF_CHIP(time_percent, 1000000) },
+	{ "state", state_show },
+	{ "stats", stats_show, stats_store },
+	{ "violations", violations_show, violations_store },
+	{ "log", log_show },
+	{ "raw", norsim_raw_show, norsim_raw_store },
+	{ "power", power_show, power_store },
+	{ "seed", number_show, seed_store, OF_CHIP(seed, U32_MAX) },
+	{ "cut_after", number_show, number_store, OF_CHIP(faults.cut_after, U32_MAX) },
+	{ "stuck_busy", number_show, number_store, OF_CHIP(faults.stuck_busy, 1) },
+	{ "ignore_opcode", number_show, number_store, OF_CHIP(faults.ignore_opcode, 0xff),
+	  .hex = true },
+	{ "status_stuck_mask", number_show, number_store,
+	  OF_CHIP(faults.status_stuck_mask, 0xffff), .hex = true },
+	{ "corrupt_status", corrupt_status_show, corrupt_status_store },
+	{ }
+};

@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a datasheet says about a part. */
+#ifndef NORSIM_PART_H
+#define NORSIM_PART_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+#define NORSIM_PAGE		256
+#define NORSIM_SFDP_SIZE	256
+#define NORSIM_OTP_MAX		1024
+#define NORSIM_UID_MAX		16
+
+/* Status bits. Some exist only on some parts. */
+#define ST_BUSY		BIT(0)
+#define ST_WEL		BIT(1)
+#define ST_BP		GENMASK(4, 2)
+#define ST_TB		BIT(5)	/* BP3 to GigaDevice and ESMT */
+#define ST_SEC		BIT(6)	/* BP4 to GigaDevice, WPDIS to ESMT */
+#define ST_SRP0		BIT(7)
+#define ST_SRP1		BIT(8)
+#define ST_QE		BIT(9)
+#define ST_HPF		BIT(13)
+#define ST_CMP		BIT(14)
+#define ST_SUS		BIT(15)
+
+/* Each datasheet family has its own command set and habits. */
+#define FAM_W25Q40	BIT(0)
+#define FAM_W25Q16	BIT(1)
+#define FAM_GD		BIT(2)
+#define FAM_EN		BIT(3)
+#define FAM_W25P	BIT(4)
+#define FAM_W25Q	(FAM_W25Q40 | FAM_W25Q16)
+#define FAM_TWO_BYTE	(FAM_W25Q | FAM_GD)	/* with a second status byte */
+#define FAM_QUAD	(FAM_TWO_BYTE | FAM_EN)
+#define FAM_ALL		(FAM_QUAD | FAM_W25P)
+
+/* How long the chip is busy: the typical figures, in microseconds. */
+struct norsim_busy_times {
+	u32 status;
+	u32 page;
+	u32 erase_4k;
+	u32 erase_32k;
+	u32 erase_64k;
+	u32 erase_chip;
+};
+
+/* How long the host has to wait: the worst case, in nanoseconds. */
+struct norsim_waits {
+	u32 power_up;		/* tPUW */
+	u32 sleep;		/* tDP */
+	u32 wake;		/* tRES1 */
+	u32 wake_with_id;	/* tRES2 */
+	u32 suspend;		/* tSUS */
+	u32 resume;		/* from a resume to the next suspend */
+	u32 hpm;		/* tHPM */
+	u32 reset;
+	u32 reset_working;	/* a reset that ends a program or erase */
+};
+
+/* A run of bytes in the SFDP space, which is FFh elsewhere. */
+struct norsim_sfdp_run {
+	u8 at;
+	u8 len;
+	const u8 *bytes;
+};
+
+struct norsim_part {
+	const char *name;
+	u32 family;
+	u32 size;
+	u32 jedec_id;		/* 0: no 9Fh */
+	u8 maker_id;
+	u8 device_id;
+	u8 uid_size;
+	u16 otp_size;
+
+	u16 writable;		/* status bits that 01h can change */
+	u16 one_time;		/* those of them that never go back to 0 */
+	u16 wp_off;		/* the bit that takes /WP out of service */
+	u16 chip_erase_clear;	/* bits that stop C7h even if they protect nothing */
+	const u16 *block_kib;	/* protected size for each value of BP2-0 */
+	const u16 *sector_kib;	/* the same with SEC set; NULL without that bit */
+
+	u32 max_hz;
+	u32 slow_read_hz;	/* 03h and E3h */
+	u32 no_hpm_hz;		/* dual and quad I/O before A3h; 0: no such limit */
+	u32 first_byte_ns;	/* tBP1; 0: any program takes the page time */
+	u32 next_byte_ns;	/* tBP2 */
+	struct norsim_busy_times busy_us;
+	struct norsim_waits wait_ns;
+	struct norsim_sfdp_run sfdp[3];
+};
+
+const struct norsim_part *norsim_find_part(const char *name);
+bool norsim_is_protected(const struct norsim_part *part, u16 status, u32 addr, u32 len);
+
+#endif

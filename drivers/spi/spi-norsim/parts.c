@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The seven parts. Figures are for a 3.3 V supply. */
+#include <linux/bitfield.h>
+#include <linux/kernel.h>
+#include <linux/sizes.h>
+#include <linux/string.h>
+
+#include "part.h"
+
+#define MHZ(n)		((n) * 1000000)
+#define RUN(at, bytes)	{ at, sizeof(bytes), bytes }
+
+static const u16 blocks_1mbit[8] = { 0, 0, 0, 128, 0, 0, 0, 128 };
+static const u16 blocks_2mbit[8] = { 0, 64, 128, 256, 0, 64, 128, 256 };
+static const u16 blocks_4mbit[8] = { 0, 64, 128, 256, 512, 512, 512, 512 };
+static const u16 blocks_16mbit[8] = { 0, 64, 128, 256, 512, 1024, 2048, 2048 };
+static const u16 blocks_en25q40a[8] = { 0, 64, 128, 256, 384, 448, 512, 512 };
+static const u16 sectors_4mbit[8] = { 0, 4, 8, 16, 32, 32, 32, 512 };
+static const u16 sectors_16mbit[8] = { 0, 4, 8, 16, 32, 32, 2048, 2048 };
+
+/* Assumed: the sheet prints no table. This is its command set in JESD216 form. */
+static const u8 w25q40cl_head[] = {
+	'S', 'F', 'D', 'P', 0x00, 0x01, 0x00, 0xff,
+	0x00, 0x00, 0x01, 0x09, 0x80, 0x00, 0x00, 0xff,
+};
+
+static const u8 w25q40cl_basic[] = {
+	0xe5, 0x20, 0xf1, 0xff, 0xff, 0xff, 0x3f, 0x00,
+	0x44, 0xeb, 0x08, 0x6b, 0x08, 0x3b, 0x80, 0xbb,
+	0xee, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0x00,
+	0xff, 0xff, 0x00, 0x00, 0x0c, 0x20, 0x0f, 0x52,
+	0x10, 0xd8, 0x00, 0x00,
+};
+
+/* Older than JESD216: four words, under Winbond's own parameter ID. */
+static const u8 w25q16cl_head[] = {
+	'S', 'F', 'D', 'P', 0x01, 0x01, 0x00, 0xff,
+	0xef, 0x00, 0x01, 0x04, 0x80, 0x00, 0x00, 0xff,
+	0xef, 0x00, 0x01, 0x00, 0x90, 0x00, 0x00, 0xff,
+};
+
+static const u8 w25q16cl_basic[] = {
+	0xe5, 0x20, 0xf1, 0xff, 0xff, 0xff, 0xff, 0x00,
+	0x44, 0xeb, 0x08, 0x6b, 0x08, 0x3b, 0x80, 0xbb,
+};
+
+static const u8 gd25q40c_head[] = {
+	'S', 'F', 'D', 'P', 0x00, 0x01, 0x01, 0xff,
+	0x00, 0x00, 0x01, 0x09, 0x30, 0x00, 0x00, 0xff,
+	0xc8, 0x00, 0x01, 0x03, 0x60, 0x00, 0x00, 0xff,
+};
+
+static const u8 gd25q40c_basic[] = {
+	0xe5, 0x20, 0xf1, 0xff, 0xff, 0xff, 0x3f, 0x00,
+	0x44, 0xeb, 0x08, 0x6b, 0x08, 0x3b, 0x42, 0xbb,
+	0xee, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0xff,
+	0xff, 0xff, 0x00, 0xff, 0x0c, 0x20, 0x0f, 0x52,
+	0x10, 0xd8, 0x00, 0xff,
+};
+
+static const u8 gd25q40c_vendor[] = {
+	0x00, 0x36, 0x00, 0x27, 0x9e, 0xf9, 0x77, 0x64,
+	0xfc, 0xeb, 0xff, 0xff,
+};
+
+static const u8 en25q40a_head[] = {
+	'S', 'F', 'D', 'P', 0x00, 0x01, 0x00, 0xff,
+	0x00, 0x00, 0x01, 0x09, 0x30, 0x00, 0x00, 0xff,
+};
+
+static const u8 en25q40a_basic[] = {
+	0xe5, 0x20, 0xb1, 0xff, 0xff, 0xff, 0x3f, 0x00,
+	0x44, 0xeb, 0x00, 0xff, 0x08, 0x3b, 0x04, 0xbb,
+	0xfe, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00, 0xff,
+	0xff, 0xff, 0x44, 0xeb, 0x0c, 0x20, 0x0f, 0x52,
+	0x10, 0xd8, 0x00, 0xff,
+};
+
+#define W25P_COMMON						\
+	.family = FAM_W25P,					\
+	.maker_id = 0xef,					\
+	.writable = ST_SRP0 | ST_BP,				\
+	.max_hz = MHZ(40),					\
+	.slow_read_hz = MHZ(25),				\
+	.busy_us.status = 10000,				\
+	.busy_us.page = 2000,					\
+	.busy_us.erase_64k = 700000,				\
+	.wait_ns = {						\
+		.power_up = 10000000,				\
+		.sleep = 3000, .wake = 3000, .wake_with_id = 1800, \
+	}
+
+static const struct norsim_part norsim_parts[] = {
+	{
+		.name = "w25q40cl",
+		.family = FAM_W25Q40,
+		.size = SZ_512K,
+		.jedec_id = 0xef4013, .maker_id = 0xef, .device_id = 0x12,
+		.uid_size = 8,
+		.otp_size = 3 * 256,
+		.writable = 0x7ffc,
+		.one_time = 0x3c00,	/* LB0 exists, though it guards no register */
+		.wp_off = ST_QE,
+		.block_kib = blocks_4mbit,
+		.sector_kib = sectors_4mbit,
+		.max_hz = MHZ(104),
+		.slow_read_hz = MHZ(50),
+		.first_byte_ns = 15000, .next_byte_ns = 2500,
+		.busy_us = {
+			.status = 10000, .page = 400,
+			.erase_4k = 30000, .erase_32k = 120000, .erase_64k = 150000,
+			.erase_chip = 1000000,
+		},
+		.wait_ns = {
+			.power_up = 5000000,
+			.sleep = 3000, .wake = 3000, .wake_with_id = 1800,
+			.suspend = 20000, .resume = 20000,
+		},
+		.sfdp = { RUN(0x00, w25q40cl_head), RUN(0x80, w25q40cl_basic) },
+	}, {
+		.name = "w25q16cl",
+		.family = FAM_W25Q16,
+		.size = SZ_2M,
+		.jedec_id = 0xef4015, .maker_id = 0xef, .device_id = 0x14,
+		.uid_size = 8,
+		.otp_size = 3 * 256,
+		.writable = 0x7bfc,
+		.one_time = 0x3800,
+		.wp_off = ST_QE,
+		.block_kib = blocks_16mbit,
+		.sector_kib = sectors_16mbit,
+		.max_hz = MHZ(50),
+		.slow_read_hz = MHZ(25),	/* the AC table's; the prose has 10 for 03h */
+		.first_byte_ns = 30000, .next_byte_ns = 2500,
+		.busy_us = {
+			.status = 10000, .page = 700,
+			.erase_4k = 30000, .erase_32k = 120000, .erase_64k = 150000,
+			.erase_chip = 3000000,
+		},
+		.wait_ns = {
+			.power_up = 10000000,
+			.sleep = 3000, .wake = 3000, .wake_with_id = 1800,
+			.suspend = 20000, .resume = 20000,
+		},
+		.sfdp = { RUN(0x00, w25q16cl_head), RUN(0x80, w25q16cl_basic) },
+	}, {
+		.name = "gd25q40c",
+		.family = FAM_GD,
+		.size = SZ_512K,
+		.jedec_id = 0xc84013, .maker_id = 0xc8, .device_id = 0x12,
+		.uid_size = 16,
+		.otp_size = 4 * 256,
+		.writable = 0x47fc,
+		.one_time = 0x0400,
+		.wp_off = ST_QE,
+		.chip_erase_clear = ST_CMP | ST_BP,
+		.block_kib = blocks_4mbit,
+		.sector_kib = sectors_4mbit,
+		.max_hz = MHZ(120),
+		.slow_read_hz = MHZ(80),	/* assumed */
+		.no_hpm_hz = MHZ(80),		/* assumed */
+		.busy_us = {
+			.status = 5000,		/* assumed */
+			.page = 600,
+			.erase_4k = 45000, .erase_32k = 150000, .erase_64k = 250000,
+			.erase_chip = 2500000,
+		},
+		.wait_ns = {
+			.power_up = 1800000,
+			/* The rest is assumed: the sheet names these but has no AC table. */
+			.sleep = 20000, .wake = 20000, .wake_with_id = 20000,
+			.suspend = 20000, .hpm = 20000,
+			.reset = 30000, .reset_working = 12000000,
+		},
+		.sfdp = {
+			RUN(0x00, gd25q40c_head), RUN(0x30, gd25q40c_basic),
+			RUN(0x60, gd25q40c_vendor),
+		},
+	}, {
+		.name = "en25q40a",
+		.family = FAM_EN,
+		.size = SZ_512K,
+		.jedec_id = 0x1c3013, .maker_id = 0x1c, .device_id = 0x12,
+		.uid_size = 12,
+		.otp_size = 512,
+		.writable = 0x00fc,
+		.wp_off = ST_SEC,
+		.chip_erase_clear = ST_TB | ST_BP,
+		.block_kib = blocks_en25q40a,
+		.max_hz = MHZ(104),
+		.slow_read_hz = MHZ(50),
+		.busy_us = {
+			.status = 2000, .page = 800,
+			.erase_4k = 30000, .erase_32k = 100000, .erase_64k = 200000,
+			.erase_chip = 1500000,
+		},
+		.wait_ns = {
+			.power_up = 100000,
+			.sleep = 3000, .wake = 3000, .wake_with_id = 1800,
+			.reset_working = 28000,
+		},
+		.sfdp = { RUN(0x00, en25q40a_head), RUN(0x30, en25q40a_basic) },
+	}, {
+		.name = "w25p10",
+		.size = SZ_128K,
+		.device_id = 0x10,
+		.block_kib = blocks_1mbit,
+		.busy_us.erase_chip = 3000000,
+		W25P_COMMON,
+	}, {
+		.name = "w25p20",
+		.size = SZ_256K,
+		.device_id = 0x11,
+		.block_kib = blocks_2mbit,
+		.busy_us.erase_chip = 3000000,
+		W25P_COMMON,
+	}, {
+		.name = "w25p40",
+		.size = SZ_512K,
+		.device_id = 0x12,
+		.block_kib = blocks_4mbit,
+		.busy_us.erase_chip = 5000000,
+		W25P_COMMON,
+	},
+};
+
+const struct norsim_part *norsim_find_part(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(norsim_parts); i++)
+		if (!strcmp(name, norsim_parts[i].name))
+			return &norsim_parts[i];
+	return NULL;
+}
+
+/* Does @status protect any byte of this range? */
+bool norsim_is_protected(const struct norsim_part *part, u16 status, u32 addr, u32 len)
+{
+	const u16 *kib = status & ST_SEC && part->sector_kib ? part->sector_kib : part->block_kib;
+	u32 covered = kib[FIELD_GET(ST_BP, status)] * SZ_1K;
+	bool bottom = status & ST_TB;
+
+	if (status & ST_CMP) {
+		covered = part->size - covered;
+		bottom = !bottom;
+	}
+	return bottom ? addr < covered : addr + len > part->size - covered;
+}

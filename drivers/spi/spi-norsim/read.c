@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The commands that send data. frame.len counts the bytes already sent. */
+#include <linux/hash.h>
+#include <linux/minmax.h>
+#include <linux/sizes.h>
+#include <linux/string.h>
+
+#include "chip.h"
+
+/* The EN25Q40A keeps its unique ID here in the SFDP space. */
+#define SFDP_UID	0x80
+
+bool norsim_begin_array(struct norsim_chip *chip)
+{
+	struct norsim_frame *f = &chip->frame;
+	u32 low_bits = f->opcode == 0xe7 ? 0x1 : f->opcode == 0xe3 ? 0xf : 0;
+
+	if (f->addr & low_bits) {
+		norsim_violate(chip, "word read at an unaligned address");
+		f->addr &= ~low_bits;
+	}
+	if (chip->part->size == SZ_128K && f->addr >= SZ_128K)
+		norsim_violate(chip, "unused address bits are not zero");
+	return true;
+}
+
+static u32 array_address(const struct norsim_chip *chip)
+{
+	const struct norsim_frame *f = &chip->frame;
+	u32 addr = f->addr + f->len;
+
+	if (chip->wrap && f->cmd->flags & CMD_WRAPS)
+		addr = (f->addr & ~(chip->wrap - 1)) | (addr & (chip->wrap - 1));
+	return addr & (chip->part->size - 1);
+}
+
+u8 norsim_give_array(struct norsim_chip *chip)
+{
+	u32 addr = array_address(chip);
+
+	if (chip->otp_mode && addr >= NORSIM_OTP_SECTOR) {
+		addr -= NORSIM_OTP_SECTOR;
+		return addr < chip->part->otp_size ? chip->otp[addr] : 0xff;
+	}
+	if (norsim_hits_parked(chip, addr, 1)) {
+		norsim_violate(chip, "read of the suspended page or block");
+		return chip->array[addr] ^ (hash_32(addr, 8) | 1);
+	}
+	return chip->array[addr];
+}
+
+/* Send up to @len plain bytes at once. Returns 0 if they need norsim_give_array(). */
+u32 norsim_copy_array(struct norsim_chip *chip, u8 *buf, u32 len)
+{
+	u32 addr = array_address(chip);
+
+	len = min(len, chip->part->size - addr);
+	if (chip->wrap || chip->otp_mode || norsim_hits_parked(chip, addr, len))
+		return 0;
+	memcpy(buf, chip->array + addr, len);
+	chip->frame.len += len;
+	return len;
+}
+
+static u8 status_byte(const struct norsim_chip *chip, u16 status)
+{
+	return chip->frame.opcode == 0x35 ? status >> 8 : status;
+}
+
+bool norsim_begin_status(struct norsim_chip *chip)
+{
+	struct norsim_faults *faults = &chip->faults;
+	u8 noise = status_byte(chip, faults->corrupt_mask);
+
+	if (noise && faults->corrupt_reads) {
+		faults->corrupt_reads--;
+		chip->frame.noise = noise;
+	}
+	return true;
+}
+
+u8 norsim_give_status(struct norsim_chip *chip)
+{
+	return status_byte(chip, norsim_status(chip)) ^ chip->frame.noise;
+}
+
+/* Assumed: this and the unique ID repeat, as the other IDs do. */
+u8 norsim_give_jedec_id(struct norsim_chip *chip)
+{
+	return chip->jedec_id >> (16 - 8 * (chip->frame.len % 3));
+}
+
+u8 norsim_give_ids(struct norsim_chip *chip)
+{
+	const struct norsim_frame *f = &chip->frame;
+
+	return (f->addr + f->len) & 1 ? chip->part->device_id : chip->part->maker_id;
+}
+
+u8 norsim_give_device_id(struct norsim_chip *chip)
+{
+	return chip->part->device_id;
+}
+
+/* Winbond has four dummy bytes here, but GigaDevice an address and one. */
+bool norsim_begin_uid(struct norsim_chip *chip)
+{
+	if (norsim_is(chip, FAM_GD) && chip->frame.addr)
+		return norsim_violate(chip, "unique ID read at an address other than 0");
+	return true;
+}
+
+u8 norsim_give_uid(struct norsim_chip *chip)
+{
+	return chip->uid[chip->frame.len % chip->part->uid_size];
+}
+
+u8 norsim_give_sfdp(struct norsim_chip *chip)
+{
+	u32 addr = (chip->frame.addr + chip->frame.len) % NORSIM_SFDP_SIZE;
+
+	if (norsim_is(chip, FAM_EN) && addr >= SFDP_UID && addr < SFDP_UID + chip->part->uid_size)
+		return chip->uid[addr - SFDP_UID];
+	return chip->sfdp[addr];
+}
+
+/* Where the addressed register starts in chip->otp; past the end if there is none. */
+u32 norsim_security_offset(const struct norsim_chip *chip)
+{
+	u32 base = chip->frame.addr & ~(NORSIM_PAGE - 1);
+
+	if (norsim_is(chip, FAM_GD))
+		return base;
+	if (!base || base % SZ_4K)
+		return NORSIM_OTP_MAX;
+	return (base / SZ_4K - 1) * NORSIM_PAGE;
+}
+
+bool norsim_begin_security(struct norsim_chip *chip)
+{
+	if (norsim_security_offset(chip) >= chip->part->otp_size)
+		return norsim_violate(chip, "no security register at this address");
+	return true;
+}
+
+u8 norsim_give_security(struct norsim_chip *chip)
+{
+	const struct norsim_frame *f = &chip->frame;
+
+	return chip->otp[norsim_security_offset(chip) + (f->addr + f->len) % NORSIM_PAGE];
+}

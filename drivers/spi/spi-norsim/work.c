@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Self-timed operations. No timer runs: whoever looks at the chip first
+ * brings it up to the present.
+ */
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "chip.h"
+
+static u8 *work_cells(struct norsim_chip *chip, const struct norsim_work *work)
+{
+	return (work->in_otp ? chip->otp : chip->array) + work->addr;
+}
+
+static u16 merge_status(const struct norsim_chip *chip, u16 old, u16 value)
+{
+	u16 changes = chip->part->writable & ~chip->faults.status_stuck_mask;
+
+	return (old & ~changes) | (value & changes) | (old & chip->part->one_time);
+}
+
+void norsim_set_live_status(struct norsim_chip *chip, u16 value)
+{
+	chip->status = merge_status(chip, chip->status, value);
+}
+
+static void apply(struct norsim_chip *chip, const struct norsim_work *work)
+{
+	u8 *cells = work_cells(chip, work);
+	u32 i;
+
+	switch (work->kind) {
+	case WORK_PROGRAM:
+		for (i = 0; i < work->len; i++)
+			cells[i] &= work->data[i];
+		break;
+	case WORK_ERASE:
+		memset(cells, 0xff, work->len);
+		break;
+	case WORK_STATUS:
+		chip->status_nv = merge_status(chip, chip->status_nv, work->status);
+		norsim_set_live_status(chip, work->status);
+		break;
+	case WORK_OTP_LOCK:
+		chip->otp_lock = true;
+		break;
+	default:
+		break;
+	}
+}
+
+/* Leave @work as it is when it stops after @progress 256ths. */
+static void tear(struct norsim_chip *chip, struct norsim_work *work, u8 progress)
+{
+	u32 dice = prandom_u32_state(&chip->random);
+	u8 *cells = work_cells(chip, work);
+	u32 i;
+
+	if (work->kind == WORK_STATUS || work->kind == WORK_OTP_LOCK) {
+		if ((u8)dice < progress)
+			apply(chip, work);
+	} else if (work->kind == WORK_ERASE && dice % 4 == 0) {
+		/* Cells read as erased well before the erase is complete. */
+		apply(chip, work);
+	} else {
+		for (i = 0; i < work->len; i++) {
+			u8 moved;
+
+			dice = prandom_u32_state(&chip->random);
+			if ((u8)dice < progress)
+				moved = 0xff;
+			else if (dice & BIT(8))
+				moved = dice >> 16;
+			else
+				continue;
+
+			if (work->kind == WORK_ERASE)
+				cells[i] |= moved;
+			else
+				cells[i] &= work->data[i] | ~moved;
+		}
+	}
+	work->kind = WORK_NONE;
+}
+
+static void abort_work(struct norsim_chip *chip, struct norsim_work *work)
+{
+	if (work->kind && work->kind != WORK_SUSPENDING)
+		tear(chip, work, div64_u64(work->done_ns * 255, work->total_ns ?: 1));
+	work->kind = WORK_NONE;
+}
+
+void norsim_abort(struct norsim_chip *chip)
+{
+	abort_work(chip, &chip->work);
+	abort_work(chip, &chip->parked);
+}
+
+void norsim_advance(struct norsim_chip *chip, u64 now)
+{
+	struct norsim_work *work = &chip->work;
+	u64 passed = now > chip->now ? now - chip->now : 0;
+	u64 end;
+
+	chip->now += passed;
+	if (!work->kind)
+		return;
+
+	end = work->doomed ? (work->total_ns * work->cut_at) >> 8 : work->total_ns;
+	passed = min(passed, end - work->done_ns);
+	work->done_ns += passed;
+
+	if (work->kind == WORK_SUSPENDING) {
+		if (work->done_ns == end)
+			work->kind = WORK_NONE;
+		return;
+	}
+
+	chip->stats.busy_ns += passed;
+	/* These sheets let WEL fall at any time before BUSY does. */
+	if (norsim_is(chip, FAM_GD | FAM_EN) && work->len && work->done_ns > work->total_ns / 2)
+		chip->wel = false;
+	if (work->done_ns < end)
+		return;
+
+	if (work->doomed) {
+		tear(chip, work, work->cut_at);
+		norsim_power_off(chip);
+	} else if (!chip->faults.stuck_busy) {
+		apply(chip, work);
+		work->kind = WORK_NONE;
+		chip->wel = false;
+	}
+}
+
+/* Go busy for the typical time @ns. The caller fills in what the work does. */
+struct norsim_work *norsim_start(struct norsim_chip *chip, enum norsim_work_kind kind, u64 ns)
+{
+	struct norsim_work *work = &chip->work;
+
+	*work = (struct norsim_work) {
+		.kind = kind,
+		.total_ns = div_u64(ns * chip->time_percent, 100),
+	};
+	if ((kind == WORK_PROGRAM || kind == WORK_ERASE) &&
+	    chip->faults.cut_after && !--chip->faults.cut_after) {
+		work->doomed = true;
+		work->cut_at = prandom_u32_state(&chip->random);
+	}
+	return work;
+}
+
+/* Does this range of the array overlap the suspended page or block? */
+bool norsim_hits_parked(const struct norsim_chip *chip, u32 addr, u32 len)
+{
+	const struct norsim_work *parked = &chip->parked;
+
+	return parked->kind && addr < parked->addr + parked->len && parked->addr < addr + len;
+}
+
+void norsim_suspend(struct norsim_chip *chip)
+{
+	if (!chip->work.kind || !chip->work.suspendable || chip->parked.kind) {
+		norsim_ignore(chip);
+		return;
+	}
+	if (norsim_too_soon(chip, chip->suspendable_at)) {
+		norsim_violate(chip, "suspend too soon after resume");
+		return;
+	}
+
+	chip->parked = chip->work;
+	chip->work = (struct norsim_work) {
+		.kind = WORK_SUSPENDING,
+		.total_ns = chip->part->wait_ns.suspend,
+	};
+	chip->stats.suspends++;
+}
+
+void norsim_resume(struct norsim_chip *chip)
+{
+	if (!chip->parked.kind) {
+		norsim_ignore(chip);
+		return;
+	}
+	if (chip->work.kind) {
+		norsim_violate(chip, "resume while busy");
+		return;
+	}
+
+	chip->work = chip->parked;
+	chip->parked.kind = WORK_NONE;
+	chip->suspendable_at = chip->now + chip->part->wait_ns.resume;
+}

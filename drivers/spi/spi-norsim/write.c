@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The commands that change cells, and all that can stop them. A refused
+ * command leaves WEL set: the sheets clear it only when one completes.
+ */
+#include <linux/bitfield.h>
+#include <linux/minmax.h>
+#include <linux/sizes.h>
+#include <linux/string.h>
+#include <linux/time64.h>
+
+#include "chip.h"
+
+static u64 from_us(u32 us)
+{
+	return (u64)us * NSEC_PER_USEC;
+}
+
+static bool is_enabled(struct norsim_chip *chip)
+{
+	bool lost = chip->enable_lost;
+
+	chip->enable_lost = false;
+	if (chip->wel)
+		return true;
+	/* The host did its part if an injected fault ate its enable command. */
+	return lost ? norsim_ignore(chip) : norsim_violate(chip, "write without WEL");
+}
+
+/* Winbond can program inside an erase suspend, and erase inside a program suspend. */
+static bool suspend_allows(struct norsim_chip *chip, enum norsim_work_kind kind)
+{
+	if (chip->parked.kind &&
+	    (kind == WORK_STATUS || kind == chip->parked.kind || norsim_is(chip, FAM_GD)))
+		return norsim_violate(chip, "command not allowed during this suspend");
+	return true;
+}
+
+static bool status_is_locked(const struct norsim_chip *chip)
+{
+	bool pin_low = !chip->wp && !chip->qpi && !(chip->status & chip->part->wp_off);
+
+	return chip->status & ST_SRP1 || (chip->status & ST_SRP0 && pin_low);
+}
+
+/* The chip obeys these writes, but the host should not have sent them. */
+static void check_status_value(struct norsim_chip *chip, u16 value)
+{
+	u16 changed = (value ^ chip->status) & chip->part->writable;
+	unsigned int bp = FIELD_GET(ST_BP, value);
+
+	if (changed & value & ST_QE && !chip->frame.quad_wired)
+		norsim_violate(chip, "QE set while /WP and /HOLD are not data lines");
+	if (norsim_is(chip, FAM_W25Q40) && changed & (ST_CMP | ST_SEC | ST_BP) &&
+	    (value & (ST_CMP | ST_SEC)) == ST_CMP && bp >= 4 && bp <= 6)
+		norsim_violate(chip, "protection pattern that the datasheet does not list");
+}
+
+static bool otp_bp_clear(struct norsim_chip *chip)
+{
+	if (chip->status & (ST_TB | ST_BP))
+		return norsim_violate(chip, "OTP change while BP bits are set");
+	return true;
+}
+
+void norsim_write_status(struct norsim_chip *chip)
+{
+	u64 ns = from_us(chip->part->busy_us.status);
+	bool is_volatile = chip->volatile_enabled;
+	u32 len = chip->frame.len;
+	u16 value;
+
+	chip->volatile_enabled = false;
+	chip->stats.last_status_write_bytes = len;
+	if (!len || len > (norsim_is(chip, FAM_TWO_BYTE) ? 2 : 1)) {
+		norsim_violate(chip, "status write of the wrong length");
+		return;
+	}
+	if ((!is_volatile && !is_enabled(chip)) || !suspend_allows(chip, WORK_STATUS))
+		return;
+	if (status_is_locked(chip)) {
+		norsim_ignore(chip);
+		return;
+	}
+
+	/* Assumed: the data does not matter. That is the reading that hurts most. */
+	if (chip->otp_mode) {
+		otp_bp_clear(chip);
+		chip->stats.nv_status_writes++;
+		norsim_start(chip, WORK_OTP_LOCK, ns);
+		return;
+	}
+
+	/* A missing second byte counts as zero, which clears CMP and QE. */
+	value = chip->latch[0] | (len == 2 ? chip->latch[1] << 8 : 0);
+	check_status_value(chip, value);
+	if (is_volatile) {
+		chip->stats.volatile_status_writes++;
+		norsim_set_live_status(chip, value);
+	} else {
+		chip->stats.nv_status_writes++;
+		norsim_start(chip, WORK_STATUS, ns)->status = value;
+	}
+}
+
+static bool array_allows(struct norsim_chip *chip, u32 addr, u32 len)
+{
+	if (chip->otp_mode && chip->otp_lock)
+		return norsim_violate(chip, "array write in OTP mode after OTP_LOCK");
+	if (norsim_is_protected(chip->part, chip->status, addr, len))
+		return norsim_violate(chip, "program or erase of a protected area");
+	if (norsim_hits_parked(chip, addr, len))
+		return norsim_violate(chip, "write to the suspended page or block");
+	if (chip->part->size == SZ_128K && chip->frame.addr >= SZ_128K)
+		norsim_violate(chip, "unused address bits are not zero");
+	return true;
+}
+
+static bool otp_allows(struct norsim_chip *chip, u32 offset)
+{
+	unsigned int reg = norsim_is(chip, FAM_EN) ? 0 : offset / NORSIM_PAGE;
+
+	if (offset >= chip->part->otp_size)
+		return norsim_violate(chip, "no OTP memory at this address");
+	if (norsim_otp_locks(chip) & BIT(reg))
+		return norsim_violate(chip, "program or erase of locked OTP memory");
+	return !norsim_is(chip, FAM_EN) || otp_bp_clear(chip);
+}
+
+/* Start on @len cells at @addr of the array or the OTP memory, if the chip is willing. */
+static struct norsim_work *change_cells(struct norsim_chip *chip, enum norsim_work_kind kind,
+					bool in_otp, u32 addr, u32 len, u64 ns)
+{
+	struct norsim_work *work;
+
+	if (chip->otp_mode && addr >= NORSIM_OTP_SECTOR) {
+		in_otp = true;
+		addr -= NORSIM_OTP_SECTOR;
+		len = min_t(u32, len, chip->part->otp_size);
+	}
+	if (!is_enabled(chip) || !suspend_allows(chip, kind))
+		return NULL;
+	if (!(in_otp ? otp_allows(chip, addr) : array_allows(chip, addr, len)))
+		return NULL;
+
+	work = norsim_start(chip, kind, ns);
+	work->in_otp = in_otp;
+	work->addr = addr;
+	work->len = len;
+	work->suspendable = !in_otp && len < chip->part->size;
+	return work;
+}
+
+static void program_page(struct norsim_chip *chip, bool in_otp, u32 page)
+{
+	const struct norsim_part *part = chip->part;
+	const struct norsim_frame *f = &chip->frame;
+	u32 bytes = min_t(u32, f->len, NORSIM_PAGE);
+	u64 ns = from_us(part->busy_us.page);
+	struct norsim_work *work;
+
+	if (!bytes) {
+		norsim_violate(chip, "command cut short");
+		return;
+	}
+	if (part->first_byte_ns && bytes < NORSIM_PAGE)
+		ns = min_t(u64, ns, part->first_byte_ns + part->next_byte_ns * bytes);
+
+	work = change_cells(chip, WORK_PROGRAM, in_otp, page, NORSIM_PAGE, ns);
+	if (!work)
+		return;
+	memcpy(work->data, chip->latch, NORSIM_PAGE);
+	chip->stats.programmed_bytes += bytes;
+	if (f->addr % NORSIM_PAGE + f->len > NORSIM_PAGE)
+		norsim_violate(chip, "program wraps around in its page");
+}
+
+void norsim_program(struct norsim_chip *chip)
+{
+	program_page(chip, false, chip->frame.addr & (chip->part->size - NORSIM_PAGE));
+}
+
+void norsim_program_security(struct norsim_chip *chip)
+{
+	program_page(chip, true, norsim_security_offset(chip));
+}
+
+static void erase_array(struct norsim_chip *chip, u32 len, u32 us)
+{
+	if (chip->otp_mode && len != SZ_4K)
+		norsim_violate(chip, "block or chip erase in OTP mode");
+	else
+		change_cells(chip, WORK_ERASE, false, chip->frame.addr & (chip->part->size - len),
+			     len, from_us(us));
+}
+
+void norsim_erase(struct norsim_chip *chip)
+{
+	const struct norsim_busy_times *us = &chip->part->busy_us;
+	const struct norsim_frame *f = &chip->frame;
+
+	if (f->opcode == 0x20)
+		erase_array(chip, SZ_4K, us->erase_4k);
+	else if (f->opcode == 0x52)
+		erase_array(chip, SZ_32K, us->erase_32k);
+	else if (norsim_is(chip, FAM_W25P) && f->addr % SZ_64K)
+		norsim_violate(chip, "erase with low address bits set");
+	else
+		erase_array(chip, SZ_64K, us->erase_64k);
+}
+
+void norsim_erase_chip(struct norsim_chip *chip)
+{
+	const struct norsim_part *part = chip->part;
+
+	if (chip->status & part->chip_erase_clear)
+		norsim_violate(chip, "chip erase while protection bits are set");
+	else
+		erase_array(chip, part->size, part->busy_us.erase_chip);
+}
+
+/* Assumed: the one address that GigaDevice gives for 44h erases all four registers. */
+void norsim_erase_security(struct norsim_chip *chip)
+{
+	u32 len = norsim_is(chip, FAM_GD) ? chip->part->otp_size : NORSIM_PAGE;
+	u32 offset = norsim_security_offset(chip);
+
+	if (offset % len)
+		norsim_violate(chip, "security erase at an address other than 0");
+	else
+		change_cells(chip, WORK_ERASE, true, offset, len,
+			     from_us(chip->part->busy_us.erase_4k));
+}
