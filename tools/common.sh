@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Shared by the scripts that run on the build machine.
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+CACHE=${SPI_NOR25_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/spi-nor25}
+PATH=$PATH:/usr/sbin:/sbin
+export TOP CACHE
+
+# A calling make must not pass its variables on to the kernel's.
+unset MAKEFLAGS MAKELEVEL MFLAGS
+
+say() {
+	echo "$*" >&2
+}
+
+die() {
+	say "${0##*/}: $*"
+	exit 1
+}
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then
+		"$@"
+	else
+		sudo "$@"
+	fi
+}
+
+# need PACKAGE...: install those of the Debian packages that are missing.
+need() {
+	local package missing=()
+
+	command -v dpkg-query >/dev/null || die "this needs Debian 12, to install: $*"
+	for package; do
+		[ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+			missing+=("$package")
+	done
+	[ ${#missing[@]} -gt 0 ] || return 0
+
+	say "Installing ${missing[*]}"
+	mkdir -p "$CACHE"
+	(
+		flock 9
+		as_root apt-get -qq update || say "apt-get update failed; using the lists at hand"
+		as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -y \
+			-o DPkg::Lock::Timeout=600 --no-install-recommends \
+			install "${missing[@]}" >"$CACHE/apt.log"
+	) 9>"$CACHE/apt.lock" || die "cannot install ${missing[*]}: see $CACHE/apt.log"
+}

@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+# Inside the guest: build a board around simulated chips, and look at them.
+
+PARTS=(w25q40cl w25q16cl gd25q40c en25q40a w25p10 w25p20 w25p40)
+SIM=/sys/kernel/debug/spi-norsim
+BUS=$SIM/norsim
+CHIP=$BUS/cs0
+
+part_size() {
+	case $1 in
+	w25q16cl) echo 2097152 ;;
+	w25p10) echo 131072 ;;
+	w25p20) echo 262144 ;;
+	*) echo 524288 ;;
+	esac
+}
+
+# overlay NODES: add devicetree source to the root node.
+overlay() {
+	dtc -q -o "$TMPDIR/overlay.dtb" - <<<"/dts-v1/; /plugin/; &{/} { $1 };"
+	dd if="$TMPDIR/overlay.dtb" of=/sys/kernel/debug/overlay/apply bs=1M status=none
+}
+
+remove_board() {
+	echo >/sys/kernel/debug/overlay/remove_all
+}
+
+# flash_node CS [PROPERTIES]: print a flash node. $COMPATIBLE, $HZ, $WIDTH and
+# $TX_WIDTH override the defaults: jedec,spi-nor at 25 MHz on four lines.
+flash_node() {
+	echo "flash@$1 {
+		compatible = ${COMPATIBLE:-\"jedec,spi-nor\"};
+		reg = <$1>;
+		spi-max-frequency = <${HZ:-25000000}>;
+		spi-rx-bus-width = <${WIDTH:-4}>;
+		spi-tx-bus-width = <${TX_WIDTH:-${WIDTH:-4}}>;
+		${2-}
+	};"
+}
+
+# controller 'PART...' NODES: add a controller with those chips and child nodes,
+# and no driver bound to them. $CONTROLLER holds more properties for it, and
+# $EXTRA more nodes beside it.
+controller() {
+	echo 0 >/sys/bus/spi/drivers_autoprobe
+	overlay "${EXTRA-} norsim {
+		compatible = \"linux,spi-norsim\";
+		linux,parts = \"${1// /\", \"}\";
+		#address-cells = <1>;
+		#size-cells = <0>;
+		${CONTROLLER-}
+		$2
+	};"
+	select_chip 0
+}
+
+# board PART [PROPERTIES]: a controller with one chip, not yet bound.
+board() {
+	controller "$1" "$(flash_node 0 "${2-}")"
+}
+
+# select_chip CS: point $CHIP (the simulator's files), $DEVICE (the SPI
+# device's name), $SYSFS (its directory) and $MTD (its first MTD) at a chip.
+select_chip() {
+	local devices=(/sys/devices/platform/norsim/spi_master/spi*/spi*."$1")
+	local mtds=("${devices[0]}"/mtd/mtd*)
+
+	CHIP=$BUS/cs$1
+	SYSFS=${devices[0]}
+	DEVICE=${SYSFS##*/}
+	MTD=/dev/${mtds[0]##*/}
+}
+
+# bind_driver [DRIVER]: fails with the probe's error.
+bind_driver() {
+	local driver=${1:-spi-nor25}
+
+	[ -d "/sys/bus/spi/drivers/$driver" ] || modprobe "$driver"
+	echo "$DEVICE" >"/sys/bus/spi/drivers/$driver/bind" || return
+	select_chip "${DEVICE##*.}"
+}
+
+unbind_driver() {
+	echo "$DEVICE" >"$SYSFS/driver/unbind"
+}
+
+# flash PART [PROPERTIES]: a board with one chip, bound to spi-nor25.
+flash() {
+	board "$@"
+	bind_driver spi-nor25
+}
+
+# partitions 'LABEL OFFSET SIZE'...: print a partition table.
+partitions() {
+	local entry label offset size
+
+	echo 'partitions { compatible = "fixed-partitions"; #address-cells = <1>; #size-cells = <1>;'
+	for entry; do
+		read -r label offset size <<<"$entry"
+		printf 'partition@%x { label = "%s"; reg = <%d %d>; };\n' \
+			"$offset" "$label" "$offset" "$size"
+	done
+	echo '};'
+}
+
+# value FILE KEY: print a value from a file of "key value" lines; 0 if absent.
+value() {
+	local key rest
+
+	while read -r key rest; do
+		[ "$key" != "$2" ] || { echo "$rest" && return; }
+	done <"$1"
+	echo 0
+}
+
+# raw OPERATION...: talk to the chip behind the driver's back.
+raw() {
+	local operation
+
+	for operation; do
+		echo "$operation" >"$CHIP/raw"
+	done
+}

@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Inside the guest: run test cases and assert. See run.sh.
+
+# shellcheck source=tools/guest/board.sh
+. "$TOP/tools/guest/board.sh"
+
+KERNEL_TROUBLE='WARNING:|BUG:|BUG |Oops|Call Trace|possible .* locking|blocked for more'
+
+fail() {
+	echo "${BASH_SOURCE[-1]##*/}:${BASH_LINENO[-4]-}: $*" >&2
+	exit 1
+}
+
+# same ACTUAL EXPECTED [WHAT]
+same() {
+	[ "$1" = "$2" ] || fail "${3:-value} is '$1', expected '$2'"
+}
+
+# holds EXPRESSION: an arithmetic condition.
+holds() {
+	(($1)) || fail "does not hold: $1"
+}
+
+# contains TEXT PART
+contains() {
+	[[ $1 == *"$2"* ]] || fail "'$2' is not in: $1"
+}
+
+# fails_with TEXT COMMAND...: the command fails, and prints TEXT.
+fails_with() {
+	local text=$1 output
+	shift
+
+	output=$("$@" 2>&1) && fail "should have failed: $*"
+	contains "$output" "$text"
+}
+
+# put FILE TEXT: a write to sysfs or debugfs that fails_with can watch.
+put() {
+	echo "$2" >"$1"
+}
+
+# logged TEXT: the kernel said so during this case.
+logged() {
+	contains "$(dmesg)" "$1"
+}
+
+# counted KEY EXPECTED..., state KEY EXPECTED...: the chip's own counters and state.
+counted() {
+	has_values "$CHIP/stats" "$@"
+}
+
+state() {
+	has_values "$CHIP/state" "$@"
+}
+
+has_values() {
+	local file=$1 key rest
+	local -A values
+	shift
+
+	while read -r key rest; do
+		values[$key]=$rest
+	done <"$file"
+	while (($#)); do
+		same "${values[$1]-0}" "$2" "$1"
+		shift 2
+	done
+}
+
+clear_counters() {
+	echo >"$CHIP/stats"
+}
+
+# status_is VALUE [FILE]: the chip's status register.
+status_is() {
+	local actual
+
+	read -r actual <"$CHIP/${2:-status}"
+	((actual == $1)) || fail "${2:-status} is $actual, expected $1"
+}
+
+# skip REASON: end this case without a verdict.
+skip() {
+	echo "$*"
+	exit 77
+}
+
+no_rule_broken() {
+	local stats CHIP
+
+	for stats in "$SIM"/*/cs*/stats; do
+		[ -e "$stats" ] || continue
+		CHIP=${stats%/*}
+		(counted violations 0) || { cat "$CHIP/violations" && return 1; }
+	done
+}
+
+# Drivers go first, so that what they send on the way out is judged too.
+end_case() {
+	local type directory device status=0
+
+	while read -r _ directory type _; do
+		[[ $type != @(jffs2|ubifs|squashfs) ]] || umount "$directory" || status=1
+	done <<<"$(</proc/mounts)"
+	[ ! -e /sys/class/ubi/ubi0 ] || ubidetach -d 0 || status=1
+	for device in /sys/bus/spi/devices/*; do
+		[ ! -e "$device/driver" ] || echo "${device##*/}" >"$device/driver/unbind"
+	done
+	no_rule_broken || status=1
+	remove_board || status=1
+	return $status
+}
+
+# check NAME [ARGUMENT...]: run test_NAME in a subshell that stops at the first
+# error. It passes if it also broke no datasheet rule and the kernel is quiet.
+check() {
+	local name="$SUITE/$*" output=$TMPDIR/case.log status log
+
+	# shellcheck disable=SC2053
+	[[ ${name// /-} == *${ONLY-}* && (-z ${PART-} || " $* " == *" $PART "*) ]] || return 0
+	(
+		set -eE -o pipefail
+		shopt -s inherit_errexit
+		trap 'echo "${BASH_SOURCE##*/}:$LINENO: failed: $BASH_COMMAND" >&2' ERR
+		"test_$1" "${@:2}"
+	) >"$output" 2>&1
+	status=$?
+	end_case >>"$output" 2>&1 || status=1
+	log=$(dmesg -c)
+	[[ ! $log =~ $KERNEL_TROUBLE ]] || status=1
+
+	case $status in
+	0) echo "ok ${name// /-}" ;;
+	77) echo "skip ${name// /-}: $(tail -n 1 "$output")" ;;
+	*) echo "not ok ${name// /-}" ;;
+	esac
+	if ((status == 0 || status == 77)); then
+		[ -z "${VERBOSE-}" ] || sed 's/^/# /' "$output"
+	else
+		{ tail -n 30 "$output" && tail -n 60 <<<"$log"; } | sed 's/^/# /'
+	fi
+}
+
+# each_part NAME [ARGUMENT...]: check NAME on all seven parts.
+each_part() {
+	local part
+
+	for part in "${PARTS[@]}"; do
+		check "$1" "$part" "${@:2}"
+	done
+}
+
+test_no_leak_or_lock_fault() {
+	# kmemleak reports only what is five seconds old, and unchanged in two scans.
+	sleep 6
+	echo scan >/sys/kernel/debug/kmemleak
+	echo scan >/sys/kernel/debug/kmemleak
+	same "$(</sys/kernel/debug/kmemleak)" "" "kmemleak"
+	contains "$(tr -d ' ' </proc/lockdep_stats)" debug_locks:1
+}
+
+end_suite() {
+	[ ! -e /sys/kernel/debug/kmemleak ] || ONLY='' PART='' check no_leak_or_lock_fault
+	echo "end $SUITE"
+}
+
+dmesg -C
