@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The simulator and the KUnit suites are opt-in: set their symbols to m.
+# The simulator and the tests are opt-in: set their symbols to m.
 
-obj-$(CONFIG_SPI_NORSIM)	+= drivers/spi/spi-norsim/
-obj-$(CONFIG_NOR25_GUEST)	+= tools/guest/modules/
+export CONFIG_MTD_SPI_NOR25 := m
+
+subdir-ccflags-y += -I$(src)/include
+
+obj-m					+= drivers/mtd/spi-nor25/
+obj-$(CONFIG_SPI_NORSIM)		+= drivers/spi/spi-norsim/
+obj-$(CONFIG_NOR25_GUEST)		+= tools/guest/modules/

@@ -122,3 +122,13 @@ raw() {
 		echo "$operation" >"$CHIP/raw"
 	done
 }
+
+# noise FILE SIZE [SEED]: make a file of bytes that look random, and replay.
+noise() {
+	seeded-bytes "${3:-1}" "$2" >"$1"
+}
+
+# blank FILE SIZE
+blank() {
+	seeded-bytes blank "$2" >"$1"
+}

@@ -36,6 +36,11 @@ fails_with() {
 	contains "$output" "$text"
 }
 
+# gives RESULTS [CALL OFFSET LENGTH]...: what mtd-call prints for $MTD.
+gives() {
+	same "$(mtd-call "$MTD" "${@:2}")" "$1" "the result of ${*:2}"
+}
+
 # put FILE TEXT: a write to sysfs or debugfs that fails_with can watch.
 put() {
 	echo "$2" >"$1"

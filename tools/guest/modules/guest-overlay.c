@@ -10,23 +10,30 @@
 #include <linux/slab.h>
 #include <linux/version.h>
 
-static struct dentry *overlay_dir;
+static int applied[16];
+static unsigned int count;
 
 static ssize_t overlay_apply(struct file *file, const char __user *buf,
 			     size_t len, loff_t *pos)
 {
-	void *blob = memdup_user(buf, len);
-	int id, err;
+	void *blob;
+	int err;
 
+	if (count == ARRAY_SIZE(applied))
+		return -ENOSPC;
+
+	blob = memdup_user(buf, len);
 	if (IS_ERR(blob))
 		return PTR_ERR(blob);
 
 #if KERNEL_VERSION(6, 6, 0) <= LINUX_VERSION_CODE
-	err = of_overlay_fdt_apply(blob, len, &id, NULL);
+	err = of_overlay_fdt_apply(blob, len, &applied[count], NULL);
 #else
-	err = of_overlay_fdt_apply(blob, len, &id);
+	err = of_overlay_fdt_apply(blob, len, &applied[count]);
 #endif
 	kfree(blob);
+	if (applied[count])
+		count++;
 
 	return err ?: len;
 }
@@ -34,7 +41,13 @@ static ssize_t overlay_apply(struct file *file, const char __user *buf,
 static ssize_t overlay_remove_all(struct file *file, const char __user *buf,
 				  size_t len, loff_t *pos)
 {
-	return of_overlay_remove_all() ?: len;
+	int err = 0;
+
+	/* of_overlay_remove_all() leaves stale entries behind, and works only once. */
+	while (count && !err)
+		err = of_overlay_remove(&applied[--count]);
+
+	return err ?: len;
 }
 
 static const struct file_operations apply_fops = {
@@ -49,7 +62,8 @@ static const struct file_operations remove_fops = {
 
 static int __init overlay_init(void)
 {
-	overlay_dir = debugfs_create_dir("overlay", NULL);
+	struct dentry *overlay_dir = debugfs_create_dir("overlay", NULL);
+
 	debugfs_create_file("apply", 0200, overlay_dir, NULL, &apply_fops);
 	debugfs_create_file("remove_all", 0200, overlay_dir, NULL, &remove_fops);
 

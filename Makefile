@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# "make help" lists the targets. Kbuild describes the modules.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+export KERNEL PART VERBOSE
+
+modules:
+	@test -d "$(KDIR)" || { echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+clean:
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean
+
+demo:
+	@tools/guest/demo.sh
+
+shell:
+	@tools/guest/shell.sh
+
+test:
+	@tools/guest/run.sh $(TEST)
+
+soak:
+	@SOAK=1 KERNEL=$(or $(KERNEL),6.12-debug) TIME_LIMIT=14400 tools/guest/run.sh \
+		$(or $(TEST),power-cuts random bus-faults)
+
+bench:
+	@tools/bench/run.sh
+
+lint:
+	@tools/lint.sh
+
+help:
+	@echo 'make [KDIR=...]       build spi-nor25.ko; ARCH and CROSS_COMPILE pass through'
+	@echo 'make demo [PART=...]  boot a kernel with a simulated chip, and use it'
+	@echo 'make shell [PART=...] a prompt in that kernel'
+	@echo 'make test [TEST=suite[/case]] [PART=...] [KERNEL=6.1|6.12|6.12-debug]'
+	@echo 'make soak             the long fault and random tests, on the debug kernel'
+	@echo 'make bench            compare with the limit and with spi-nor'
+	@echo 'make lint             checkpatch, sparse, W=1 and shellcheck'
+
+.PHONY: modules clean demo shell test soak bench lint help

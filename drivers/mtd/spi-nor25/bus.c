@@ -1,0 +1,370 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The only caller of spi-mem. A failure here leaves the chip's state in doubt. */
+
+#include <linux/mm.h>
+#include <linux/sched/task_stack.h>
+#include <linux/spi/spi-mem.h>
+
+#include "nor25.h"
+
+#define ADDR_BYTES	3
+
+/* Fastest first. The mode byte of BBh and EBh counts as a dummy. */
+static const struct nor25_transfer reads[] = {
+	{ NOR25_READ_1_4_4, SPINOR_OP_READ_1_4_4, 4, 3, 4 },
+	{ NOR25_READ_1_1_4, SPINOR_OP_READ_1_1_4, 1, 1, 4 },
+	{ NOR25_READ_1_2_2, SPINOR_OP_READ_1_2_2, 2, 1, 2 },
+	{ NOR25_READ_1_1_2, SPINOR_OP_READ_1_1_2, 1, 1, 2 },
+	{ 0, SPINOR_OP_READ_FAST, 1, 1, 1 },
+};
+
+static const struct nor25_transfer programs[] = {
+	{ NOR25_PROGRAM_1_1_4, SPINOR_OP_PP_1_1_4, 1, 0, 4 },
+	{ 0, SPINOR_OP_PP, 1, 0, 1 },
+};
+
+static const struct nor25_transfer qpi_read = { NOR25_QPI, SPINOR_OP_READ_1_4_4, 4, 3, 4 };
+static const struct nor25_transfer qpi_program = { NOR25_QPI, SPINOR_OP_PP, 4, 0, 4 };
+
+static struct spi_mem_op command_op(struct nor25 *nor, u8 opcode)
+{
+	return (struct spi_mem_op){ .cmd = SPI_MEM_OP_CMD(opcode, nor->bus.qpi ? 4 : 1) };
+}
+
+static void add_address(struct spi_mem_op *op, u32 addr)
+{
+	op->addr.nbytes = ADDR_BYTES;
+	op->addr.buswidth = op->cmd.buswidth;
+	op->addr.val = addr;
+}
+
+static void add_data(struct nor25 *nor, struct spi_mem_op *op, enum spi_mem_data_dir dir, u32 len)
+{
+	op->data.dir = dir;
+	op->data.nbytes = len;
+	op->data.buswidth = op->cmd.buswidth;
+	op->data.buf.in = nor->bus.buffer;
+}
+
+static struct spi_mem_op transfer_op(struct nor25 *nor, const struct nor25_transfer *transfer,
+				     enum spi_mem_data_dir dir)
+{
+	struct spi_mem_op op = {
+		.cmd = SPI_MEM_OP_CMD(transfer->opcode, transfer->needs == NOR25_QPI ? 4 : 1),
+		.addr = SPI_MEM_OP_ADDR(ADDR_BYTES, 0, transfer->addr_lines),
+		.dummy = SPI_MEM_OP_DUMMY(transfer->dummy_bytes, transfer->addr_lines),
+	};
+
+	add_data(nor, &op, dir, 1);
+	op.data.buswidth = transfer->data_lines;
+
+	return op;
+}
+
+static int checked(struct nor25 *nor, u8 opcode, int result)
+{
+	if (result < 0) {
+		nor->bus.in_doubt = true;
+		nor->counters.bus_errors++;
+		dev_err_ratelimited(nor->dev, "bus error %d in command %02Xh\n", result, opcode);
+	}
+
+	return result;
+}
+
+static int run(struct nor25 *nor, struct spi_mem_op *op)
+{
+	return checked(nor, op->cmd.opcode, spi_mem_exec_op(nor->bus.mem, op));
+}
+
+/* Cuts the data down to what the controller takes at once, and returns that. */
+static int fit(struct nor25 *nor, struct spi_mem_op *op)
+{
+	int err = spi_mem_adjust_op_size(nor->bus.mem, op);
+
+	if (err)
+		return err;
+
+	return op->data.nbytes ?: -EMSGSIZE;
+}
+
+int nor25_bus_command(struct nor25 *nor, u8 opcode)
+{
+	struct spi_mem_op op = command_op(nor, opcode);
+
+	return run(nor, &op);
+}
+
+int nor25_bus_command_at(struct nor25 *nor, u8 opcode, u32 addr)
+{
+	struct spi_mem_op op = command_op(nor, opcode);
+
+	add_address(&op, addr);
+
+	return run(nor, &op);
+}
+
+static int read_number(struct nor25 *nor, struct spi_mem_op *op, unsigned int bytes)
+{
+	unsigned int i;
+	int err, value = 0;
+
+	add_data(nor, op, SPI_MEM_DATA_IN, bytes);
+	err = run(nor, op);
+	for (i = 0; i < bytes; i++)
+		value = value << 8 | nor->bus.buffer[i];
+
+	return err ?: value;
+}
+
+/* Returns up to three bytes, the first in the highest place. */
+int nor25_bus_read_register(struct nor25 *nor, u8 opcode, unsigned int bytes)
+{
+	struct spi_mem_op op = command_op(nor, opcode);
+
+	return read_number(nor, &op, bytes);
+}
+
+int nor25_bus_read_legacy_id(struct nor25 *nor)
+{
+	struct spi_mem_op op = command_op(nor, NOR25_OP_LEGACY_ID);
+
+	add_address(&op, 0);
+
+	return read_number(nor, &op, 2);
+}
+
+static int write_register(struct nor25 *nor, u8 opcode, u16 value, unsigned int bytes)
+{
+	struct spi_mem_op op = command_op(nor, opcode);
+
+	nor->bus.buffer[0] = value;
+	nor->bus.buffer[1] = value >> 8;
+	add_data(nor, &op, SPI_MEM_DATA_OUT, bytes);
+
+	return run(nor, &op);
+}
+
+int nor25_bus_write_status(struct nor25 *nor, u16 status, unsigned int bytes)
+{
+	return write_register(nor, SPINOR_OP_WRSR, status, bytes);
+}
+
+static struct spi_mem_op plain_read_op(struct nor25 *nor, u8 opcode, u32 addr, u32 len)
+{
+	struct spi_mem_op op = command_op(nor, opcode);
+
+	add_address(&op, addr);
+	op.dummy.nbytes = nor->bus.qpi ? qpi_read.dummy_bytes : 1;
+	op.dummy.buswidth = op.cmd.buswidth;
+	add_data(nor, &op, SPI_MEM_DATA_IN, len);
+
+	return op;
+}
+
+/*
+ * Reads by a command shaped like 0Bh, past any direct mapping and whatever that
+ * has prefetched. Security registers wrap at a page, so no command crosses one.
+ */
+int nor25_bus_read_with(struct nor25 *nor, u8 opcode, u32 addr, u8 *buf, u32 len)
+{
+	while (len) {
+		u32 in_page = min(len, NOR25_PAGE_SIZE - addr % NOR25_PAGE_SIZE);
+		struct spi_mem_op op = plain_read_op(nor, opcode, addr, in_page);
+		int moved = fit(nor, &op);
+		int err = moved < 0 ? moved : run(nor, &op);
+
+		if (err)
+			return err;
+
+		memcpy(buf, nor->bus.buffer, moved);
+		addr += moved;
+		buf += moved;
+		len -= moved;
+	}
+
+	return 0;
+}
+
+/* The same, for a command that cannot continue where it left off. */
+int nor25_bus_read_whole(struct nor25 *nor, u8 opcode, u32 addr, u8 *buf, u32 len)
+{
+	struct spi_mem_op op = plain_read_op(nor, opcode, addr, len);
+
+	if (fit(nor, &op) != len)
+		return -EMSGSIZE;
+
+	return nor25_bus_read_with(nor, opcode, addr, buf, len);
+}
+
+/* Sends one command, and returns how many bytes fitted into it. */
+int nor25_bus_program_with(struct nor25 *nor, u8 opcode, u32 addr, const u8 *buf, u32 len)
+{
+	struct spi_mem_op op = command_op(nor, opcode);
+	int moved;
+
+	memcpy(nor->bus.buffer, buf, len);
+	add_address(&op, addr);
+	add_data(nor, &op, SPI_MEM_DATA_OUT, len);
+	moved = checked(nor, opcode, fit(nor, &op));
+	if (moved < 0)
+		return moved;
+
+	return run(nor, &op) ?: moved;
+}
+
+/* Reads the array with one command, and returns how many bytes that was. */
+int nor25_bus_read(struct nor25 *nor, u32 addr, u8 *buf, u32 len)
+{
+	/* A small buffer may share cache lines with its owner's other data. */
+	bool direct = len > NOR25_BUFFER_SIZE && virt_addr_valid(buf) && !object_is_on_stack(buf);
+	struct nor25_path *path = &nor->bus.read;
+	int moved;
+
+	if (direct)
+		moved = spi_mem_dirmap_read(path->dirmap, addr, len, buf);
+	else
+		moved = spi_mem_dirmap_read(path->dirmap, addr, min_t(u32, len, NOR25_BUFFER_SIZE),
+					    nor->bus.buffer);
+	if (moved > 0 && !direct)
+		memcpy(buf, nor->bus.buffer, moved);
+
+	return checked(nor, path->transfer->opcode, moved ?: -EIO);
+}
+
+/* Sends one program command, and returns how many bytes fitted into it. */
+int nor25_bus_program(struct nor25 *nor, u32 addr, const u8 *buf, u32 len)
+{
+	struct nor25_path *path = &nor->bus.program;
+
+	memcpy(nor->bus.buffer, buf, len);
+
+	return checked(nor, path->transfer->opcode,
+		       spi_mem_dirmap_write(path->dirmap, addr, len, nor->bus.buffer) ?: -EIO);
+}
+
+/* Eight clocks end it after a quad read, which 16 would run into; 16 after a dual one. */
+int nor25_bus_end_continuous_read(struct nor25 *nor)
+{
+	struct spi_mem_op op = command_op(nor, NOR25_OP_MODE_RESET);
+	int err = run(nor, &op);
+
+	add_data(nor, &op, SPI_MEM_DATA_OUT, 1);
+	if (err || !spi_mem_supports_op(nor->bus.mem, &op))
+		return err;
+
+	return write_register(nor, NOR25_OP_MODE_RESET, 0xff, 1);
+}
+
+int nor25_bus_end_wrap(struct nor25 *nor)
+{
+	struct spi_mem_op op = command_op(nor, NOR25_OP_SET_WRAP);
+
+	memset(nor->bus.buffer, 0xff, 4);
+	add_data(nor, &op, SPI_MEM_DATA_OUT, 4);
+	op.data.buswidth = 4;
+	if (spi_mem_supports_op(nor->bus.mem, &op))
+		return run(nor, &op);
+
+	/* The bit that matters, W4, travels on IO0: eight clocks on one line do too. */
+	return write_register(nor, NOR25_OP_SET_WRAP, 0xff, 1);
+}
+
+bool nor25_bus_can_poll(struct nor25 *nor)
+{
+	const struct spi_controller_mem_ops *ops = nor->bus.mem->spi->controller->mem_ops;
+
+	return ops && ops->poll_status;
+}
+
+/* Has the controller poll until BUSY clears. Running out of time is no error. */
+int nor25_bus_poll_ready(struct nor25 *nor, u32 interval_us, u16 timeout_ms)
+{
+	struct spi_mem_op op = command_op(nor, SPINOR_OP_RDSR);
+	int err;
+
+	add_data(nor, &op, SPI_MEM_DATA_IN, 1);
+	err = spi_mem_poll_status(nor->bus.mem, &op, SR_WIP, 0, 0, interval_us, timeout_ms);
+
+	return checked(nor, SPINOR_OP_RDSR, err == -ETIMEDOUT ? 0 : err);
+}
+
+static bool supports(struct nor25 *nor, const struct nor25_transfer *transfer,
+		     enum spi_mem_data_dir dir)
+{
+	struct spi_mem_op op = transfer_op(nor, transfer, dir);
+
+	return spi_mem_supports_op(nor->bus.mem, &op);
+}
+
+bool nor25_bus_can_qpi(struct nor25 *nor)
+{
+	return supports(nor, &qpi_read, SPI_MEM_DATA_IN) &&
+	       supports(nor, &qpi_program, SPI_MEM_DATA_OUT);
+}
+
+static const struct nor25_transfer *fastest(struct nor25 *nor, enum spi_mem_data_dir dir, bool quad)
+{
+	const struct nor25_transfer *transfer = dir == SPI_MEM_DATA_IN ? reads : programs;
+
+	if (nor->bus.qpi)
+		return dir == SPI_MEM_DATA_IN ? &qpi_read : &qpi_program;
+
+	/* The last needs nothing; if the controller refuses that too, mapping it fails. */
+	for (; transfer->needs; transfer++)
+		if ((nor->part->features & transfer->needs) && (quad || transfer->data_lines < 4) &&
+		    supports(nor, transfer, dir))
+			break;
+
+	return transfer;
+}
+
+/* Whether part, controller and wiring have any use for that many lines. */
+bool nor25_bus_can_use(struct nor25 *nor, unsigned int lines)
+{
+	return fastest(nor, SPI_MEM_DATA_IN, true)->data_lines >= lines ||
+	       fastest(nor, SPI_MEM_DATA_OUT, true)->data_lines >= lines;
+}
+
+static void unmap(struct nor25_path *path)
+{
+	if (path->dirmap)
+		spi_mem_dirmap_destroy(path->dirmap);
+	path->dirmap = NULL;
+}
+
+static int map(struct nor25 *nor, struct nor25_path *path, enum spi_mem_data_dir dir, bool quad)
+{
+	const struct nor25_transfer *transfer = fastest(nor, dir, quad);
+	struct spi_mem_dirmap_info info = {
+		.op_tmpl = transfer_op(nor, transfer, dir),
+		.length = nor->part->size,
+	};
+	struct spi_mem_dirmap_desc *dirmap;
+
+	if (path->dirmap && path->transfer == transfer)
+		return 0;
+
+	unmap(path);
+	dirmap = spi_mem_dirmap_create(nor->bus.mem, &info);
+	if (IS_ERR(dirmap))
+		return checked(nor, transfer->opcode, PTR_ERR(dirmap));
+
+	path->transfer = transfer;
+	path->dirmap = dirmap;
+
+	return 0;
+}
+
+/* Picks the fastest way to read and to program; four lines only if @quad. */
+int nor25_bus_select(struct nor25 *nor, bool quad)
+{
+	return map(nor, &nor->bus.read, SPI_MEM_DATA_IN, quad) ?:
+	       map(nor, &nor->bus.program, SPI_MEM_DATA_OUT, quad);
+}
+
+void nor25_bus_release(struct nor25 *nor)
+{
+	unmap(&nor->bus.read);
+	unmap(&nor->bus.program);
+}

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * When to poll a busy chip. An early poll costs bus time and a wake-up, and a
+ * late one leaves the chip idle. All times count from the start of the job.
+ */
+
+#include <linux/minmax.h>
+#include <linux/time64.h>
+
+#include "pace.h"
+
+/* From here on, a few more polls cost nothing beside the job itself. */
+#define LONG_JOB_NS	(10 * NSEC_PER_MSEC)
+
+static s64 first_poll(const struct nor25_pace *pace, s64 typical_ns)
+{
+	return pace->first_ns ?: typical_ns / 2;
+}
+
+s64 nor25_pace_next_poll(const struct nor25_pace *pace, s64 typical_ns, s64 elapsed_ns)
+{
+	s64 first = first_poll(pace, typical_ns);
+
+	if (elapsed_ns < first)
+		return first;
+
+	/* Knowing nothing yet, take longer strides and land on the typical time. */
+	if (!pace->first_ns && elapsed_ns < typical_ns)
+		return min(elapsed_ns + elapsed_ns / 32, typical_ns);
+
+	return elapsed_ns + elapsed_ns / 64;
+}
+
+/* The job was last seen running at @busy_ns, and seen finished at @done_ns. */
+void nor25_pace_learn(struct nor25_pace *pace, s64 typical_ns, s64 busy_ns, s64 done_ns)
+{
+	s64 first = first_poll(pace, typical_ns);
+	s64 margin, error;
+
+	if (busy_ns < first) {
+		/* It may have been done long before: try earlier, ever more boldly. */
+		s64 lead = pace->lead_ns ?: first / 4;
+
+		pace->first_ns = first - lead;
+		pace->lead_ns = min(lead + lead / 2 + 1, pace->first_ns / 2);
+		return;
+	}
+
+	/* Our own wake-up may have been late, which says nothing about the chip. */
+	done_ns = min(done_ns, busy_ns + busy_ns / 32);
+	margin = done_ns > LONG_JOB_NS ? done_ns / 4 : 0;
+	error = done_ns - margin - first;
+
+	pace->first_ns = first + (pace->first_ns ? error / 4 : error);
+	pace->lead_ns = margin ?: first / 4096 + 1;
+}

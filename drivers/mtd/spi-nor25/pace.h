@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef NOR25_PACE_H
+#define NOR25_PACE_H
+
+#include <linux/types.h>
+
+/**
+ * struct nor25_pace - what one kind of job has taught us; all zero at first
+ * @first_ns: when to poll first
+ * @lead_ns: how much earlier to try next time, if that poll finds it done
+ */
+struct nor25_pace {
+	s64 first_ns;
+	s64 lead_ns;
+};
+
+s64 nor25_pace_next_poll(const struct nor25_pace *pace, s64 typical_ns, s64 elapsed_ns);
+void nor25_pace_learn(struct nor25_pace *pace, s64 typical_ns, s64 busy_ns, s64 done_ns);
+
+#endif

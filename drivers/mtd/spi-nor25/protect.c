@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Status bits to protected range, and back. Only the decoder knows the bits:
+ * everything else enumerates it, so nothing can disagree with it.
+ */
+
+#include <linux/bitfield.h>
+#include <linux/errno.h>
+#include <linux/minmax.h>
+
+#include "protect.h"
+
+#define BP_BITS		GENMASK(4, 2)
+
+u16 nor25_protect_mask(const struct nor25_part *part)
+{
+	return BP_BITS | part->status->bottom | part->status->sectors | part->status->complement;
+}
+
+/*
+ * Counts up within the mask, so patterns without CMP come first. For every
+ * range, the lowest pattern is one that the datasheet prints.
+ */
+static bool next_pattern(const struct nor25_part *part, u16 *pattern)
+{
+	u16 mask = nor25_protect_mask(part);
+
+	*pattern = (*pattern - mask) & mask;
+
+	return *pattern;
+}
+
+static struct nor25_range make_range(u32 start, u32 end)
+{
+	return start < end ? (struct nor25_range){ start, end } : (struct nor25_range){};
+}
+
+struct nor25_range nor25_protect_decode(const struct nor25_part *part, u16 status)
+{
+	const struct nor25_status_layout *layout = part->status;
+	u32 size = part->protected_kib[!!(status & layout->sectors)][FIELD_GET(BP_BITS, status)];
+	bool bottom = status & layout->bottom;
+
+	size *= SZ_1K;
+	if (status & layout->complement) {
+		size = part->size - size;
+		bottom = !bottom;
+	}
+
+	return bottom ? make_range(0, size) : make_range(part->size - size, part->size);
+}
+
+/* Returns the bits that protect exactly @range, or -EINVAL. */
+int nor25_protect_encode(const struct nor25_part *part, struct nor25_range range)
+{
+	u16 pattern = 0;
+
+	do {
+		struct nor25_range found = nor25_protect_decode(part, pattern);
+
+		if (found.start == range.start && found.end == range.end)
+			return pattern;
+	} while (next_pattern(part, &pattern));
+
+	return -EINVAL;
+}
+
+static bool sorts_before(struct nor25_range a, struct nor25_range b)
+{
+	return a.start < b.start || (a.start == b.start && a.end < b.end);
+}
+
+/* Steps to the part's next range by address. Start from the empty range. */
+bool nor25_protect_next(const struct nor25_part *part, struct nor25_range *range)
+{
+	struct nor25_range next = {};
+	u16 pattern = 0;
+
+	while (next_pattern(part, &pattern)) {
+		struct nor25_range found = nor25_protect_decode(part, pattern);
+
+		if (sorts_before(*range, found) && (!next.end || sorts_before(found, next)))
+			next = found;
+	}
+	*range = next;
+
+	return next.end;
+}
+
+static struct nor25_range span(struct nor25_range a, struct nor25_range b)
+{
+	if (!a.end || !b.end)
+		return a.end ? a : b;
+
+	return make_range(min(a.start, b.start), max(a.end, b.end));
+}
+
+static void find_nearest(const struct nor25_part *part, struct nor25_range a,
+			 struct nor25_range b, struct nor25_nearest *nearest)
+{
+	u16 pattern = 0;
+
+	nearest->less = make_range(0, 0);
+	nearest->more = make_range(0, part->size);
+
+	while (next_pattern(part, &pattern)) {
+		struct nor25_range found = nor25_protect_decode(part, pattern);
+
+		if ((nor25_range_covers(a, found) || nor25_range_covers(b, found)) &&
+		    nor25_range_size(found) > nor25_range_size(nearest->less))
+			nearest->less = found;
+		if (nor25_range_covers(found, span(a, b)) &&
+		    nor25_range_size(found) < nor25_range_size(nearest->more))
+			nearest->more = found;
+	}
+}
+
+/*
+ * Adds @request to what @status protects, or takes it away. Returns the bits
+ * for the result, or -EINVAL and, if it is wanted, @nearest.
+ */
+int nor25_protect_change(const struct nor25_part *part, u16 status, struct nor25_range request,
+			 bool lock, struct nor25_nearest *nearest)
+{
+	struct nor25_range now = nor25_protect_decode(part, status);
+	struct nor25_range a = now, b = request;
+	int bits = -EINVAL;
+
+	if (!lock) {
+		a = make_range(now.start, min(now.end, request.start));
+		b = make_range(max(now.start, request.end), now.end);
+	}
+
+	/* The result is a and b: one range, unless there is a gap between them. */
+	if (nor25_range_size(span(a, b)) <= nor25_range_size(a) + nor25_range_size(b)) {
+		a = span(a, b);
+		bits = nor25_protect_encode(part, a);
+	}
+	if (bits < 0 && nearest)
+		find_nearest(part, a, b, nearest);
+
+	return bits;
+}
