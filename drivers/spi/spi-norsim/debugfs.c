@@ -28,19 +28,72 @@ static void unlock_node(struct norsim_node *node)
 	mutex_unlock(&node->sim->lock);
 }
 
+/*
+ * A shell reads a line, seeks back and reads again. Counters that grew in
+ * between would shift the text, so only a read from the start renews it.
+ */
+struct text_reader {
+	struct norsim_node *node;
+	char *text;
+	size_t len;
+};
+
 static int text_show(struct seq_file *s, void *unused)
 {
-	struct norsim_node *node = s->private;
+	struct text_reader *reader = s->private;
+	struct norsim_node *node = reader->node;
+
+	if (reader->text) {
+		seq_write(s, reader->text, reader->len);
+		return 0;
+	}
 
 	lock_node(node);
 	node->file->show(node, s);
 	unlock_node(node);
+	if (!seq_has_overflowed(s) && s->count) {
+		reader->text = kmemdup(s->buf, s->count, GFP_KERNEL);
+		reader->len = s->count;
+	}
 	return 0;
 }
 
 static int text_open(struct inode *inode, struct file *file)
 {
-	return single_open(file, text_show, inode->i_private);
+	struct text_reader *reader = kzalloc(sizeof(*reader), GFP_KERNEL);
+	int ret;
+
+	if (!reader)
+		return -ENOMEM;
+	reader->node = inode->i_private;
+	ret = single_open(file, text_show, reader);
+	if (ret)
+		kfree(reader);
+	return ret;
+}
+
+static ssize_t text_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
+{
+	struct seq_file *s = file->private_data;
+	struct text_reader *reader = s->private;
+
+	if (!*pos) {
+		mutex_lock(&s->lock);
+		kfree(reader->text);
+		reader->text = NULL;
+		mutex_unlock(&s->lock);
+	}
+	return seq_read(file, buf, len, pos);
+}
+
+static int text_release(struct inode *inode, struct file *file)
+{
+	struct seq_file *s = file->private_data;
+	struct text_reader *reader = s->private;
+
+	kfree(reader->text);
+	kfree(reader);
+	return single_release(inode, file);
 }
 
 static ssize_t text_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
@@ -69,10 +122,10 @@ static ssize_t text_write(struct file *file, const char __user *buf, size_t len,
 static const struct file_operations text_fops = {
 	.owner = THIS_MODULE,
 	.open = text_open,
-	.read = seq_read,
+	.read = text_read,
 	.write = text_write,
 	.llseek = seq_lseek,
-	.release = single_release,
+	.release = text_release,
 };
 
 static ssize_t bytes_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
