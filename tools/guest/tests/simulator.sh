@@ -39,7 +39,7 @@ breaks() {
 }
 
 random_image() {
-	head -c "$(part_size "$1")" /dev/urandom >"$2"
+	dd if=/dev/urandom of="$2" bs="$(part_size "$1")" count=1 iflag=fullblock status=none
 }
 
 # Foreign drivers
@@ -68,20 +68,42 @@ test_kernel_driver_finds_no_w25p() {
 	logged "unrecognized JEDEC id"
 }
 
+spidev_node() {
+	COMPATIBLE='"rohm,dh2228fv"' WIDTH=1 flash_node "$1"
+}
+
+# flashrom waits by spinning on the clock, and a simulated clock makes that
+# take minutes. So a second device, with a very slow bus clock, keeps cutting in
+# to push time along.
 spidev() {
-	COMPATIBLE='"rohm,dh2228fv"' WIDTH=1 board "$1"
+	controller "$1 none" "$(spidev_node 0) $(HZ=100 spidev_node 1)"
+	select_chip 1
+	bind_driver spidev
+	# Both are real-time tasks, so that the scheduler grants no long turns.
+	put /proc/sys/kernel/sched_rt_runtime_us -1
+	# Timers are coarse until the first tick.
+	sleep 0.02
+	chrt -f -p 1 $BASHPID
+	chrt -f 2 bash -c 'exec 3<> <(:); while printf x; do read -rt 0.0001 -u 3; done' \
+		>"/dev/spidev${DEVICE#spi}" &
+	trap 'kill $! && wait $! || :' EXIT
+
+	select_chip 0
 	bind_driver spidev
 	FLASHROM=(flashrom -p "linux_spi:dev=/dev/spidev${DEVICE#spi},spispeed=25000")
 }
 
-# flashrom PART NAME
 test_flashrom() {
+	local output
+	local -A names=([w25q40cl]=W25Q40.V [w25q16cl]=W25Q16.V
+		[gd25q40c]="GD25Q40(B)" [en25q40a]=EN25Q40)
+
+	random_image "$1" before
+	{ head -c 10000 /dev/urandom && tail -c +10001 before; } >image
 	spidev "$1"
-	put "$CHIP/time_percent" 1
-	random_image "$1" "$CHIP/array"
-	{ head -c 70000 /dev/urandom && tail -c +70001 "$CHIP/array"; } >image
+	cat before >"$CHIP/array"
 	output=$("${FLASHROM[@]}" -w image)
-	contains "$output" "flash chip \"$2\""
+	contains "$output" "flash chip \"${names[$1]}\""
 	contains "$output" VERIFIED
 	cmp image "$CHIP/array"
 }
@@ -521,18 +543,38 @@ test_clock_limit() {
 	broke "03: clock above"
 }
 
+# The kernel's spi-nor never sends A3h.
+test_high_performance_mode() {
+	CONTROLLER='linux,clock-hz = <120000000>;' HZ=120000000 WIDTH=2 board gd25q40c
+	[[ $(uname -r) != 6.1.* ]] || skip "this kernel's spi-nor does not know the part"
+	bind_driver spi-nor
+	head -c 1 "$MTD" >/dev/null
+	broke "without A3h"
+	raw "a3 000000"
+	head -c 1 "$MTD" >/dev/null
+}
+
+test_quad_enable_needs_wiring() {
+	controller w25q40cl "$(spidev_node 0)"
+	bind_driver spidev
+	raw 50
+	printf '\1\0\2' >"/dev/spidev${DEVICE#spi}"
+	broke "QE set"
+}
+
 test_fifo() {
 	CONTROLLER='linux,fifo-size = <16>; linux,strict-dma;' WIDTH=1 board w25q40cl
 	bind_driver spi-nor
 	clear_counters
 	dd if="$MTD" of=/dev/null bs=160 count=1 status=none
 	counted op_03 10
+}
 
-	unbind_driver
-	put "$SYSFS/driver_override" spidev
-	bind_driver spidev
-	fails_with "too long" dd if=/dev/zero of="/dev/spidev${DEVICE#spi}" bs=17 count=1
-	broke FIFO
+# The kernel's spi-nor reads six ID bytes without asking.
+test_fifo_exceeded() {
+	CONTROLLER='linux,fifo-size = <4>;' board w25q40cl
+	fails_with "" bind_driver spi-nor
+	broke "9f: controller FIFO"
 }
 
 test_chips_outlive_the_controller() {
@@ -587,16 +629,13 @@ test_parameters_name_the_parts() {
 
 for part in w25q40cl w25q16cl gd25q40c en25q40a; do
 	check kernel_driver "$part" 1 03
+	check flashrom "$part"
 done
 check kernel_driver w25q40cl 4 eb dirmap
 check kernel_driver w25q16cl 2 3b no-mem-ops
 check kernel_driver gd25q40c 2 bb poll-status
 check kernel_driver en25q40a 4 eb no-mem-ops
 check kernel_driver_finds_no_w25p w25p40
-check flashrom w25q40cl W25Q40.V
-check flashrom w25q16cl W25Q16.V
-check flashrom gd25q40c "GD25Q40(B)"
-check flashrom en25q40a EN25Q40
 check flashrom_reads_w25p_id w25p20 11
 
 check identity w25q40cl ef4013 ef 12
@@ -635,7 +674,10 @@ check bad_input_changes_nothing
 check bus_time_and_log
 check bus_errors
 check clock_limit
+check high_performance_mode
+check quad_enable_needs_wiring
 check fifo
+check fifo_exceeded
 check chips_outlive_the_controller
 check parameters
 check parameters_name_the_parts
