@@ -182,11 +182,32 @@ static const struct of_device_id norsim_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, norsim_of_match);
 
+/* This runs after the flash drivers have suspended, and before they resume. */
+static int norsim_system_resume(struct device *dev)
+{
+	struct norsim *sim = find(dev, false);
+	unsigned int cs;
+
+	mutex_lock(&sim->lock);
+	for (cs = 0; sim->off_in_suspend && cs < sim->num_cs; cs++) {
+		if (!sim->chips[cs])
+			continue;
+		norsim_advance(sim->chips[cs], norsim_now());
+		norsim_power_off(sim->chips[cs]);
+		norsim_power_on(sim->chips[cs]);
+	}
+	mutex_unlock(&sim->lock);
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(norsim_pm_ops, NULL, norsim_system_resume);
+
 static struct platform_driver norsim_driver = {
 	.probe = norsim_probe,
 	.driver = {
 		.name = NORSIM_NAME,
 		.of_match_table = norsim_of_match,
+		.pm = pm_sleep_ptr(&norsim_pm_ops),
 	},
 };
 

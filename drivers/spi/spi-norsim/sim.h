@@ -56,6 +56,7 @@ struct norsim {
 	u32 fail_op;
 	u32 fail_count;
 	u32 fail_late;
+	u32 off_in_suspend;
 	u32 failing;			/* operations left in this run of failures */
 	struct norsim_bus_stats stats;
 };
