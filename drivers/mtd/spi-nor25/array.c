@@ -16,8 +16,11 @@
 int nor25_verify(struct nor25 *nor, u8 opcode, u32 addr, const u8 *data, u32 len)
 {
 	u8 found[VERIFY_BYTES];
+	int err = nor25_check_id(nor);
 	u32 i;
-	int err;
+
+	if (err)
+		return err;
 
 	nor->counters.read_backs++;
 	for (i = 0; i < len; i++) {
@@ -38,7 +41,7 @@ int nor25_verify(struct nor25 *nor, u8 opcode, u32 addr, const u8 *data, u32 len
 		}
 	}
 
-	return nor25_check_id(nor);
+	return 0;
 }
 
 /* Waits for a job, and reads back only if the chip was never seen doing it. */
@@ -79,17 +82,12 @@ static int check_writable(struct nor25 *nor, u32 addr, u32 len)
 	return -EROFS;
 }
 
-/* Deals with the start of @buf by at most one command; returns how many bytes. */
+/* Programs the start of @buf, which is not FFh, by one command; returns how many bytes. */
 static int program_some(struct nor25 *nor, u32 addr, const u8 *buf, u32 len)
 {
-	const u8 *first;
 	int sent;
 
-	/* Programming FFh changes nothing. */
 	len = min(len, NOR25_PAGE_SIZE - addr % NOR25_PAGE_SIZE);
-	first = memchr_inv(buf, 0xff, len);
-	if (first != buf)
-		return first ? first - buf : len;
 	while (buf[len - 1] == 0xff)
 		len--;
 
@@ -107,19 +105,32 @@ static int program_some(struct nor25 *nor, u32 addr, const u8 *buf, u32 len)
 int nor25_array_write(struct nor25 *nor, u32 addr, const u8 *buf, u32 len, size_t *done)
 {
 	int err = check_writable(nor, addr, len);
+	u32 last = 0;
 
-	if (err)
-		return err;
+	while (!err) {
+		/* Programming FFh changes nothing. */
+		const u8 *next = memchr_inv(buf + *done, 0xff, len - *done);
+		int sent;
 
-	while (*done < len) {
-		int moved = program_some(nor, addr + *done, buf + *done, len - *done);
+		*done = next ? next - buf : len;
+		if (!next) {
+			err = nor25_check_id(nor);
+			break;
+		}
 
-		if (moved < 0)
-			return moved;
-		*done += moved;
+		sent = program_some(nor, addr + *done, next, len - *done);
+		err = min(sent, 0);
+		if (!err) {
+			last = *done;
+			*done += sent;
+		}
 	}
 
-	return 0;
+	/* A chip that has gone silent may only have seemed to finish its last page. */
+	if (err == -ENXIO)
+		*done = last;
+
+	return err;
 }
 
 /* Erases the start of the range by one command; returns how many bytes. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the board says about its chip, checked against the part. */
 
+#include <linux/ctype.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/spi/flash.h>
@@ -16,7 +17,7 @@ static int set_erase_size(const char *text, const struct kernel_param *param)
 	char *rest;
 	u64 size = memparse(text, &rest);
 
-	if (rest == text || !sysfs_streq(rest, "") ||
+	if (!isdigit(*text) || !sysfs_streq(rest, "") ||
 	    (size && size != SZ_4K && size != SZ_32K && size != SZ_64K))
 		return -EINVAL;
 

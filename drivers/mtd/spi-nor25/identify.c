@@ -106,5 +106,5 @@ int nor25_check_id(struct nor25 *nor)
 	nor->bus.in_doubt = true;
 	dev_err_ratelimited(nor->dev, "chip does not answer: its ID reads %X\n", id);
 
-	return -EIO;
+	return -ENXIO;
 }
