@@ -132,3 +132,8 @@ noise() {
 blank() {
 	seeded-bytes blank "$2" >"$1"
 }
+
+# phandle_of PATH: for a node that an earlier overlay gave a phandle.
+phandle_of() {
+	echo "0x$(od -An -tx4 --endian=big "/sys/firmware/devicetree/base/$1/phandle" | tr -d ' ')"
+}

@@ -53,16 +53,45 @@ prepare_guest() {
 	dtc -q -o "$GUEST/base.dtb" "$TOP/tools/guest/base.dts"
 }
 
+# claim_cpu: set $cpu to the least used processor. A guest and its processes
+# take turns, and run several times faster if they all stay on one.
+claim_cpu() {
+	local range cpus=() share claim
+
+	for range in $(taskset -cp $$ | sed 's/.*: //; s/,/ /g'); do
+		mapfile -t -O ${#cpus[@]} cpus < <(seq "${range%-*}" "${range#*-}")
+	done
+	for ((share = 0; ; share++)); do
+		for cpu in "${cpus[@]}"; do
+			exec {claim}>"$CACHE/guest/cpu$cpu.$share"
+			flock -n $claim && return
+			exec {claim}>&-
+		done
+	done
+}
+
 # boot_guest SCRIPT [KERNEL_ARGUMENT...]: run SCRIPT in the guest, on a
 # simulated clock. An argument NAME=VALUE reaches it as a variable. The guest
 # sees this machine's files read-only, and may write to $GUEST/out.
-boot_guest() {
-	local script=$1
+boot_guest() (
+	local script=$1 clock=(time-travel=inf-cpu) cpu
 	shift
 
-	timeout --foreground -k 5 "${TIME_LIMIT:-900}" "$kernel_dir/linux" \
+	claim_cpu
+	[ -z "${REAL_CLOCK-}" ] || clock=()
+	timeout --foreground -k 5 "${TIME_LIMIT:-900}" taskset -c "$cpu" "$kernel_dir/linux" \
 		mem=512M rootfstype=hostfs ro dtb="$GUEST/base.dtb" uml_dir="$GUEST" \
-		"${CLOCK-time-travel=inf-cpu}" con=null con0="${CONSOLE:-null,fd:1}" \
+		"${clock[@]}" con=null con0="${CONSOLE:-null,fd:1}" \
 		loglevel="${LOGLEVEL:-1}" panic=-1 init="$TOP/tools/guest/init.sh" \
 		TOP="$TOP" GUEST="$GUEST" SCRIPT="$script" "$@"
+)
+
+# $PART, if it is set, must be a part.
+check_part() {
+	# shellcheck source=tools/guest/board.sh
+	. "$TOP/tools/guest/board.sh"
+	PART=${PART:+${PART,,}}
+	PART=${PART/nx25p/w25p}
+	[[ -z $PART || " ${PARTS[*]} " == *" $PART "* ]] ||
+		die "no part '$PART': choose from ${PARTS[*]}"
 }

@@ -16,7 +16,9 @@ ln -s fd/0 /dev/stdin
 ln -s fd/1 /dev/stdout
 ln -s fd/2 /dev/stderr
 stty -onlcr
-modprobe -a guest-overlay spi-norsim
+# Timers are coarse until the first tick.
+sleep 0.02
+modprobe -a guest-overlay guest-calls spi-norsim
 
 cd /run/tmp && bash "$SCRIPT"
 

@@ -5,10 +5,15 @@
 # shellcheck source=tools/guest/board.sh
 . "$TOP/tools/guest/board.sh"
 
-KERNEL_TROUBLE='WARNING:|BUG:|BUG |Oops|Call Trace|possible .* locking|blocked for more'
+KERNEL_TROUBLE='WARNING:|BUG:|BUG |Oops|assert failed|possible .* locking|blocked for more'
 
 fail() {
-	echo "${BASH_SOURCE[-1]##*/}:${BASH_LINENO[-4]-}: $*" >&2
+	local frame=1
+
+	while [[ ${BASH_SOURCE[frame]} == */lib.sh ]]; do
+		((++frame))
+	done
+	echo "${BASH_SOURCE[frame]##*/}:${BASH_LINENO[frame - 1]}: $*" >&2
 	exit 1
 }
 
@@ -39,6 +44,34 @@ fails_with() {
 # gives RESULTS [CALL OFFSET LENGTH]...: what mtd-call prints for $MTD.
 gives() {
 	same "$(mtd-call "$MTD" "${@:2}")" "$1" "the result of ${*:2}"
+}
+
+# kernel_gives 'ERRNO RETLEN_OR_FAIL_ADDR' CALL OFFSET LENGTH: see guest-calls.c.
+kernel_gives() {
+	put /sys/kernel/debug/calls/mtd "${MTD#/dev/mtd} ${*:2}"
+	same "$(</sys/kernel/debug/calls/mtd)" "$1" "the result of ${*:2}"
+}
+
+# works: a block can be erased, written and read, and the chip agrees.
+works() {
+	noise sample 700 "$RANDOM"
+	DATA=sample gives "0 700" erase 65536 65536 write 65600 700
+	cmp -n 700 -i 0:65600 sample "$CHIP/array"
+	cmp -n 700 -i 0:65600 sample "$MTD"
+}
+
+# at_rest: the chip is as a boot ROM needs it.
+at_rest() {
+	state busy 0 wel 0 suspended 0 asleep 0 qpi 0 otp_mode 0 continuous 0
+}
+
+# seen OPCODE...: the chip got each of these commands at least once.
+seen() {
+	local opcode
+
+	for opcode; do
+		(($(value "$CHIP/stats" "op_$opcode") > 0)) || fail "the chip saw no ${opcode}h"
+	done
 }
 
 # put FILE TEXT: a write to sysfs or debugfs that fails_with can watch.
@@ -125,6 +158,8 @@ check() {
 
 	# shellcheck disable=SC2053
 	[[ ${name// /-} == *${ONLY-}* && (-z ${PART-} || " $* " == *" $PART "*) ]] || return 0
+	# Lets the log's rate limits lapse. It takes no real time.
+	sleep 5.1
 	(
 		set -eE -o pipefail
 		shopt -s inherit_errexit

@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Run the guest tests, each suite in a User-mode Linux of its own.
 #
-# usage: [KERNEL=6.12] [PART=w25q40cl] [VERBOSE=1] [SOAK=1] run.sh [SUITE[/CASE]...]
+# usage: [KERNEL=6.12] [PART=w25q40cl] [VERBOSE=1] [SOAK=1] [SEED=1]
+#        run.sh [SUITE[/CASE]...]
 #
 # A suite is a file in tests/. It defines functions test_NAME, and runs each
 # with "check NAME ARGUMENT...". lib.sh has the assertions, and board.sh makes
@@ -16,7 +17,8 @@ run_suite() {
 	local suite=${1%%/*} log=$GUEST/${1//\//.}.log start=$SECONDS
 
 	LOGLEVEL=4 boot_guest "$TOP/tools/guest/suite.sh" SUITE="$suite" ONLY="$1" \
-		PART="${PART-}" VERBOSE="${VERBOSE-}" SOAK="${SOAK-}" </dev/null >"$log.raw" 2>&1 || :
+		PART="${PART-}" VERBOSE="${VERBOSE-}" SOAK="${SOAK-}" SEED="${SEED-}" \
+		</dev/null >"$log.raw" 2>&1 || :
 	{
 		grep -aE '^(ok|not ok|skip|#) ' "$log.raw" || :
 		grep -aq "^end $suite" "$log.raw" || {
@@ -34,6 +36,7 @@ for selection; do
 		die "no suite '${selection%%/*}' in tools/guest/tests"
 done
 
+check_part
 need flashrom libubootenv-tool squashfs-tools
 prepare_guest "${KERNEL:-6.12}"
 for selection; do

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Calls that only the kernel can make, through debugfs:
+ *
+ * mtd: write "NUMBER read|write|erase OFFSET LENGTH", and read back the errno
+ *	with retlen or fail_addr. The data is zeros, in vmalloc memory.
+ * shutdown: write an SPI device's name, to do to it what a reboot does.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/mtd/mtd.h>
+#include <linux/spi/spi.h>
+#include <linux/vmalloc.h>
+
+#define LINE_SIZE	64
+
+static char outcome[LINE_SIZE];
+
+static int get_line(char line[LINE_SIZE], const char __user *buf, size_t len)
+{
+	if (len >= LINE_SIZE || copy_from_user(line, buf, len))
+		return -EINVAL;
+	line[len] = 0;
+	strim(line);
+
+	return 0;
+}
+
+static void call(struct mtd_info *mtd, const char *what, int offset, int len, u8 *data)
+{
+	struct erase_info erase = { .addr = offset, .len = len };
+	size_t retlen = 0;
+	int err;
+
+	if (!strcmp(what, "erase")) {
+		err = mtd_erase(mtd, &erase);
+		snprintf(outcome, LINE_SIZE, "%d %lld\n", err, (s64)erase.fail_addr);
+		return;
+	}
+
+	if (!strcmp(what, "write"))
+		err = mtd_write(mtd, offset, len, &retlen, data);
+	else
+		err = mtd_read(mtd, offset, len, &retlen, data);
+	snprintf(outcome, LINE_SIZE, "%d %zu\n", err, retlen);
+}
+
+static ssize_t mtd_file_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	char line[LINE_SIZE], what[8];
+	int number, offset, length;
+	struct mtd_info *mtd;
+	u8 *data;
+
+	if (get_line(line, buf, len) ||
+	    sscanf(line, "%d %7s %i %i", &number, what, &offset, &length) != 4)
+		return -EINVAL;
+
+	mtd = get_mtd_device(NULL, number);
+	if (IS_ERR(mtd))
+		return PTR_ERR(mtd);
+
+	data = vzalloc(length);
+	if (data)
+		call(mtd, what, offset, length, data);
+	put_mtd_device(mtd);
+	vfree(data);
+
+	return data ? len : -ENOMEM;
+}
+
+static ssize_t mtd_file_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
+{
+	return simple_read_from_buffer(buf, len, pos, outcome, strlen(outcome));
+}
+
+static ssize_t shutdown_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	char name[LINE_SIZE];
+	struct device *dev;
+
+	dev = get_line(name, buf, len) ? NULL : bus_find_device_by_name(&spi_bus_type, NULL, name);
+	if (!dev)
+		return -ENODEV;
+
+	device_lock(dev);
+	dev->bus->shutdown(dev);
+	device_unlock(dev);
+	put_device(dev);
+
+	return len;
+}
+
+static const struct file_operations mtd_fops = {
+	.owner = THIS_MODULE,
+	.read = mtd_file_read,
+	.write = mtd_file_write,
+};
+
+static const struct file_operations shutdown_fops = {
+	.owner = THIS_MODULE,
+	.write = shutdown_write,
+};
+
+static int __init calls_init(void)
+{
+	struct dentry *dir = debugfs_create_dir("calls", NULL);
+
+	debugfs_create_file("mtd", 0600, dir, NULL, &mtd_fops);
+	debugfs_create_file("shutdown", 0200, dir, NULL, &shutdown_fops);
+
+	return 0;
+}
+module_init(calls_init);
+
+MODULE_DESCRIPTION("Kernel-only calls for the guest tests");
+MODULE_LICENSE("GPL");

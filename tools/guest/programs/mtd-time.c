@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Runs MTD work, alone or against a reader, and prints nanoseconds.
+ *
+ * usage: mtd-time DEVICE read|write|erase OFFSET LENGTH [READER_OFFSET GAP_US]
+ *        mtd-time --all DEVICE...
+ *
+ * Writes take their data from standard input. With a reader, which reads the
+ * same 4 KiB again and again with a gap between, it also prints the reader's
+ * worst wait and its number of reads, and fails if the data ever differs from
+ * what is there afterwards. --all erases whole devices at once.
+ */
+
+#define _GNU_SOURCE
+#include <err.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "mtd-ops.h"
+
+#define READ_SIZE	4096
+
+struct reader {
+	int fd;
+	long offset;
+	long gap_us;
+	long worst_ns;
+	long reads;
+	atomic_bool stop;
+	char first[READ_SIZE];
+};
+
+static char data[4 << 20];
+
+static long now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+static int open_device(const char *path)
+{
+	int fd = open(path, O_RDWR);
+
+	if (fd < 0)
+		err(1, "%s", path);
+
+	return fd;
+}
+
+static void read_once(struct reader *reader)
+{
+	char found[READ_SIZE];
+
+	if (pread(reader->fd, found, READ_SIZE, reader->offset) != READ_SIZE)
+		err(1, "reader");
+	if (!reader->reads++)
+		memcpy(reader->first, found, READ_SIZE);
+	if (memcmp(reader->first, found, READ_SIZE))
+		errx(1, "the reader's data changed");
+}
+
+static void *keep_reading(void *arg)
+{
+	struct reader *reader = arg;
+
+	/* Let the work begin first. */
+	usleep(50);
+	while (!reader->stop) {
+		long start = now_ns(), waited;
+
+		read_once(reader);
+		waited = now_ns() - start;
+		if (waited > reader->worst_ns)
+			reader->worst_ns = waited;
+		if (reader->gap_us)
+			usleep(reader->gap_us);
+	}
+
+	return NULL;
+}
+
+static void work(int fd, const char *what, long offset, long length)
+{
+	long result;
+
+	if (!strcmp(what, "erase"))
+		result = mtd_erase(fd, offset, length) ?: length;
+	else if (!strcmp(what, "write"))
+		result = pwrite(fd, data, length, offset);
+	else
+		result = pread(fd, data, length, offset);
+	if (result != length)
+		err(1, "%s", what);
+}
+
+static void *erase_device(void *path)
+{
+	struct mtd_info_user info;
+	int fd = open_device(path);
+
+	if (ioctl(fd, MEMGETINFO, &info))
+		err(1, "MEMGETINFO");
+	work(fd, "erase", 0, info.size);
+
+	return NULL;
+}
+
+static void erase_all(int count, char **paths)
+{
+	pthread_t threads[count];
+	long start = now_ns();
+	int i;
+
+	for (i = 0; i < count; i++)
+		pthread_create(&threads[i], NULL, erase_device, paths[i]);
+	for (i = 0; i < count; i++)
+		pthread_join(threads[i], NULL);
+	printf("%ld\n", now_ns() - start);
+}
+
+int main(int argc, char **argv)
+{
+	static struct reader reader;
+	long offset, length, start;
+	pthread_t thread;
+
+	if (argc > 2 && !strcmp(argv[1], "--all")) {
+		erase_all(argc - 2, argv + 2);
+		return 0;
+	}
+	if (argc != 5 && argc != 7)
+		errx(2, "usage: see the head of mtd-time.c");
+
+	reader.fd = open_device(argv[1]);
+	offset = strtol(argv[3], NULL, 0);
+	length = strtol(argv[4], NULL, 0);
+	if (length > (long)sizeof(data) ||
+	    (!strcmp(argv[2], "write") && (long)fread(data, 1, length, stdin) != length))
+		errx(2, "too long, or too little data");
+	if (argc == 7) {
+		reader.offset = strtol(argv[5], NULL, 0);
+		reader.gap_us = strtol(argv[6], NULL, 0);
+		pthread_create(&thread, NULL, keep_reading, &reader);
+	}
+
+	start = now_ns();
+	work(open_device(argv[1]), argv[2], offset, length);
+	printf("%ld", now_ns() - start);
+
+	if (argc == 7) {
+		reader.stop = 1;
+		pthread_join(thread, NULL);
+		printf(" %ld %ld", reader.worst_ns, reader.reads);
+		read_once(&reader);
+	}
+	putchar('\n');
+
+	return 0;
+}

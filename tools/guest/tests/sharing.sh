@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Readers and other devices during long work, judged by the order of commands.
+
+patterned() {
+	flash "$@"
+	noise pattern 131072
+	cp pattern "$CHIP/array"
+	clear_counters
+}
+
+# commands PATTERN: those in the chip's log, on one line, with repeats folded.
+commands() {
+	cut -c-2 "$CHIP/log" | grep -E "$1" | uniq | tr '\n' ' '
+}
+
+first_block_is_blank() {
+	cmp -n 65536 "$CHIP/array" <(seeded-bytes blank 65536)
+}
+
+test_read_suspends_erase() {
+	patterned "$1"
+	mtd-time "$MTD" erase 0 65536 65536 20000
+	contains "$(commands 'd8|75|7a|eb')" "d8 75 eb 7a 75 eb 7a "
+	first_block_is_blank
+	at_rest
+}
+
+test_erase_ends_under_constant_reads() {
+	patterned "$1"
+	mtd-time "$MTD" erase 0 65536 65536 0
+	holds "$(value "$CHIP/stats" suspends) > 100"
+	first_block_is_blank
+}
+
+for part in w25q40cl w25q16cl gd25q40c; do
+	check read_suspends_erase $part
+	check erase_ends_under_constant_reads $part
+done
+
+test_read_of_the_block_waits() {
+	patterned "$1"
+	mtd-time "$MTD" erase 0 65536 0xf800 1000
+	counted op_75 0
+}
+check read_of_the_block_waits w25q40cl
+
+test_chip_erase_is_not_suspended() {
+	patterned "$1"
+	mtd-time "$MTD" erase 0 524288 65536 1000
+	counted op_c7 1 op_75 0
+}
+check chip_erase_is_not_suspended w25q40cl
+
+test_reads_between_erases() {
+	patterned "$1" "${3:+linux,$3;}"
+	mtd-time "$MTD" erase 0x10000 0x30000 0 1000
+	contains "$(commands "d8|75|$2")" "d8 $2 d8 $2 d8 "
+}
+check reads_between_erases en25q40a eb
+check reads_between_erases w25p40 0b
+check reads_between_erases w25q40cl eb no-erase-suspend
+
+test_reads_between_pages() {
+	patterned "$1"
+	mtd-time "$MTD" write 0x20000 4096 0 0 <pattern
+	contains "$(commands '32|eb')" "32 eb 32 eb 32 eb "
+	cmp -n 4096 -i 0:$((0x20000)) pattern "$CHIP/array"
+}
+check reads_between_pages w25q40cl
+
+# A relative without suspend: reads wait, and nothing else changes.
+test_suspend_ignored() {
+	patterned "$1"
+	put "$CHIP/ignore_opcode" 75
+	mtd-time "$MTD" erase 0 65536 65536 1000
+	counted op_75 1
+	first_block_is_blank
+}
+check suspend_ignored w25q16cl
+
+# BUSY is clear in a suspended chip too, which must not pass for a finished erase.
+test_resume_ignored() {
+	patterned "$1"
+	put "$CHIP/ignore_opcode" 7a
+	fails_with "erase: Connection timed out" mtd-time "$MTD" erase 0 65536 0x40000 5000000
+	put "$CHIP/ignore_opcode" 0
+	works
+	first_block_is_blank
+}
+check resume_ignored w25q16cl
+
+# 540 ms of erase is within the limit of 620 ms, but not with the readers' share.
+test_suspended_time_is_not_counted() {
+	patterned "$1"
+	put "$CHIP/time_percent" 1800
+	mtd-time "$MTD" erase 0 4096 65536 0
+	holds "$(value "$CHIP/stats" suspends) > 1000"
+}
+check suspended_time_is_not_counted w25q40cl
+
+test_second_device_is_served() {
+	CONTROLLER=${2:+linux,$2;} controller "$1 w25q16cl" "$(flash_node 0) $(flash_node 1)"
+	bind_driver
+	select_chip 1
+	bind_driver
+	mtd-call /dev/mtd0 erase 0 524288 &
+	sleep 0.1
+	works
+	has_values "$BUS/cs0/state" busy 1
+	wait $!
+}
+check second_device_is_served w25q40cl
+check second_device_is_served w25p40 poll-status
