@@ -3,7 +3,7 @@
 obj-$(CONFIG_MTD_SPI_NOR25) += spi-nor25.o
 
 # By layer, from the top down.
-spi-nor25-y := core.o board.o power.o mtd.o mtd-otp.o sysfs.o debugfs.o
+spi-nor25-y := core.o board.o power.o mtd.o mtd-otp.o lifetime.o sysfs.o debugfs.o
 spi-nor25-y += array.o lock.o otp.o chip.o identify.o recover.o status.o
 spi-nor25-y += wait.o access.o
 spi-nor25-y += bus.o trace.o

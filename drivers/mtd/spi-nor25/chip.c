@@ -33,7 +33,8 @@ static bool quad_enabled(struct nor25 *nor)
 
 static bool uses_quad(struct nor25 *nor)
 {
-	return nor->bus.read.transfer->data_lines == 4 || nor->bus.program.transfer->data_lines == 4;
+	return nor->bus.read.transfer->data_lines == 4 ||
+	       nor->bus.program.transfer->data_lines == 4;
 }
 
 static bool lost_quad(struct nor25 *nor)
@@ -163,7 +164,7 @@ int nor25_chip_refresh(struct nor25 *nor)
 int nor25_chip_after_status_change(struct nor25 *nor, int err)
 {
 	u16 live = nor->status.live;
-	const char *why = "";
+	const char *why = "not frozen, yet the chip ignored the write";
 
 	if (nor->bus.in_doubt)
 		return err;
@@ -175,8 +176,7 @@ int nor25_chip_after_status_change(struct nor25 *nor, int err)
 			why = "frozen: SRP0 is set, so /WP must be low";
 		else
 			err = -EIO;
-		dev_err_ratelimited(nor->dev, "status register (%04Xh) is %s\n", live,
-				    err == -EIO ? "not frozen, yet the chip ignored the write" : why);
+		dev_err_ratelimited(nor->dev, "status register (%04Xh) is %s\n", live, why);
 	}
 
 	/* With SRP0 now set and /WP low, this cannot bring QE back. */

@@ -125,13 +125,12 @@ static int nor25_probe(struct spi_mem *mem)
 static int nor25_remove(struct spi_mem *mem)
 {
 	struct nor25 *nor = spi_mem_get_drvdata(mem);
-	int err;
 
 	debugfs_remove(nor->debugfs);
-	err = mtd_device_unregister(&nor->mtd);
+	nor25_withdraw(nor);
 	nor25_power_let_go(nor);
 
-	return err;
+	return 0;
 }
 
 static void nor25_shutdown(struct spi_mem *mem)
@@ -173,12 +172,17 @@ static struct spi_mem_driver nor25_driver = {
 
 static int __init nor25_init(void)
 {
-	int err;
+	int err = nor25_lifetime_init();
+
+	if (err)
+		return err;
 
 	debugfs_root = debugfs_create_dir("spi-nor25", NULL);
 	err = spi_mem_driver_register(&nor25_driver);
-	if (err)
+	if (err) {
 		debugfs_remove(debugfs_root);
+		nor25_lifetime_exit();
+	}
 
 	return err;
 }
@@ -188,6 +192,7 @@ static void __exit nor25_exit(void)
 {
 	spi_mem_driver_unregister(&nor25_driver);
 	debugfs_remove(debugfs_root);
+	nor25_lifetime_exit();
 }
 module_exit(nor25_exit);
 

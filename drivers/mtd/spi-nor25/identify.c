@@ -84,7 +84,8 @@ int nor25_identify(struct nor25 *nor, const struct nor25_part *named)
 	err = has_jedec_id(part) ? read_sfdp(nor) : 0;
 	if (err)
 		return err;
-	if (!named && part->fixups.confirm && !(nor->sfdp_size && part->fixups.confirm(nor->sfdp))) {
+	if (!named && part->fixups.confirm &&
+	    !(nor->sfdp_size && part->fixups.confirm(nor->sfdp))) {
 		dev_warn(nor->dev, "ID %X, but SFDP does not confirm a %s; if it is one, name it in compatible\n",
 			 id, part->name);
 		return -ENODEV;

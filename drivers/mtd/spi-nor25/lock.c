@@ -37,15 +37,21 @@ static int apply(struct nor25 *nor, u16 bits, struct nor25_range request, bool l
 	/* Some spellings of "none" still stand in the way of chip erase and OTP. */
 	bool in_the_way = all_clear && (live & (part->status->chip_erase_veto | part->otp.veto));
 	u16 srp0 = all_clear || (lock && !nor->board.no_wp) ? SR_SRWD : 0;
+	int err;
 
-	if (same && (live & part->status->srp1))
-		return 0;
-	if (same && !in_the_way && !((live ^ (lock ? srp0 : 0)) & srp0))
+	/* A register that SRP1 has frozen needs no help from /WP, and cannot be tidied. */
+	if (live & part->status->srp1) {
+		srp0 = 0;
+		in_the_way = false;
+	}
+	/* The same range keeps its spelling, unless a write is due anyway. */
+	if (same && !in_the_way && (live & srp0) == (lock ? srp0 : 0))
 		bits = live & mask;
 
-	return nor25_chip_after_status_change(nor,
-		nor25_status_change(nor, mask | srp0, bits | (lock ? srp0 : 0),
-				    !nor->status.volatile_locks));
+	err = nor25_status_change(nor, mask | srp0, bits | (lock ? srp0 : 0),
+				  !nor->status.volatile_locks);
+
+	return nor25_chip_after_status_change(nor, err);
 }
 
 /* Adds @request to what is protected, or takes it away: exactly, or not at all. */

@@ -85,44 +85,6 @@ static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 			      nor25_range_covers(nor25_protected(nor), range));
 }
 
-struct nor25 *nor25_alloc(void)
-{
-	struct nor25 *nor = kzalloc(sizeof(*nor), GFP_KERNEL);
-
-	if (nor)
-		kref_init(&nor->kref);
-
-	return nor;
-}
-
-static void release(struct kref *kref)
-{
-	struct nor25 *nor = container_of(kref, struct nor25, kref);
-
-	kfree(nor->mtd.name);
-	kfree(nor);
-}
-
-void nor25_put(struct nor25 *nor)
-{
-	kref_put(&nor->kref, release);
-}
-
-/* Unregistering does not wait for users, so each of them keeps us in memory. */
-static int nor25_mtd_get(struct mtd_info *mtd)
-{
-	struct nor25 *nor = mtd->priv;
-
-	kref_get(&nor->kref);
-
-	return 0;
-}
-
-static void nor25_mtd_put(struct mtd_info *mtd)
-{
-	nor25_put(mtd->priv);
-}
-
 int nor25_mtd_register(struct nor25 *nor)
 {
 	const struct flash_platform_data *data = dev_get_platdata(nor->dev);
@@ -151,9 +113,7 @@ int nor25_mtd_register(struct nor25 *nor)
 	mtd->_lock = nor25_mtd_lock;
 	mtd->_unlock = nor25_mtd_unlock;
 	mtd->_is_locked = nor25_mtd_is_locked;
-	mtd->_get_device = nor25_mtd_get;
-	mtd->_put_device = nor25_mtd_put;
 	nor25_mtd_add_otp(nor);
 
-	return mtd_device_register(mtd, data ? data->parts : NULL, data ? data->nr_parts : 0);
+	return nor25_publish(nor, data ? data->parts : NULL, data ? data->nr_parts : 0);
 }

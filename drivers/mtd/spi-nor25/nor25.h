@@ -11,6 +11,7 @@
 #include <linux/mtd/spi-nor25.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
+#include <linux/workqueue.h>
 
 #include "erase-plan.h"
 #include "otp-map.h"
@@ -123,12 +124,16 @@ struct nor25_board {
  * @volatile_mask: the bits that we changed by a volatile write
  * @volatile_bits: what we changed them to; the stored bits are the opposite
  * @volatile_locks: lock and unlock write the volatile copy only
+ * @volatile_unsure: a volatile write broke off: the next read tells what it did
+ * @stored_unsure: a stored write broke off: the next one cannot be skipped
  */
 struct nor25_status {
 	u16 live;
 	u16 volatile_mask;
 	u16 volatile_bits;
 	bool volatile_locks;
+	bool volatile_unsure;
+	bool stored_unsure;
 };
 
 struct nor25_counters {
@@ -165,6 +170,10 @@ struct nor25 {
 	/* For Linux's view only. */
 	struct kref kref;
 	struct mtd_info mtd;
+	/* Those who have the MTD open, and the driver while it is bound. */
+	refcount_t users;
+	struct work_struct last_user_left;
+	bool unregister_last;
 	struct regulator *vcc;
 	bool vcc_on;
 	struct dentry *debugfs;
@@ -289,9 +298,15 @@ static inline struct nor25 *nor25_from_dev(struct device *dev)
 const struct nor25_part *nor25_board_part(struct device *dev);
 int nor25_board_read(struct nor25 *nor);
 
-/* mtd.c */
+/* lifetime.c */
+int nor25_lifetime_init(void);
+void nor25_lifetime_exit(void);
 struct nor25 *nor25_alloc(void);
 void nor25_put(struct nor25 *nor);
+int nor25_publish(struct nor25 *nor, const struct mtd_partition *parts, int nparts);
+void nor25_withdraw(struct nor25 *nor);
+
+/* mtd.c */
 int nor25_mtd_register(struct nor25 *nor);
 
 /* mtd-otp.c */

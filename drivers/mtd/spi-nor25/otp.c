@@ -102,10 +102,21 @@ int nor25_otp_read(struct nor25 *nor, u32 offset, u8 *buf, u32 len)
 	return leave(nor, err);
 }
 
+/* A busy chip would miss the end of OTP mode, so one clear BUSY bit is not enough. */
+static int wait_done(struct nor25 *nor, enum nor25_job job, u32 addr, u32 len)
+{
+	int err = nor25_wait_job(nor, job, addr, len, false);
+
+	if (err >= 0)
+		err = nor25_wait_idle(nor);
+
+	return min(err, 0);
+}
+
 /* Mistakes here are for good, so every change is read back. */
 static int finish(struct nor25 *nor, enum nor25_job job, u32 addr, const u8 *data, u32 len)
 {
-	return min(nor25_wait_job(nor, job, addr, len, false), 0) ?:
+	return wait_done(nor, job, addr, len) ?:
 	       nor25_verify(nor, read_opcode(nor), addr, data, len);
 }
 
@@ -165,7 +176,7 @@ static int lock_in_mode(struct nor25 *nor, u16 bits)
 	trace_nor25_write_status(nor->dev, value, true);
 	locks = nor25_begin_job(nor, NOR25_WRITE_STATUS) ?:
 		nor25_bus_write_status(nor, value, nor->part->status->bytes) ?:
-		min(nor25_wait_job(nor, NOR25_WRITE_STATUS, 0, 0, false), 0) ?: read_locks(nor);
+		wait_done(nor, NOR25_WRITE_STATUS, 0, 0) ?: read_locks(nor);
 	if (locks < 0)
 		return locks;
 

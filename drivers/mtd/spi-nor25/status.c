@@ -20,9 +20,11 @@ u16 nor25_status_settings(const struct nor25_part *part)
 	       layout->wp_disable;
 }
 
-/* Names the bit that has taken the /WP pin out of play, if one has. */
+/* Names what has taken the /WP pin out of play, if anything has. */
 const char *nor25_status_wp_pin(const struct nor25 *nor)
 {
+	if (nor->bus.qpi)
+		return "QPI";
 	if (nor->status.live & nor->part->status->quad_enable)
 		return "QE";
 
@@ -72,8 +74,7 @@ static int write_once(struct nor25 *nor, u16 value, bool store)
 {
 	u16 checked = nor25_status_settings(nor->part) | value;
 	u16 before = nor->status.live;
-	bool unconfirmed;
-	int err;
+	int err, unconfirmed;
 
 	trace_nor25_write_status(nor->dev, value, store);
 
@@ -86,17 +87,17 @@ static int write_once(struct nor25 *nor, u16 value, bool store)
 		return err;
 
 	udelay(1);
-	err = store ? nor25_wait_job(nor, NOR25_WRITE_STATUS, 0, 0, false) : nor25_wait_idle(nor);
-	if (err < 0)
-		return err;
+	unconfirmed = store ? nor25_wait_job(nor, NOR25_WRITE_STATUS, 0, 0, false) : 0;
 
-	unconfirmed = store && err;
-	err = nor25_bus_command(nor, SPINOR_OP_WRDI) ?: nor25_status_read(nor);
+	/* BUSY is believed only when it is clear twice, like every other bit. */
+	err = min(unconfirmed, 0) ?: min(nor25_wait_idle(nor), 0) ?:
+	      nor25_bus_command(nor, SPINOR_OP_WRDI) ?: nor25_status_read(nor);
 	if (err)
 		return err;
 
 	/* Storing what is already live shows no change: only BUSY tells. */
-	if (!((nor->status.live ^ before) & checked) && (unconfirmed || (before & checked) != value))
+	if (!((nor->status.live ^ before) & checked) &&
+	    (unconfirmed || (before & checked) != value))
 		return -EPERM;
 
 	return (nor->status.live & checked) == value ? 0 : -EIO;
@@ -112,18 +113,29 @@ static u16 merge(u16 value, u16 mask, u16 bits)
 	return (value & ~mask) | (bits & mask);
 }
 
-/* Writes @value; if the chip takes only part of it, writes @old again. */
+/*
+ * Writes @value; if the chip takes only part of it, writes @old again. SRP bits
+ * follow in a write of their own, since they could freeze a wrong value in.
+ */
 static int write_or_undo(struct nor25 *nor, u16 value, u16 old, bool store)
 {
-	int err = write_once(nor, value, store);
+	u16 srp1 = nor->part->status->srp1, srp = srp1 | SR_SRWD;
+	u16 first = (value ^ old) & ~srp ? value & (old | ~srp) : value;
+	int err = write_once(nor, first, store);
 
+	if (!err && first != value) {
+		err = write_once(nor, value, store);
+		if (err == -EPERM)
+			err = -EIO;
+	}
 	if (err != -EIO || nor->bus.in_doubt)
 		return err;
 
 	dev_err_ratelimited(nor->dev, "status register took %04Xh as %04Xh; writing %04Xh back\n",
 			    value, nor->status.live, old);
 	/* SRP1 is never ours to repeat: with SRP0 it is for good. */
-	write_once(nor, old & ~nor->part->status->srp1, store);
+	if (write_once(nor, old & ~srp1, store))
+		dev_err(nor->dev, "status register stays at %04Xh\n", nor->status.live);
 
 	return -EIO;
 }
@@ -132,14 +144,22 @@ static int write_or_undo(struct nor25 *nor, u16 value, u16 old, bool store)
 int nor25_status_restore_volatile(struct nor25 *nor)
 {
 	struct nor25_status *status = &nor->status;
-	u16 live = live_settings(nor);
-	u16 wanted = merge(live, status->volatile_mask, status->volatile_bits);
+	u16 live = live_settings(nor), srp1 = nor->part->status->srp1, wanted;
 	int err;
 
+	if (status->volatile_unsure)
+		status->volatile_mask &= ~(live ^ status->volatile_bits);
+	status->volatile_unsure = false;
+
+	/* Our SRP1 must not join an SRP0 that someone has set since. */
+	if (status->volatile_mask & srp1)
+		status->volatile_mask |= live & SR_SRWD;
+
+	wanted = merge(live, status->volatile_mask, status->volatile_bits);
 	if (wanted == live)
 		return 0;
 
-	err = live & nor->part->status->srp1 ? -EPERM : write_or_undo(nor, wanted, live, false);
+	err = live & srp1 ? -EPERM : write_or_undo(nor, wanted, live, false);
 	if (!err || nor->bus.in_doubt)
 		return err;
 
@@ -156,7 +176,7 @@ static int change(struct nor25 *nor, u16 mask, u16 bits, bool store, u16 one_tim
 	u16 live = live_settings(nor), wanted = merge(live, mask, bits);
 	u16 stored = merge(live, status->volatile_mask, ~status->volatile_bits);
 	u16 to_store = store ? merge(stored, mask, bits) : stored;
-	bool storing = to_store != stored || one_time;
+	bool storing = to_store != stored || one_time || (store && status->stored_unsure);
 	int err;
 
 	if (wanted == live && !storing)
@@ -167,13 +187,22 @@ static int change(struct nor25 *nor, u16 mask, u16 bits, bool store, u16 one_tim
 	/* A stored write replaces the live bits too, so a volatile QE does not get into it. */
 	err = storing ? write_or_undo(nor, to_store | one_time, stored, true) :
 			write_or_undo(nor, wanted, live, false);
-	if (err)
-		return err;
+	if (!err) {
+		status->volatile_mask = wanted ^ to_store;
+		status->volatile_bits = wanted;
+		status->volatile_unsure = false;
+		status->stored_unsure &= !storing;
+	} else if (!storing && err != -EPERM) {
+		status->volatile_mask |= wanted ^ stored;
+		status->volatile_bits = status->volatile_mask & ~stored;
+		status->volatile_unsure = true;
+	} else if (nor->bus.in_doubt && (status->volatile_mask & mask)) {
+		/* Old volatile bits on top of new stored ones would be neither range. */
+		status->volatile_mask &= ~mask;
+		status->stored_unsure = true;
+	}
 
-	status->volatile_mask = wanted ^ to_store;
-	status->volatile_bits = wanted;
-
-	return 0;
+	return err;
 }
 
 /*

@@ -24,6 +24,8 @@ test_open_file() {
 	same "$(mtd-call - write 0 1 erase 0 4096 lock 0 4096 is-locked 0 1 otp-read 0 1 <&3)" \
 		"ENODEV ENODEV ENODEV ENODEV ENODEV"
 	exec 3>&-
+	sleep 0.01
+	[ ! -e /sys/class/mtd/mtd0 ]
 	"return_$1"
 	works
 }
@@ -48,6 +50,8 @@ test_mounted() {
 	fails_with "" dd if=data of=mnt/lost conv=fsync
 	umount mnt
 	[ "$3" != ubifs ] || ubidetach -d 0
+	sleep 0.01
+	[ ! -e /sys/class/mtd/mtd0 ]
 	"return_$1"
 	"mount_$3"
 	cmp data mnt/kept
@@ -66,6 +70,8 @@ test_old_file_never_reaches_the_new_driver() {
 	exec 3<>"$MTD"
 	unbind_driver
 	bind_driver
+	# The old device lingers, under its old number, until it is closed.
+	MTD=/dev/mtd1
 	same "$(mtd-call - write 0 1 <&3)" ENODEV
 	counted op_06 0
 	works
