@@ -7,6 +7,11 @@ SIM=/sys/kernel/debug/spi-norsim
 BUS=$SIM/norsim
 CHIP=$BUS/cs0
 
+# Starting a process is what costs real time in this guest, so do without.
+sleep() {
+	read -rt "$1" <>/run/never || :
+}
+
 part_size() {
 	case $1 in
 	w25q16cl) echo 2097152 ;;
@@ -131,6 +136,16 @@ noise() {
 # blank FILE SIZE
 blank() {
 	seeded-bytes blank "$2" >"$1"
+}
+
+# gpio_line: add a GPIO line, and set $LINE to the file with its level and $GPIO
+# to its specifier, less the flags.
+gpio_line() {
+	modprobe gpio-sim
+	overlay 'gpio-sim { compatible = "gpio-simulator";
+		bank { gpio-controller; #gpio-cells = <2>; ngpios = <1>; phandle = <0x500>; }; };'
+	LINE=$(echo /sys/devices/platform/gpio-sim/gpiochip*/sim_gpio0/value)
+	GPIO="$(phandle_of gpio-sim/bank) 0"
 }
 
 # phandle_of PATH: for a node that an earlier overlay gave a phandle.

@@ -10,6 +10,7 @@ mount -t sysfs sysfs /sys
 mount -t debugfs debugfs /sys/kernel/debug
 mount -t tmpfs tmpfs /run
 mkdir /run/tmp /run/lock /run/out
+mkfifo /run/never
 mount -t hostfs -o "$GUEST/out" hostfs /run/out
 ln -s /proc/self/fd /dev/fd
 ln -s fd/0 /dev/stdin

@@ -143,6 +143,8 @@ end_case() {
 		[[ $type != @(jffs2|ubifs|squashfs) ]] || umount "$directory" || status=1
 	done <<<"$(</proc/mounts)"
 	[ ! -e /sys/class/ubi/ubi0 ] || ubidetach -d 0 || status=1
+	# An MTD that outlived its driver goes a moment after its last user.
+	sleep 0.01
 	for device in /sys/bus/spi/devices/*; do
 		[ ! -e "$device/driver" ] || echo "${device##*/}" >"$device/driver/unbind"
 	done

@@ -8,7 +8,6 @@
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/slab.h>
-#include <linux/version.h>
 
 static int applied[16];
 static unsigned int count;
@@ -26,7 +25,7 @@ static ssize_t overlay_apply(struct file *file, const char __user *buf,
 	if (IS_ERR(blob))
 		return PTR_ERR(blob);
 
-#if KERNEL_VERSION(6, 6, 0) <= LINUX_VERSION_CODE
+#ifdef OVERLAY_TAKES_BASE
 	err = of_overlay_fdt_apply(blob, len, &applied[count], NULL);
 #else
 	err = of_overlay_fdt_apply(blob, len, &applied[count]);

@@ -154,21 +154,23 @@ check nothing_wears en25q40a
 check nothing_wears w25p40
 
 test_vcc_supply() {
-	local users tracing=/sys/kernel/debug/tracing
+	local tracing=/sys/kernel/debug/tracing
 
-	overlay 'vcc { compatible = "regulator-fixed"; regulator-name = "flash"; phandle = <0x500>; };'
-	users=$(echo /sys/devices/platform/vcc/regulator/*/num_users)
+	gpio_line
+	overlay "vcc { compatible = \"regulator-fixed\"; regulator-name = \"flash\";
+		gpio = <$GPIO 0>; enable-active-high; phandle = <0x600>; };"
+	same "$(<"$LINE")" 0
 	flash "$1" "vcc-supply = <$(phandle_of vcc)>;"
-	same "$(<"$users")" 1
+	same "$(<"$LINE")" 1
 
 	put $tracing/events/regulator/enable 1
 	suspend_and_resume
 	put $tracing/events/regulator/enable 0
 	contains "$(<$tracing/trace)" "regulator_disable: name=flash"
-	same "$(<"$users")" 1
+	same "$(<"$LINE")" 1
 	works
 	unbind_driver
-	same "$(<"$users")" 0
+	same "$(<"$LINE")" 0
 }
 check vcc_supply w25q40cl
 

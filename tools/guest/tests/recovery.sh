@@ -163,17 +163,12 @@ check busy_for_ever w25q40cl
 
 # The line starts pulled to reset; the driver must drive it the other way.
 test_reset_line_is_released() {
-	local line
-
-	modprobe gpio-sim
-	overlay 'gpio-sim { compatible = "gpio-simulator";
-		bank { gpio-controller; #gpio-cells = <2>; ngpios = <1>; phandle = <0x500>; }; };'
-	line=$(echo /sys/devices/platform/gpio-sim/gpiochip*/sim_gpio0)
-	board "$1" "reset-gpios = <$(phandle_of gpio-sim/bank) 0 1>;"
-	same "$(<"$line/value")" 0
+	gpio_line
+	board "$1" "reset-gpios = <$GPIO 1>;"
+	same "$(<"$LINE")" 0
 	enter_busy
 	bind_driver
-	same "$(<"$line/value")" 1
+	same "$(<"$LINE")" 1
 	works
 }
 check reset_line_is_released w25q40cl

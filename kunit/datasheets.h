@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the datasheets print. Nothing here comes from the driver's tables. */
+
+#ifndef NOR25_KUNIT_DATASHEETS_H
+#define NOR25_KUNIT_DATASHEETS_H
+
+#include <kunit/test.h>
+#include <linux/mtd/spi-nor25.h>
+
+/**
+ * struct sheet_row - one row of a protection table
+ * @bits: CMP, then S6..S2, each '0', '1' or 'x'; '-' where the part has no such bit
+ * @first: first protected byte
+ * @last: last protected byte, or zero for "none"
+ * @unprinted: the sheet leaves this row out: it must decode, but never be written
+ */
+struct sheet_row {
+	const char *bits;
+	u32 first;
+	u32 last;
+	bool unprinted;
+};
+
+/**
+ * struct sheet - one part
+ * @name: the driver's name for it
+ * @size: in bytes
+ * @rows: its protection tables, ended by an empty row
+ * @ranges: how many different ranges they hold, "none" aside
+ * @erase_ms: typical time for 4, 32 and 64 KiB and the chip; zero if it has none
+ * @chip_erase_needs_clear: status bits that make it ignore a chip erase
+ */
+struct sheet {
+	const char *name;
+	u32 size;
+	const struct sheet_row *rows;
+	unsigned int ranges;
+	u32 erase_ms[4];
+	u16 chip_erase_needs_clear;
+};
+
+const void *nor25_sheet_gen_params(const void *prev, char *desc);
+const struct nor25_part *nor25_test_part(struct kunit *test, const char *name);
+
+#define EACH_PART(test_case)	KUNIT_CASE_PARAM(test_case, nor25_sheet_gen_params)
+
+#endif
