@@ -2,6 +2,10 @@
 # "make help" lists the targets. Kbuild describes the modules.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
+LIBDIR ?= /usr/lib
+
+# The release that KDIR was built for, which need not be the one that is running.
+RELEASE = $(shell cut -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h")
 
 export KERNEL PART VERBOSE
 
@@ -12,6 +16,19 @@ modules:
 clean:
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean
 
+# Distributions' headers lack the System.map without which kbuild skips depmod.
+install: modules
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" $(if $(DESTDIR),INSTALL_MOD_PATH="$(abspath $(DESTDIR))") \
+		modules_install
+	$(if $(DESTDIR)$(INSTALL_MOD_PATH),,depmod "$(RELEASE)")
+	tools/packaging/install-rules.sh "$(or $(DESTDIR),$(INSTALL_MOD_PATH))$(LIBDIR)"
+
+install-rules:
+	tools/packaging/install-rules.sh "$(DESTDIR)$(LIBDIR)"
+
+deb:
+	@tools/packaging/deb.sh build
+
 demo:
 	@tools/guest/demo.sh
 
@@ -20,6 +37,9 @@ shell:
 
 test:
 	@tools/guest/run.sh $(TEST)
+
+test-system:
+	@tools/system/run.sh $(TEST)
 
 soak:
 	@SOAK=1 KERNEL=$(or $(KERNEL),6.12-debug) TIME_LIMIT=14400 tools/guest/run.sh \
@@ -33,11 +53,15 @@ lint:
 
 help:
 	@echo 'make [KDIR=...]       build spi-nor25.ko; ARCH and CROSS_COMPILE pass through'
+	@echo 'make install [KDIR=...] [DESTDIR=...]  install it, with its modprobe and udev rules'
+	@echo 'make install-rules    only those rules, to go with DKMS'
+	@echo 'make deb              a DKMS package, in build/'
 	@echo 'make demo [PART=...]  boot a kernel with a simulated chip, and use it'
 	@echo 'make shell [PART=...] a prompt in that kernel'
 	@echo 'make test [TEST=suite[/case]] [PART=...] [KERNEL=6.1|6.12|6.12-debug]'
+	@echo 'make test-system [TEST=name]  packages, built-in kernels, udev, devicetree and ARM'
 	@echo 'make soak             the long fault and random tests, on the debug kernel'
 	@echo 'make bench            compare with the limit and with spi-nor'
 	@echo 'make lint             checkpatch, sparse, W=1 and shellcheck'
 
-.PHONY: modules clean demo shell test soak bench lint help
+.PHONY: modules clean install install-rules deb demo shell test test-system soak bench lint help

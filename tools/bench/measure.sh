@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2153
 # Inside the guest: measure $DRIVER on each of $PARTS, and write rows of
 # "driver part work value..." for report.awk. Times are in nanoseconds.
 set -eEu

@@ -1,0 +1,160 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/mtd/linux,spi-nor25.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Small SPI NOR flash from Winbond, GigaDevice, ESMT and NexFlash
+
+maintainers:
+  - Spinor25 maintainers <maintainers@users.noreply.spinor25.example>
+
+description:
+  The parts that the spi-nor25 driver knows. It identifies them on a plain
+  "jedec,spi-nor" node too, and reads the same properties there, but only a
+  node that names its part is checked against this schema.
+
+# Without this, the fallback would select every other maker's flash as well.
+select:
+  properties:
+    compatible:
+      contains:
+        pattern: "^(winbond,w25(q(40|16)cl|p[124]0)|gigadevice,gd25q40c|esmt,en25q40a|nexflash,nx25p[124]0)$"
+  required:
+    - compatible
+
+properties:
+  compatible:
+    minItems: 1
+    items:
+      - enum:
+          - esmt,en25q40a
+          - gigadevice,gd25q40c
+          - nexflash,nx25p10
+          - nexflash,nx25p20
+          - nexflash,nx25p40
+          - winbond,w25p10
+          - winbond,w25p20
+          - winbond,w25p40
+          - winbond,w25q16cl
+          - winbond,w25q40cl
+      - const: jedec,spi-nor
+
+  reg:
+    maxItems: 1
+
+  vcc-supply:
+    description: Enabled at probe, and disabled during system sleep.
+
+  reset-gpios:
+    maxItems: 1
+    description:
+      None of the parts has a reset pin, so this is some circuit of the board.
+      It is released at probe and never pulsed.
+
+  no-wp:
+    type: boolean
+    description:
+      The /WP pin is not usable, so the status register must not be put under
+      its control.
+
+  broken-flash-reset:
+    type: boolean
+    description: A reset of the board does not reset the chip. Rules out QPI.
+
+  m25p,fast-read:
+    type: boolean
+    description: Accepted for existing boards. It changes nothing.
+
+  spi-cpol: true
+  spi-cpha: true
+
+  linux,erase-size:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The erase block that the MTD reports, in bytes.
+    enum: [4096, 32768, 65536]
+
+  linux,lock-range:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    description:
+      Write-protected at probe, on top of what is protected already. The part
+      must be able to protect exactly the result.
+    items:
+      - description: First byte
+        maximum: 0x1fffff
+      - description: Length in bytes
+        minimum: 1
+        maximum: 0x200000
+
+  linux,unlock:
+    type: boolean
+    description:
+      Clear the protection that is found at probe. With linux,lock-range, that
+      range is then all that is protected.
+
+  linux,allow-permanent-lock:
+    type: boolean
+    description: Let the user freeze the status register for good.
+
+  linux,no-erase-suspend:
+    type: boolean
+    description: Reads wait for an erase instead of suspending it.
+
+  linux,power-down-delay-ms:
+    description:
+      Enter deep power-down after this long without work. Leave it out if a
+      boot ROM must read the chip after a reset and does not wake it.
+
+  linux,qpi:
+    type: boolean
+    description: Send opcodes on four lines too.
+
+required:
+  - compatible
+  - reg
+
+dependencies:
+  spi-cpol: [ spi-cpha ]
+  spi-cpha: [ spi-cpol ]
+
+allOf:
+  - $ref: /schemas/mtd/mtd.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: "25p[124]0$"
+    then:
+      properties:
+        linux,erase-size:
+          const: 65536
+  - if:
+      properties:
+        compatible:
+          not:
+            contains:
+              const: esmt,en25q40a
+    then:
+      properties:
+        linux,qpi: false
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        flash@0 {
+            compatible = "esmt,en25q40a";
+            reg = <0>;
+            spi-max-frequency = <50000000>;
+            spi-rx-bus-width = <4>;
+            spi-tx-bus-width = <4>;
+            linux,qpi;
+            linux,lock-range = <0 0x10000>;
+            linux,power-down-delay-ms = <100>;
+        };
+    };

@@ -1,0 +1,36 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# checkpatch on all C, shellcheck on all scripts, sparse and W=1 on the driver
+# and the simulator, and Sphinx on the manual. Any warning fails.
+set -euo pipefail
+# shellcheck source=tools/guest/host.sh
+. "$(dirname "$0")/guest/host.sh"
+
+need git sparse shellcheck rsync python3-sphinx
+cd "$TOP"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+files() {
+	git ls-files -z --cached --others --exclude-standard -- "$@"
+}
+
+say "checkpatch"
+files '*.[ch]' | xargs -0 -n 8 -P "$(nproc)" \
+	"$(tools/kernel/build.sh --source 6.12)/scripts/checkpatch.pl" \
+	--strict --no-tree --quiet --terse --show-types --file
+
+say "shellcheck"
+files '*.sh' .ci/run | xargs -0 shellcheck -x
+
+for kernel in ${KERNEL:-6.12 6.1}; do
+	say "sparse and W=1, on Linux $kernel"
+	kernel_dir=$(tools/kernel/build.sh "$kernel")
+	build_modules "$kernel_dir" "$scratch" ARCH=um CONFIG_SPI_NORSIM=m W=1 C=2 \
+		KCFLAGS=-Werror 2>&1 | tee "$scratch/warnings"
+	[ ! -s "$scratch/warnings" ] || die "the build is not silent"
+done
+
+say "Sphinx"
+sphinx-build -q -W -n -C -D project=spi-nor25 -D highlight_language=none \
+	-d "$scratch/trees" Documentation "${MANUAL:-$scratch/html}"
