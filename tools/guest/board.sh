@@ -96,13 +96,14 @@ flash() {
 	bind_driver spi-nor25
 }
 
-# partitions 'LABEL OFFSET SIZE'...: print a partition table.
+# partitions 'LABEL OFFSET SIZE'...: print a partition table. The nodes of an
+# overlay arrive last first, so it is printed backwards.
 partitions() {
-	local entry label offset size
+	local i label offset size
 
 	echo 'partitions { compatible = "fixed-partitions"; #address-cells = <1>; #size-cells = <1>;'
-	for entry; do
-		read -r label offset size <<<"$entry"
+	for ((i = $#; i; i--)); do
+		read -r label offset size <<<"${!i}"
 		printf 'partition@%x { label = "%s"; reg = <%d %d>; };\n' \
 			"$offset" "$label" "$offset" "$size"
 	done

@@ -83,7 +83,7 @@ fault_came() {
 	((!left))
 }
 
-# partition LABEL: print its device. An overlay numbers them in no useful order.
+# partition LABEL: print its device.
 partition() {
 	local directory name
 

@@ -7,10 +7,9 @@ self_check() {
 }
 
 # used_chip PART: "boot" on mtd0 and 64 KiB of "scratch" on mtd1, both full.
-# The nodes of an overlay arrive last first.
 used_chip() {
 	BOOT=$(($(part_size "$1") - 65536))
-	board "$1" "$(partitions "scratch $BOOT 65536" "boot 0 $BOOT")"
+	board "$1" "$(partitions "boot 0 $BOOT" "scratch $BOOT 65536")"
 	noise image "$(part_size "$1")"
 	cp image "$CHIP/array"
 	bind_driver
@@ -72,7 +71,7 @@ test_reports_a_board_without_our_chip() {
 }
 
 test_refuses_a_bad_scratch_partition() {
-	flash w25q16cl "$(partitions 'data 65536 1048576' 'boot 0 65536' | sed 's/"boot";/& read-only;/')"
+	flash w25q16cl "$(partitions 'boot 0 65536' 'data 65536 1048576' | sed 's/"boot";/& read-only;/')"
 	mkdir -p mnt
 	mount -r -t jffs2 mtd:data mnt
 	clear_counters

@@ -49,7 +49,7 @@ test_modules_load_in_order() {
 }
 
 test_coldplug() {
-	boot_board "$1" "$(partitions 'data 65536 65536' 'boot 0 65536')"
+	boot_board "$1" "$(partitions 'boot 0 65536' 'data 65536 65536')"
 	drivers_are spi-nor spi-nor
 	cp /proc/mtd before
 	echo >"$BUS/cs0/stats"
@@ -110,7 +110,7 @@ stays_until() {
 }
 
 test_mounted() {
-	boot_board w25q40cl "$(partitions 'data 65536 458752' 'boot 0 65536')"
+	boot_board w25q40cl "$(partitions 'boot 0 65536' 'data 65536 458752')"
 	mkdir -p mnt
 	mount -t jffs2 mtd:data mnt
 	stays_until 'mtd2 is mounted' umount mnt

@@ -1,120 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2153
-# The simulator itself: against drivers that this project did not write, and
-# against values copied from the datasheets. spi-nor25 plays no part.
+# The simulated chips against values copied from the datasheets.
 
-# A chip with no driver, and one that finishes its work at once.
-chip() {
-	controller "$1" ""
-}
-
-quick_chip() {
-	chip "$1"
-	put "$CHIP/time_percent" 0
-}
-
-# answers OPERATION HEX
-answers() {
-	local got
-
-	raw "$1"
-	read -r got <"$CHIP/raw"
-	same "$got" "$2" "the answer to '$1'"
-}
-
-# broke RULE: that rule, and no other, was broken once since the last call.
-broke() {
-	local rule
-
-	counted violations 1
-	read -r rule <"$CHIP/violations"
-	contains "$rule" "$1"
-	put "$CHIP/violations" ""
-}
-
-# breaks OPERATIONS RULE
-breaks() {
-	raw "$1"
-	broke "$2"
-}
-
-random_image() {
-	dd if=/dev/urandom of="$2" bs="$(part_size "$1")" count=1 iflag=fullblock status=none
-}
-
-# Foreign drivers
-
-# kernel_driver PART WIDTH READ_OPCODE [CONTROLLER_PROPERTY]
-test_kernel_driver() {
-	CONTROLLER=${4:+linux,$4;} WIDTH=$2 board "$1"
-	random_image "$1" "$CHIP/array"
-	if ! bind_driver spi-nor; then
-		[[ $1 != w25q* && $(uname -r) == 6.1.* ]] || fail "spi-nor did not bind"
-		skip "this kernel's spi-nor does not know the part"
-	fi
-	head -c 65536 /dev/urandom >image
-	tail -c +65537 "$CHIP/array" | cat image - >expected
-	put "$CHIP/time_percent" 10
-	flashcp image "$MTD"
-	cmp expected "$CHIP/array"
-	cmp expected "$MTD"
-	holds "$(value "$CHIP/stats" "op_$3") > 0"
-	[ "${4-}" != dirmap ] || holds "$(value "$CHIP/stats" dirmap_ops) > 0"
-}
-
-test_kernel_driver_finds_no_w25p() {
-	board "$1"
-	fails_with "" bind_driver spi-nor
-	logged "unrecognized JEDEC id"
-}
-
-spidev_node() {
-	COMPATIBLE='"rohm,dh2228fv"' WIDTH=1 flash_node "$1"
-}
-
-# flashrom waits by spinning on the clock, and a simulated clock makes that
-# take minutes. So a second device, with a very slow bus clock, keeps cutting in
-# to push time along.
-spidev() {
-	controller "$1 none" "$(spidev_node 0) $(HZ=100 spidev_node 1)"
-	select_chip 1
-	bind_driver spidev
-	# Both are real-time tasks, so that the scheduler grants no long turns.
-	put /proc/sys/kernel/sched_rt_runtime_us -1
-	# Timers are coarse until the first tick.
-	sleep 0.02
-	chrt -f -p 1 $BASHPID
-	chrt -f 2 bash -c 'exec 3<> <(:); while printf x; do read -rt 0.0001 -u 3; done' \
-		>"/dev/spidev${DEVICE#spi}" &
-	trap 'kill $! && wait $! || :' EXIT
-
-	select_chip 0
-	bind_driver spidev
-	FLASHROM=(flashrom -p "linux_spi:dev=/dev/spidev${DEVICE#spi},spispeed=25000")
-}
-
-test_flashrom() {
-	local output
-	local -A names=([w25q40cl]=W25Q40.V [w25q16cl]=W25Q16.V
-		[gd25q40c]="GD25Q40(B)" [en25q40a]=EN25Q40)
-
-	random_image "$1" before
-	{ head -c 10000 /dev/urandom && tail -c +10001 before; } >image
-	spidev "$1"
-	cat before >"$CHIP/array"
-	output=$("${FLASHROM[@]}" -w image)
-	contains "$output" "flash chip \"${names[$1]}\""
-	contains "$output" VERIFIED
-	cmp image "$CHIP/array"
-}
-
-# flashrom has no entry for these, but its probes do read the IDs.
-test_flashrom_reads_w25p_id() {
-	spidev "$1"
-	contains "$("${FLASHROM[@]}" -V || :)" "id1 0xef, id2 0x$2"
-}
-
-# The chips
+# shellcheck source=tools/guest/simulator.sh
+. "$TOP/tools/guest/simulator.sh"
 
 # identity PART JEDEC MAKER DEVICE
 test_identity() {
@@ -461,7 +350,7 @@ test_power_cut() {
 	[ "$(cut_page 2)" != "$first" ] || fail "the seed changes nothing"
 
 	put "$CHIP/time_percent" 100
-	random_image w25q40cl before
+	noise before 524288
 	cat before >"$CHIP/array"
 	raw "06; d8 000000"
 	sleep 0.07
@@ -508,136 +397,6 @@ test_bad_input_changes_nothing() {
 	counted op_06 0
 }
 
-# The controller
-
-test_bus_time_and_log() {
-	HZ=50000000 WIDTH=1 board w25q40cl
-	bind_driver spi-nor
-	clear_counters
-	dd if="$MTD" of=/dev/null bs=1000 skip=1 count=1 status=none
-	same "$(<"$CHIP/log")" "03 0003e8 1000 1-1-1"
-	counted ops 1 bus_ns $((5000 + 1004 * 8 * 20)) max_clock_hz 50000000
-}
-
-test_bus_errors() {
-	WIDTH=1 board w25q40cl
-	bind_driver spi-nor
-	clear_counters
-	put "$BUS/fail_count" 2
-	put "$BUS/fail_op" 2
-	head -c 1 "$MTD" >/dev/null
-	fails_with "Input/output" head -c 1 "$MTD"
-	counted op_03 1
-	put "$BUS/fail_late" 1
-	fails_with "Input/output" head -c 1 "$MTD"
-	counted op_03 2
-	head -c 1 "$MTD" >/dev/null
-	has_values "$BUS/stats" failed_ops 2
-}
-
-# The kernel's spi-nor reads with 03h at whatever clock the board gives.
-test_clock_limit() {
-	HZ=50000000 WIDTH=1 board w25q16cl
-	bind_driver spi-nor
-	head -c 1 "$MTD" >/dev/null
-	broke "03: clock above"
-}
-
-# The kernel's spi-nor never sends A3h.
-test_high_performance_mode() {
-	CONTROLLER='linux,clock-hz = <120000000>;' HZ=120000000 WIDTH=2 board gd25q40c
-	[[ $(uname -r) != 6.1.* ]] || skip "this kernel's spi-nor does not know the part"
-	bind_driver spi-nor
-	head -c 1 "$MTD" >/dev/null
-	broke "without A3h"
-	raw "a3 000000"
-	head -c 1 "$MTD" >/dev/null
-}
-
-test_quad_enable_needs_wiring() {
-	controller w25q40cl "$(spidev_node 0)"
-	bind_driver spidev
-	raw 50
-	printf '\1\0\2' >"/dev/spidev${DEVICE#spi}"
-	broke "QE set"
-}
-
-test_fifo() {
-	CONTROLLER='linux,fifo-size = <16>; linux,strict-dma;' WIDTH=1 board w25q40cl
-	bind_driver spi-nor
-	clear_counters
-	dd if="$MTD" of=/dev/null bs=160 count=1 status=none
-	counted op_03 10
-}
-
-# The kernel's spi-nor reads six ID bytes without asking.
-test_fifo_exceeded() {
-	CONTROLLER='linux,fifo-size = <4>;' board w25q40cl
-	fails_with "" bind_driver spi-nor
-	broke "9f: controller FIFO"
-}
-
-test_chips_outlive_the_controller() {
-	quick_chip "w25q40cl none"
-	raw "06; 02 000000 5a; b9"
-	put /sys/bus/platform/drivers/spi-norsim/unbind norsim
-	put /sys/bus/platform/drivers/spi-norsim/bind norsim
-	state asleep 1
-	raw ab
-	answers "03 000000 r1" 5a
-
-	exec 3<"$CHIP/array"
-	put /sys/bus/platform/drivers/spi-norsim/unbind norsim
-	remove_board
-	[ ! -e "$BUS" ] || fail "the files outlived the device"
-	fails_with "" head -c 1 <&3
-}
-
-# Module parameters
-
-# with_parameters PARAMETER...: load the simulator again, until this case ends.
-with_parameters() {
-	trap 'rmmod spi-norsim; modprobe spi-norsim' EXIT
-	put /sys/bus/spi/drivers_autoprobe 1
-	rmmod spi-norsim
-	modprobe spi-norsim "$@"
-	CHIP=$SIM/spi-norsim.0/cs0
-}
-
-test_parameters() {
-	printf bootcode >boot.img
-	printf %s "$PWD" >/sys/module/firmware_class/parameters/path
-	modprobe spi-nor
-	with_parameters part=w25q16cl modalias=spi-nor name=firmware boot_size=0x10000 \
-		image=boot.img
-	contains "$(</proc/mtd)" 'mtd0: 00010000 00001000 "boot"'
-	contains "$(</proc/mtd)" 'mtd1: 001f0000 00001000 "data"'
-	same "$(head -c 8 /dev/mtd0)" bootcode
-	counted violations 0
-}
-
-test_parameters_name_the_parts() {
-	with_parameters part=w25p10,none,en25q40a
-	same "$(cat /sys/bus/spi/devices/*/modalias)" $'spi:w25p10\nspi:en25q40a'
-	rmmod spi-norsim
-	fails_with Invalid modprobe spi-norsim part=w25q99
-	logged 'unknown part "w25q99"'
-	modprobe -a spidev
-	modprobe spi-norsim part=gd25q40c modalias=spidev
-	ls /dev/spidev*.0
-}
-
-for part in w25q40cl w25q16cl gd25q40c en25q40a; do
-	check kernel_driver "$part" 1 03
-	check flashrom "$part"
-done
-check kernel_driver w25q40cl 4 eb dirmap
-check kernel_driver w25q16cl 2 3b no-mem-ops
-check kernel_driver gd25q40c 2 bb poll-status
-check kernel_driver en25q40a 4 eb no-mem-ops
-check kernel_driver_finds_no_w25p w25p40
-check flashrom_reads_w25p_id w25p20 11
-
 check identity w25q40cl ef4013 ef 12
 check identity w25q16cl ef4015 ef 14
 check identity gd25q40c c84013 c8 12
@@ -671,13 +430,3 @@ check otp_mode
 check power_cut
 check chip_faults
 check bad_input_changes_nothing
-check bus_time_and_log
-check bus_errors
-check clock_limit
-check high_performance_mode
-check quad_enable_needs_wiring
-check fifo
-check fifo_exceeded
-check chips_outlive_the_controller
-check parameters
-check parameters_name_the_parts
