@@ -21,7 +21,7 @@ files '*.[ch]' | xargs -0 -n 8 -P "$(nproc)" \
 	--strict --no-tree --quiet --terse --show-types --file
 
 say "shellcheck"
-files '*.sh' .ci/run | xargs -0 shellcheck -x
+files '*.sh' .ci/run tools/packaging/spi-nor25-handover | xargs -0 shellcheck -x
 
 for kernel in ${KERNEL:-6.12 6.1}; do
 	say "sparse and W=1, on Linux $kernel"

@@ -149,7 +149,7 @@ accept_scratch() {
 	[ -n "$owner" ] || die "$1 is not an MTD of spi-nor25"
 	[ $(($(mtd_value "$scratch" flags) & 0x400)) != 0 ] || die "$1 is read-only"
 	! is_in_use "$scratch" || die "$1 is in use"
-	for path in "/sys/class/mtd/$scratch"/mtd[0-9]*; do
+	for path in "/sys/class/mtd/$scratch"/mtd[0-9]*/offset; do
 		[ ! -e "$path" ] || die "$1 holds partitions: name one of those"
 	done
 	command -v flash_erase >/dev/null || command -v flash_eraseall >/dev/null ||

@@ -82,7 +82,7 @@ boot_guest() (
 	timeout --foreground -k 5 "${TIME_LIMIT:-900}" taskset -c "$cpu" "$kernel_dir/linux" \
 		mem=512M rootfstype=hostfs ro dtb="$GUEST/base.dtb" uml_dir="$GUEST" \
 		"${clock[@]}" con=null con0="${CONSOLE:-null,fd:1}" \
-		loglevel="${LOGLEVEL:-1}" panic=-1 init="$TOP/tools/guest/init.sh" \
+		loglevel="${LOGLEVEL:-1}" panic=-1 kunit.enable=1 init="$TOP/tools/guest/init.sh" \
 		TOP="$TOP" GUEST="$GUEST" SCRIPT="$script" "$@"
 )
 

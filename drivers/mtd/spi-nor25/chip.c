@@ -214,8 +214,9 @@ int nor25_chip_sleep(struct nor25 *nor)
 /* Leaves the chip for a boot ROM or another driver, without our QE and fast mode. */
 int nor25_chip_hand_back(struct nor25 *nor)
 {
-	u16 our_qe = nor->status.volatile_mask & nor->part->status->quad_enable;
 	int err = nor25_chip_refresh(nor) ?: nor25_chip_park(nor);
+	/* Only now: after a failed probe, the refresh may have been the first to set it. */
+	u16 our_qe = nor->status.volatile_mask & nor->part->status->quad_enable;
 
 	if (!err && our_qe) {
 		err = nor25_status_change(nor, our_qe, 0, false);

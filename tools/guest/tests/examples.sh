@@ -81,7 +81,8 @@ test_w25p_board() {
 	example w25p-board.dtsi w25p40
 	bind_driver
 	same "$(layout)" '00010000 00010000 calibration 00070000 00010000 data'
-	status_is 0x04
+	# BP0 for the top 64 KiB, and SRP so that /WP holds it.
+	status_is 0x84
 	keeps_a_file data
 }
 

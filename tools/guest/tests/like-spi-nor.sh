@@ -60,13 +60,16 @@ test_platform_data() {
 sysfs_view() {
 	cut -c-6 "$SYSFS/spi-nor/jedec_id"
 	stat -c %a "$SYSFS/spi-nor/jedec_id"
-	[ ! -e "$SYSFS/spi-nor/sfdp" ] || od -An -tx1 "$SYSFS/spi-nor/sfdp"
+	# spi-nor hides the W25Q16CL's table, which is older than JESD216.
+	[ "$part" = w25q16cl ] || od -An -tx1 "$SYSFS/spi-nor/sfdp"
 }
 
 test_sysfs() {
+	local part=$1
+
 	board "$1"
 	same_under_both sysfs_view
-	[ "$1" = w25q16cl ] || contains "$(<ours)" '53 46 44 50'
+	same "$(head -c 4 "$SYSFS/spi-nor/sfdp")" SFDP
 	same "$(<"$SYSFS/spi-nor/partname")" "$1"
 	same "$(<"$SYSFS/spi-nor/manufacturer")" "$2"
 }
