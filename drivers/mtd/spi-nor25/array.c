@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Programming and erasing the array. */
+/* Reading, programming and erasing the array. */
 
 #include "nor25.h"
 #include "trace.h"
@@ -42,6 +42,25 @@ int nor25_verify(struct nor25 *nor, u8 opcode, u32 addr, const u8 *data, u32 len
 	}
 
 	return 0;
+}
+
+/* Reads up to @most bytes of @request, and advances it. */
+int nor25_array_read(struct nor25 *nor, struct nor25_request *request, u32 most)
+{
+	u8 *buf = request->buf;
+	u32 len = request->len;
+	int err = nor25_access_read(nor, request, most);
+
+	if (err || !(nor->status.volatile_mask & nor->part->status->quad_enable) ||
+	    memchr_inv(buf, buf[0], len - request->len))
+		return err;
+
+	/* A chip that has lost our QE ignores the read, and the lines just idle. */
+	err = nor25_chip_check_alive(nor);
+	if (err)
+		request->len = len;
+
+	return err;
 }
 
 /* Waits for a job, and reads back only if the chip was never seen doing it. */
@@ -114,7 +133,7 @@ int nor25_array_write(struct nor25 *nor, u32 addr, const u8 *buf, u32 len, size_
 
 		*done = next ? next - buf : len;
 		if (!next) {
-			err = nor25_check_id(nor);
+			err = nor25_chip_check_alive(nor);
 			break;
 		}
 
@@ -149,7 +168,7 @@ static int erase_some(struct nor25 *nor, u32 addr, u32 len)
 					nor25_bus_command_at(nor, opcodes[job], addr);
 
 	return err ?: finish(nor, job, addr, NULL, len) ?: nor25_chip_ready(nor) ?:
-	       nor25_check_id(nor) ?: len;
+	       nor25_chip_check_alive(nor) ?: len;
 }
 
 /* @done counts the bytes that are known to be erased. */

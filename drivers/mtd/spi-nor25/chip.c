@@ -134,6 +134,7 @@ int nor25_chip_ready(struct nor25 *nor)
 			return err;
 	}
 	if (nor->bus.in_doubt) {
+		nor->access.stuck = false;
 		nor->counters.recoveries++;
 		err = min(nor25_recover(nor), 0) ?: nor25_check_id(nor);
 		if (err)
@@ -143,21 +144,50 @@ int nor25_chip_ready(struct nor25 *nor)
 	return nor25_chip_set_up(nor);
 }
 
+static bool is_as_left(struct nor25 *nor)
+{
+	struct nor25_status *status = &nor->status;
+
+	return !(status->live & (SR_WIP | nor->part->status->suspended)) &&
+	       !((status->live ^ status->volatile_bits) & status->volatile_mask) && !lost_quad(nor);
+}
+
 /* Reads the status, and restores a chip that is not as we left it. */
 int nor25_chip_refresh(struct nor25 *nor)
 {
-	struct nor25_status *status = &nor->status;
 	int err = nor25_chip_ready(nor) ?: nor25_status_read(nor);
 
 	if (err)
 		return err;
 
-	if ((status->live & (SR_WIP | nor->part->status->suspended)) ||
-	    ((status->live ^ status->volatile_bits) & status->volatile_mask) ||
-	    lost_quad(nor))
-		nor->bus.in_doubt = true;
+	nor->bus.in_doubt = !is_as_left(nor);
 
 	return nor25_chip_ready(nor);
+}
+
+/* The same, for those whose answer rests on the status alone: silence can read as zero. */
+int nor25_chip_inspect(struct nor25 *nor)
+{
+	return nor25_chip_refresh(nor) ?: nor->status.live ? 0 : nor25_check_id(nor);
+}
+
+/* Fails if the chip is silent. A volatile bit of ours also shows a past loss of power. */
+int nor25_chip_check_alive(struct nor25 *nor)
+{
+	int err;
+
+	if (!(nor->status.volatile_mask & nor->status.volatile_bits))
+		return nor25_check_id(nor);
+
+	err = nor25_status_read(nor);
+	if (err || is_as_left(nor))
+		return err;
+
+	nor->bus.in_doubt = true;
+	dev_err_ratelimited(nor->dev, "chip has lost power: its status reads %04Xh\n",
+			    nor->status.live);
+
+	return -ENXIO;
 }
 
 /* Says why a status change failed, and puts back the volatile bits that it cleared. */

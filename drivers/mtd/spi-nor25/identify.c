@@ -38,8 +38,13 @@ static int read_sfdp(struct nor25 *nor)
 static int read_unique_id(struct nor25 *nor)
 {
 	const struct nor25_unique_id *id = &nor->part->unique_id;
-	int err = nor25_bus_read_whole(nor, id->opcode, id->address, nor->unique_id, id->bytes);
+	int err;
 
+	/* Only an ID that has an address can be read in pieces. */
+	if (id->address)
+		err = nor25_bus_read_with(nor, id->opcode, id->address, nor->unique_id, id->bytes);
+	else
+		err = nor25_bus_read_whole(nor, id->opcode, 0, nor->unique_id, id->bytes);
 	if (err == -EMSGSIZE) {
 		dev_warn(nor->dev, "no unique ID: the controller cannot read %u bytes at once\n",
 			 id->bytes);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Keeps the MTD, and our memory, for users who stay after the driver has gone. */
 
+#include <linux/module.h>
 #include <linux/slab.h>
 
 #include "nor25.h"
@@ -16,6 +17,8 @@ int __init nor25_lifetime_init(void)
 
 void nor25_lifetime_exit(void)
 {
+	/* The core unpins us just before user_leaves(). This waits for the lock that it holds. */
+	WARN_ON(!IS_ERR(get_mtd_device(NULL, -1)));
 	destroy_workqueue(leftovers);
 }
 
@@ -42,18 +45,28 @@ void nor25_put(struct nor25 *nor)
 	kref_put(&nor->kref, release);
 }
 
+/* Early 6.1 keeps a partition that is open registered. We must then stay for good. */
+static void unregister(struct nor25 *nor)
+{
+	if (WARN_ON(mtd_device_unregister(&nor->mtd))) {
+		kref_get(&nor->kref);
+		__module_get(THIS_MODULE);
+	}
+}
+
 static void last_user_left(struct work_struct *work)
 {
 	struct nor25 *nor = container_of(work, struct nor25, last_user_left);
 
 	if (nor->unregister_last)
-		WARN_ON(mtd_device_unregister(&nor->mtd));
+		unregister(nor);
 	nor25_put(nor);
 }
 
+/* Older MTD cores pass the partition here. */
 static int user_comes(struct mtd_info *mtd)
 {
-	struct nor25 *nor = mtd->priv;
+	struct nor25 *nor = mtd_get_master(mtd)->priv;
 
 	return refcount_inc_not_zero(&nor->users) ? 0 : -ENODEV;
 }
@@ -61,7 +74,7 @@ static int user_comes(struct mtd_info *mtd)
 /* Called under the lock that unregistering takes. */
 static void user_leaves(struct mtd_info *mtd)
 {
-	struct nor25 *nor = mtd->priv;
+	struct nor25 *nor = mtd_get_master(mtd)->priv;
 
 	if (refcount_dec_and_test(&nor->users))
 		queue_work(leftovers, &nor->last_user_left);
@@ -100,6 +113,6 @@ void nor25_withdraw(struct nor25 *nor)
 	nor->unregister_last = device_is_registered(&nor->mtd.dev) &&
 			       !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER);
 	if (!nor->unregister_last)
-		WARN_ON(mtd_device_unregister(&nor->mtd));
+		unregister(nor);
 	driver_leaves(nor);
 }

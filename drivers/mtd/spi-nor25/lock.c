@@ -58,7 +58,7 @@ static int apply(struct nor25 *nor, u16 bits, struct nor25_range request, bool l
 int nor25_lock_change(struct nor25 *nor, struct nor25_range request, bool lock)
 {
 	struct nor25_nearest nearest;
-	int bits, err = nor25_chip_refresh(nor);
+	int bits, err = nor25_chip_inspect(nor);
 
 	if (err)
 		return err;
@@ -103,7 +103,7 @@ int nor25_lock_set_mode(struct nor25 *nor, enum nor25_status_mode mode)
 {
 	u16 srp1 = nor->part->status->srp1, mask = srp1 | SR_SRWD, bits = 0;
 	bool store = !nor->status.volatile_locks;
-	int err = nor25_chip_refresh(nor);
+	int err = nor25_chip_inspect(nor);
 
 	if (err)
 		return err;

@@ -83,6 +83,7 @@ struct nor25_bus {
  * @queue: who waits for it, in order
  * @reader_came: wakes the owner during an erase
  * @asleep: the chip is in deep power-down
+ * @stuck: the chip has outstayed its time limit, and no recovery has begun since
  * @gone: the driver has let go of the chip for good
  */
 struct nor25_access {
@@ -91,6 +92,7 @@ struct nor25_access {
 	struct list_head queue;
 	wait_queue_head_t reader_came;
 	bool asleep;
+	bool stuck;
 	bool gone;
 };
 
@@ -247,6 +249,8 @@ const struct nor25_part *nor25_part_named(const char *name);
 int nor25_chip_set_up(struct nor25 *nor);
 int nor25_chip_ready(struct nor25 *nor);
 int nor25_chip_refresh(struct nor25 *nor);
+int nor25_chip_inspect(struct nor25 *nor);
+int nor25_chip_check_alive(struct nor25 *nor);
 int nor25_chip_after_status_change(struct nor25 *nor, int err);
 int nor25_chip_park(struct nor25 *nor);
 int nor25_chip_sleep(struct nor25 *nor);
@@ -254,6 +258,7 @@ int nor25_chip_hand_back(struct nor25 *nor);
 
 /* array.c */
 int nor25_verify(struct nor25 *nor, u8 opcode, u32 addr, const u8 *data, u32 len);
+int nor25_array_read(struct nor25 *nor, struct nor25_request *request, u32 most);
 int nor25_array_write(struct nor25 *nor, u32 addr, const u8 *buf, u32 len, size_t *done);
 int nor25_array_erase(struct nor25 *nor, u32 addr, u32 len, u32 *done);
 

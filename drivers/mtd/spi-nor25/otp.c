@@ -50,7 +50,7 @@ static int read_locks(struct nor25 *nor)
 /* Returns the lock bits that are set. */
 int nor25_otp_locked(struct nor25 *nor)
 {
-	int err = nor25_chip_refresh(nor);
+	int err = nor25_chip_inspect(nor);
 
 	return err ?: leave(nor, enter(nor) ?: read_locks(nor));
 }

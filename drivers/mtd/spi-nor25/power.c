@@ -17,9 +17,13 @@
 
 static int end(struct nor25 *nor, int result)
 {
-	pm_runtime_mark_last_busy(nor->dev);
-	pm_runtime_put_autosuspend(nor->dev);
+	struct device *dev = get_device(nor->dev);
+
+	/* In this order, or a suspend with no delay would find the chip taken, and give up. */
 	nor25_access_give(nor);
+	pm_runtime_mark_last_busy(dev);
+	pm_runtime_put_autosuspend(dev);
+	put_device(dev);
 
 	return result;
 }
@@ -52,10 +56,10 @@ int nor25_begin(struct nor25 *nor)
 /* Passes @result on. After a fault it restores the chip at once, in case we reboot. */
 int nor25_end(struct nor25 *nor, int result)
 {
-	int tries = RESTORE_TRIES, err = result;
+	int tries = RESTORE_TRIES;
 
-	while (nor->bus.in_doubt && err != -ETIMEDOUT && tries--)
-		err = nor25_chip_ready(nor);
+	while (nor->bus.in_doubt && !nor->access.stuck && tries--)
+		nor25_chip_ready(nor);
 
 	return end(nor, result);
 }
@@ -211,7 +215,7 @@ void nor25_power_let_go(struct nor25 *nor)
 		pm_runtime_dont_use_autosuspend(dev);
 		pm_runtime_set_suspended(dev);
 
-		if (nor25_chip_hand_back(nor) == -EIO)
+		if (nor25_chip_hand_back(nor) && !nor->access.stuck)
 			nor25_chip_hand_back(nor);
 		nor->access.gone = true;
 	}

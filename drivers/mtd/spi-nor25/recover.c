@@ -29,14 +29,22 @@ static int read_status(struct nor25 *nor)
 	return nor25_bus_read_register(nor, SPINOR_OP_RDSR, 1);
 }
 
+/* Four undriven lines may each idle at its own level; then any command reads the same. */
+static bool may_be_silence(struct nor25 *nor, int status)
+{
+	return status == 0x00 || status == 0xff ||
+	       (nor->bus.qpi && status >> 4 == (status & 0xf) &&
+		status == nor25_bus_read_register(nor, SPINOR_OP_RDID, 1));
+}
+
 /* Wakes the chip and lets its work finish. No answer at all is not an error. */
 static int settle(struct nor25 *nor)
 {
 	int status = read_status(nor);
 
-	if (status == 0x00 || status == 0xff)
+	if (may_be_silence(nor, status))
 		status = nor25_wake(nor) ?: read_status(nor);
-	if (status < 0 || status == 0xff || !(status & SR_WIP))
+	if (status < 0 || !(status & SR_WIP) || may_be_silence(nor, status))
 		return status;
 
 	return nor25_wait_idle(nor);
@@ -70,8 +78,10 @@ static int leave_qpi(struct nor25 *nor)
 
 	nor->bus.qpi = true;
 	status = settle(nor);
+	/* In continuous read, the first only ends that. */
 	if (status >= 0)
-		status = nor25_bus_command(nor, NOR25_OP_MODE_RESET);
+		status = nor25_bus_command(nor, NOR25_OP_MODE_RESET) ?:
+			 nor25_bus_command(nor, NOR25_OP_MODE_RESET);
 	nor->bus.qpi = false;
 
 	return status;

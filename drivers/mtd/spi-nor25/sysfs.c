@@ -25,7 +25,7 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 	struct nor25 *nor = nor25_from_dev(dev);
 
 	return nor25_begin(nor) ?:
-	       nor25_end(nor, nor25_chip_refresh(nor) ?: emit_range(buf, 0, nor25_protected(nor)));
+	       nor25_end(nor, nor25_chip_inspect(nor) ?: emit_range(buf, 0, nor25_protected(nor)));
 }
 static DEVICE_ATTR_RO(protected_range);
 
@@ -46,7 +46,7 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 	struct nor25 *nor = nor25_from_dev(dev);
 
 	return nor25_begin(nor) ?:
-	       nor25_end(nor, nor25_chip_refresh(nor) ?:
+	       nor25_end(nor, nor25_chip_inspect(nor) ?:
 			      sysfs_emit(buf, "%s\n", mode_names[nor25_lock_mode(nor)]));
 }
 
@@ -81,7 +81,7 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 	struct nor25 *nor = nor25_from_dev(dev);
 
 	return nor25_begin(nor) ?:
-	       nor25_end(nor, nor25_chip_refresh(nor) ?: emit_wp_pin(nor, buf));
+	       nor25_end(nor, nor25_chip_inspect(nor) ?: emit_wp_pin(nor, buf));
 }
 static DEVICE_ATTR_RO(wp_pin);
 

@@ -57,6 +57,7 @@ static int poll(struct nor25 *nor)
 static int timed_out(struct nor25 *nor)
 {
 	nor->bus.in_doubt = true;
+	nor->access.stuck = true;
 	nor->counters.timeouts++;
 	dev_err_ratelimited(nor->dev, "chip still busy after %u ms\n", nor->limit_us / 1000);
 
@@ -120,6 +121,8 @@ static int resume(struct nor25 *nor, struct wait *wait, ktime_t stopped_at)
 	if (nor->bus.in_doubt)
 		err = nor25_bus_end_continuous_read(nor);
 	err = err ?: nor25_bus_command(nor, NOR25_OP_RESUME);
+	/* BUSY takes up to 200 ns to come back. */
+	udelay(1);
 
 	now = ktime_get();
 	wait->start += now - stopped_at;
@@ -171,11 +174,16 @@ static void sleep_until(struct nor25 *nor, struct wait *wait, ktime_t due)
 	finish_wait(&nor->access.reader_came, &entry);
 }
 
-/* Polls, and counts an erase that stands still as running: BUSY is clear then too. */
-static int poll_job(struct nor25 *nor, struct wait *wait)
+/*
+ * Polls, and counts an erase that stands still as running: BUSY is clear then too.
+ * An @early end must show twice, since the next command would be lost on a misread.
+ */
+static int poll_job(struct nor25 *nor, struct wait *wait, bool early)
 {
 	int status = poll(nor), stopped;
 
+	if (early && status >= 0 && !(status & SR_WIP))
+		status = poll(nor);
 	if (status < 0 || (status & SR_WIP) || !wait->was_suspended)
 		return status;
 
@@ -199,17 +207,19 @@ int nor25_wait_job(struct nor25 *nor, enum nor25_job job, u32 addr, u32 len, boo
 	s64 typical_ns = (s64)nor->part->times[job].typical_us * NSEC_PER_USEC;
 	struct wait wait = { .block = { addr, addr + len }, .start = ktime_get() };
 	struct nor25_pace *pace = &nor->paces[job];
-	s64 busy_ns = 0, elapsed_ns = 0;
+	s64 busy_ns = 0, elapsed_ns = 0, due_ns = S64_MAX;
 	int status, err;
 
 	if (job == NOR25_PROGRAM) {
 		pace += (len - 1) / NOR25_PACE_BYTES;
 		typical_ns = typical_ns * len / NOR25_PAGE_SIZE;
+		if (pace->first_ns)
+			due_ns = nor->last_job_ns - nor->last_job_ns / 32;
 	}
 	wait.may_suspend_at = suspendable ? wait.start + MIN_RUN_NS : KTIME_MAX;
 	nor->counters.jobs[job]++;
 
-	status = poll(nor);
+	status = poll_job(nor, &wait, true);
 	if (status < 0 || !(status & SR_WIP))
 		return status < 0 ? status : NOR25_UNCONFIRMED;
 
@@ -217,7 +227,7 @@ int nor25_wait_job(struct nor25 *nor, enum nor25_job job, u32 addr, u32 len, boo
 		sleep_until(nor, &wait,
 			    wait.start + nor25_pace_next_poll(pace, typical_ns, busy_ns));
 		elapsed_ns = ktime_get() - wait.start;
-		status = poll_job(nor, &wait);
+		status = poll_job(nor, &wait, elapsed_ns < due_ns);
 		if (status < 0)
 			return status;
 		if (!(status & SR_WIP))

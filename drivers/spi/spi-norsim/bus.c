@@ -68,6 +68,11 @@ int norsim_check_data(struct spi_device *spi, u8 opcode, const void *buf, size_t
 	return no_dma ? -EINVAL : -EMSGSIZE;
 }
 
+u8 norsim_idle_lines(const struct norsim *sim)
+{
+	return sim->idle_level ? 0xf : sim->pull_ups;
+}
+
 static bool should_fail(struct norsim *sim)
 {
 	if (sim->fail_op && !--sim->fail_op)
@@ -95,7 +100,7 @@ void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns)
 		.spi = spi,
 		.start = norsim_now(),
 		.ns = cost_ns,
-		.error = should_fail(sim) ? -EIO : 0,
+		.error = should_fail(sim) ? -(int)sim->fail_errno : 0,
 	};
 	if (!op->error || sim->fail_late)
 		op->chip = norsim_chip_of(spi);
@@ -112,7 +117,7 @@ void norsim_op_shift(struct norsim_op *op, const void *tx, void *rx, u32 len, u8
 		.rx = rx,
 		.len = len,
 		.lines = lines ?: 1,
-		.idle_high = sim->idle_level,
+		.idle = norsim_idle_lines(sim),
 	};
 
 	if (!len || (op->error && !sim->fail_late))
@@ -126,7 +131,7 @@ void norsim_op_shift(struct norsim_op *op, const void *tx, void *rx, u32 len, u8
 			op->chip->stats.max_clock_hz = burst.hz;
 		norsim_shift(op->chip, &burst);
 	} else if (rx) {
-		memset(rx, sim->idle_level ? 0xff : 0x00, len);
+		memset(rx, norsim_idle_byte(&burst), len);
 	}
 }
 

@@ -197,7 +197,7 @@ struct norsim_burst {
 	u32 len;
 	u32 hz;			/* 0: takes no time */
 	u8 lines;
-	bool idle_high;		/* what the host reads from an undriven line */
+	u8 idle;		/* IO3..IO0 as the host reads them when undriven */
 };
 
 static inline bool norsim_is(const struct norsim_chip *chip, u32 families)
@@ -230,6 +230,7 @@ void norsim_resume(struct norsim_chip *chip);
 
 /* wire.c */
 u64 norsim_burst_ns(const struct norsim_burst *burst);
+u8 norsim_idle_byte(const struct norsim_burst *burst);
 void norsim_select(struct norsim_chip *chip, u64 now, bool quad_wired);
 void norsim_shift(struct norsim_chip *chip, const struct norsim_burst *burst);
 void norsim_deselect(struct norsim_chip *chip);

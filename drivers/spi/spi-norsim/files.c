@@ -217,6 +217,8 @@ static int corrupt_status_store(struct norsim_node *node, char *text)
 const struct norsim_file norsim_controller_files[] = {
 	{ "stats", bus_stats_show, bus_stats_store },
 	{ "idle_level", number_show, number_store, OF_SIM(idle_level, 1) },
+	{ "pull_ups", number_show, number_store, OF_SIM(pull_ups, 0xf) },
+	{ "fail_errno", number_show, number_store, OF_SIM(fail_errno, EHWPOISON) },
 	{ "fail_op", number_show, fail_op_store, OF_SIM(fail_op, U32_MAX) },
 	{ "fail_count", number_show, number_store, OF_SIM(fail_count, U32_MAX) },
 	{ "fail_late", number_show, number_store, OF_SIM(fail_late, 1) },

@@ -120,6 +120,7 @@ static struct norsim *create(struct device *dev)
 	sim->dev = get_device(dev);
 	sim->idle_level = 1;
 	sim->fail_count = 1;
+	sim->fail_errno = EIO;
 	mutex_init(&sim->lock);
 	INIT_LIST_HEAD(&sim->nodes);
 

@@ -12,7 +12,7 @@ struct raw_run {
 	struct norsim_reply *reply;
 	u32 read;
 	u8 lines;
-	bool idle_high;
+	u8 idle;
 };
 
 static void shift(struct raw_run *run, const u8 *tx, u8 *rx, u32 len)
@@ -22,7 +22,7 @@ static void shift(struct raw_run *run, const u8 *tx, u8 *rx, u32 len)
 		.rx = rx,
 		.len = len,
 		.lines = run->lines,
-		.idle_high = run->idle_high,
+		.idle = run->idle,
 	};
 
 	if (run->chip)
@@ -101,7 +101,7 @@ int norsim_raw_store(struct norsim_node *node, char *text)
 {
 	struct raw_run run = {
 		.reply = &node->sim->replies[node->chip->cs],
-		.idle_high = node->sim->idle_level,
+		.idle = norsim_idle_lines(node->sim),
 	};
 	int ret;
 

@@ -53,6 +53,8 @@ struct norsim {
 	struct norsim_chip *chips[NORSIM_MAX_CHIPS];	/* NULL: an empty socket */
 	struct norsim_reply *replies;	/* one for each chip select */
 	u32 idle_level;
+	u32 pull_ups;
+	u32 fail_errno;
 	u32 fail_op;
 	u32 fail_count;
 	u32 fail_late;
@@ -105,6 +107,7 @@ static inline struct norsim_chip *norsim_chip_of(const struct spi_device *spi)
 
 /* bus.c */
 u64 norsim_now(void);
+u8 norsim_idle_lines(const struct norsim *sim);
 int norsim_check_data(struct spi_device *spi, u8 opcode, const void *buf, size_t len);
 void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns);
 void norsim_op_shift(struct norsim_op *op, const void *tx, void *rx, u32 len, u8 lines, u32 hz);

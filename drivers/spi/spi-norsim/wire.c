@@ -157,23 +157,31 @@ static bool in_step(const struct norsim_frame *f, u8 lines)
 	return f->phase != PHASE_DEAF && f->phase != PHASE_DUMMY && f->lines == lines && !f->bits;
 }
 
-static u8 exchange_byte(struct norsim_chip *chip, u8 tx, u8 lines, u8 idle)
+static u8 exchange_byte(struct norsim_chip *chip, u8 tx, const struct norsim_burst *burst)
 {
 	struct norsim_frame *f = &chip->frame;
 
 	if (tx != 0xff)
 		f->saw_zero = true;
 
-	if (!in_step(f, lines)) {
+	if (!in_step(f, burst->lines)) {
 		if ((f->phase == PHASE_ADDRESS || f->phase == PHASE_DATA) &&
 		    !(f->cmd->flags & CMD_LOOSE))
 			norsim_violate(chip, "wrong number of lines or of dummy clocks");
-		return clock_byte(chip, tx, lines, idle);
+		return clock_byte(chip, tx, burst->lines, burst->idle);
 	}
 	if (is_giving(f))
 		return give_byte(chip);
 	take_byte(chip, tx);
-	return idle;
+	return norsim_idle_byte(burst);
+}
+
+/* What the host reads when nobody answers. */
+u8 norsim_idle_byte(const struct norsim_burst *burst)
+{
+	if (burst->lines == 1)
+		return burst->idle & BIT(1) ? 0xff : 0x00;
+	return burst->lines == 2 ? (burst->idle & 0x3) * 0x55 : burst->idle * 0x11;
 }
 
 u64 norsim_burst_ns(const struct norsim_burst *burst)
@@ -210,7 +218,6 @@ void norsim_shift(struct norsim_chip *chip, const struct norsim_burst *burst)
 {
 	u32 clock_ns = burst->hz ? (u32)NSEC_PER_SEC / burst->hz : 0;
 	u64 start = chip->now, end = start + norsim_burst_ns(burst);
-	u8 idle = burst->idle_high ? 0xff : 0x00;
 	struct norsim_frame *f = &chip->frame;
 	u32 done = 0;
 
@@ -241,13 +248,13 @@ void norsim_shift(struct norsim_chip *chip, const struct norsim_burst *burst)
 		/* BUSY can fall in the middle of a long status read. */
 		if (chip->work.kind)
 			norsim_advance(chip, start + (u64)clock_ns * done * (8 / burst->lines));
-		rx = exchange_byte(chip, burst->tx ? burst->tx[done] : 0xff, burst->lines, idle);
+		rx = exchange_byte(chip, burst->tx ? burst->tx[done] : 0xff, burst);
 		if (burst->rx)
 			burst->rx[done] = rx;
 		done++;
 	}
 	if (burst->rx)
-		memset(burst->rx + done, idle, burst->len - done);
+		memset(burst->rx + done, norsim_idle_byte(burst), burst->len - done);
 	norsim_advance(chip, end);
 }
 

@@ -4,6 +4,7 @@
  *
  * mtd: write "NUMBER read|write|erase OFFSET LENGTH", and read back the errno
  *	with retlen or fail_addr. The data is zeros, in vmalloc memory.
+ *	"NUMBER get 0 1" opens a partition the way that older MTD cores do.
  * shutdown: write an SPI device's name, to do to it what a reboot does.
  */
 
@@ -30,8 +31,17 @@ static int get_line(char line[LINE_SIZE], const char __user *buf, size_t len)
 static void call(struct mtd_info *mtd, const char *what, int offset, int len, u8 *data)
 {
 	struct erase_info erase = { .addr = offset, .len = len };
+	struct mtd_info *master = mtd_get_master(mtd);
 	size_t retlen = 0;
 	int err;
+
+	if (!strcmp(what, "get")) {
+		err = master->_get_device(mtd);
+		if (!err)
+			master->_put_device(master);
+		snprintf(outcome, LINE_SIZE, "%d 0\n", err);
+		return;
+	}
 
 	if (!strcmp(what, "erase")) {
 		err = mtd_erase(mtd, &erase);

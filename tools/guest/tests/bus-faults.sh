@@ -3,6 +3,9 @@
 # A bus error at each operation of a call in turn. Each scenario has a step to
 # prepare it, the call, and what must be true of the chip if that succeeded.
 
+EIO=5
+ETIMEDOUT=110
+
 succeeds() {
 	[[ $(mtd-call "$MTD" "$@") != E* ]]
 }
@@ -38,7 +41,8 @@ verify_lock() { holds "$(<"$CHIP/status_nv") & 0x1c"; }
 
 prepare_unlock() { gives 0 lock 0 "$size"; }
 call_unlock() { succeeds unlock 0 "$size"; }
-verify_unlock() { status_is 0 status_nv; }
+# On four lines, the lock has stored QE.
+verify_unlock() { holds "!($(<"$CHIP/status_nv") & ~0x200)"; }
 
 prepare_otp_read() { head -c 256 data >"$CHIP/otp"; }
 call_otp_read() { DATA=back succeeds otp-read 0 256; }
@@ -78,6 +82,8 @@ test_at_each_operation() {
 	flash "$1" "${4:+linux,$4;}"
 	put "$CHIP/time_percent" 2
 	put "$BUS/fail_late" "$3"
+	# A controller may give up on what it has sent; that is no busy chip.
+	put "$BUS/fail_errno" $(($3 ? ETIMEDOUT : EIO))
 	noise data 600
 	blank blank 600
 	cp data "$CHIP/array"

@@ -98,6 +98,11 @@ test_dead_chip_on_a_low_line() {
 	kernel_gives "$ENXIO 0" write 0 100
 	logged "does not answer"
 	power_returns
+	gives 0 lock 0 "$(part_size "$1")"
+	put "$CHIP/power" off
+	gives ENXIO unlock 0 "$(part_size "$1")"
+	power_returns
+	gives '1 0' is-locked 0 1 unlock 0 "$(part_size "$1")"
 	works
 }
 check dead_chip_on_a_low_line en25q40a
@@ -123,6 +128,47 @@ test_power_glitch() {
 	counted nv_status_writes 0
 }
 check power_glitch gd25q40c
+
+# The chip is back, idle, before the driver next looks.
+test_power_glitch_in_an_erase() {
+	flash "$1"
+	mtd-call "$MTD" erase 65536 65536 >result &
+	sleep 0.01
+	state busy 1
+	put "$CHIP/power" cycle
+	wait $!
+	same "$(<result)" ENXIO
+	logged "lost power"
+	works
+}
+check power_glitch_in_an_erase w25q40cl
+
+test_power_glitch_before_a_read() {
+	flash "$1"
+	works
+	put "$CHIP/power" cycle
+	sleep 0.02
+	kernel_gives "$ENXIO 0" read 65600 700
+	# Nothing could have told the driver before this one quad read.
+	counted violations 1
+	put "$CHIP/violations" ""
+	cmp -n 700 -i 0:65600 sample "$MTD"
+}
+check power_glitch_before_a_read w25q16cl
+
+# The next page would go to a busy chip, which would then seem to be at work on it.
+test_busy_misread_in_a_write() {
+	WIDTH=1 flash "$1"
+	put "$CHIP/time_percent" 200
+	noise data 512
+	DATA=data mtd-call "$MTD" write 0 512 >result &
+	until [ "$(value "$CHIP/state" busy)" = 1 ]; do sleep 0.0002; done
+	put "$CHIP/corrupt_status" '3 1'
+	wait $!
+	same "$(<result)" 512
+	cmp -n 512 data "$CHIP/array"
+}
+check busy_misread_in_a_write w25p40
 
 test_retlen_after_a_bus_error() {
 	flash "$1"

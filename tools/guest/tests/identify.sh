@@ -102,14 +102,16 @@ test_no_chip() {
 
 	modprobe spi-nor25
 	board none
-	put "$BUS/idle_level" "$1"
+	put "$BUS/idle_level" 0
+	put "$BUS/pull_ups" "$1"
 	start=${EPOCHREALTIME/./}
 	refused "no chip answers"
 	# The simulated clock counts only the driver's own waits.
 	holds "${EPOCHREALTIME/./} - $start < 100000"
 }
-check no_chip 0
-check no_chip 1
+for pull_ups in 0 12 13 14 15; do
+	check no_chip $pull_ups
+done
 
 test_malformed_property() {
 	board w25q40cl "linux,$1 = <1 2 3>;"

@@ -91,6 +91,13 @@ test_fifo_shorter_than_unique_id() {
 }
 check fifo_shorter_than_unique_id gd25q40c
 
+test_unique_id_in_pieces() {
+	CONTROLLER="linux,fifo-size = <8>;" flash "$1"
+	DATA=id gives 12 factory-read 0 12
+	cmp id "$CHIP/unique_id"
+}
+check unique_id_in_pieces en25q40a
+
 test_controller() {
 	CONTROLLER="linux,$2; linux,strict-dma;" flash "$1"
 	roundtrip 131072

@@ -78,6 +78,12 @@ test_old_file_never_reaches_the_new_driver() {
 }
 check old_file_never_reaches_the_new_driver w25q40cl
 
+test_opened_by_an_older_core() {
+	flash w25q16cl "$(layout partitioned)"
+	kernel_gives '0 0' get 0 1
+}
+check opened_by_an_older_core
+
 test_module_is_pinned_only_while_open() {
 	flash "$1"
 	fails_with "in use" rmmod spi-nor25 <"$MTD"

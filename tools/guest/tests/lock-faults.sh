@@ -149,14 +149,13 @@ old_or_new_range() {
 }
 
 test_bus_error_at_probe_stores_no_qe() {
-	flash w25q40cl
+	flash w25q40cl 'no-wp;'
 	each_fault unbind_driver bind_driver stores_no_qe
 }
 
 stores_no_qe() {
 	[ -e "$SYSFS/driver" ] || bind_driver
-	choose status_mode hardware
-	choose status_mode software
+	gives '0 0' lock 0 0x10000 unlock 0 0x10000
 	statuses QE 0
 }
 

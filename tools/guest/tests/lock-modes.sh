@@ -42,13 +42,11 @@ test_wp_is_a_data_line_in_qpi() {
 	shows wp_pin "disabled by QPI"
 }
 
-test_our_qe_is_never_stored() {
-	flash "$1"
+test_our_qe_stays_volatile() {
+	flash "$1" 'no-wp;'
 	statuses QE 0
 	shows wp_pin "disabled by QE"
 	gives 0 lock 0 0x10000
-	statuses 'QE | SRP0 | TB | BP0' 'SRP0 | TB | BP0'
-	choose status_mode software
 	statuses 'QE | TB | BP0' 'TB | BP0'
 	gives 0 unlock 0 0x10000
 	statuses QE 0
@@ -68,11 +66,15 @@ rest_works() {
 	logged "fewer lines"
 }
 
-test_lock_freezes_a_quad_board() {
+# On this board the pin is IO2, and it may well idle low.
+test_lock_never_freezes_a_quad_board() {
 	flash "$1"
 	put "$CHIP/wp" 0
 	gives 0 lock 0 0x10000
-	rest_works
+	statuses 'QE | SRP0 | TB | BP0'
+	power_cycle
+	gives 0 unlock 0 0x10000
+	statuses QE
 }
 
 test_probe_finds_a_frozen_quad_board() {
@@ -87,7 +89,7 @@ test_power_cycle_mode() {
 	flash "$1"
 	gives 0 lock 0 0x10000
 	choose status_mode power-cycle
-	statuses 'QE | SRP1 | TB | BP0' 'SRP0 | TB | BP0'
+	statuses 'QE | SRP1 | TB | BP0' 'QE | SRP0 | TB | BP0'
 	shows status_mode power-cycle
 	allow_logging
 	gives 'EPERM EPERM 0 0' unlock 0 0x10000 lock 0 0x20000 lock 0 0x10000 unlock 0x10000 1
@@ -196,7 +198,7 @@ test_volatile_lock_can_be_stored() {
 	gives 0 lock 0 0x10000
 	choose volatile_protection 0
 	gives 0 lock 0 0x10000
-	status_is '(SRP0 | TB | BP0)' status_nv
+	status_is "(SRP0 | TB | BP0 | ($2 == 4 ? QE : 0))" status_nv
 }
 
 test_frozen_volatile_lock_cannot_be_stored() {
@@ -260,7 +262,7 @@ check wp_out_of_play w25q40cl QE
 check wp_out_of_play en25q40a WPDIS
 check wp_is_a_data_line_in_qpi
 for part in "${TWO_BYTE_PARTS[@]}"; do
-	for name in our_qe_is_never_stored lock_freezes_a_quad_board \
+	for name in our_qe_stays_volatile lock_never_freezes_a_quad_board \
 		probe_finds_a_frozen_quad_board power_cycle_mode permanent_mode volatile_lock \
 		volatile_unlock volatile_bits_return_after_resume; do
 		check "$name" "$part"

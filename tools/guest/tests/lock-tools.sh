@@ -11,7 +11,7 @@ reports() {
 }
 
 test_flash_lock() {
-	flash "$1"
+	WIDTH=1 flash "$1"
 	reports unlocked
 	flash_lock "$MTD"
 	reports locked

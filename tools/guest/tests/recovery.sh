@@ -97,18 +97,27 @@ enter_qpi_busy() {
 	erased=65536
 }
 
+# The status reads 33h: the same on each line in both clocks, as silence is.
+enter_qpi_busy_even() {
+	put "$CHIP/status" 0x30
+	raw '38; x4 06; x4 d8 07 00 00'
+	state qpi 1 busy 1
+	seeded-bytes blank 65536 | dd of=expected bs=64k seek=7 conv=notrunc
+}
+
 enter_qpi_otp_mode() {
 	raw '38; x4 3a'
 	state qpi 1 otp_mode 1
 }
 
-# from PART LINES IDLE_LEVEL STATE
+# from PART LINES PULL_UPS STATE
 test_from() {
 	local part=$1 erased=0 size
 
 	size=$(part_size "$part")
 	WIDTH=$2 board "$part"
-	put "$BUS/idle_level" "$3"
+	put "$BUS/idle_level" 0
+	put "$BUS/pull_ups" "$3"
 	noise expected "$size"
 	cp expected "$CHIP/array"
 	"enter_$4"
@@ -129,7 +138,7 @@ from_each() {
 	for part in $1; do
 		for lines in $2; do
 			for state in "${@:3}"; do
-				check from "$part" "$lines" 1 "$state"
+				check from "$part" "$lines" 15 "$state"
 			done
 		done
 	done
@@ -148,7 +157,11 @@ for part in "${PARTS[@]}"; do
 	check from "$part" 4 0 asleep
 done
 check from w25q40cl 4 0 busy
-check from en25q40a 4 0 qpi_busy
+for pull_ups in 0 12 13; do
+	for state in qpi_busy qpi_busy_even qpi_asleep qpi_continuous; do
+		check from en25q40a 4 $pull_ups $state
+	done
+done
 
 test_busy_for_ever() {
 	board "$1"

@@ -53,7 +53,7 @@ test_suspends_an_erase() {
 test_finds_a_dropped_command() {
 	used_chip w25q40cl
 	put "$CHIP/ignore_opcode" "$1"
-	fails_with "not ok mtd1 $2" self_check --scratch /dev/mtd1
+	fails_with "not ok ${2/chip/$DEVICE} $3" self_check --scratch /dev/mtd1
 }
 
 test_finds_a_bus_fault() {
@@ -86,8 +86,10 @@ test_refuses_a_bad_scratch_partition() {
 }
 
 test_refuses_a_partition_that_holds_others() {
-	flash w25q40cl "$(partitions 'outer 0 131072' |
-		sed "s/reg = <0 131072>;/& $(partitions 'inner 0 65536' | tr '\n' ' ')/")"
+	local inner
+
+	inner=$(partitions 'inner 0 65536' | sed 's/^partitions {//; $d' | tr '\n' ' ')
+	flash w25q40cl "$(partitions 'outer 0 131072' | sed "s/reg = <0 131072>;/& $inner/")"
 	clear_counters
 	fails_with 'holds partitions' self_check --scratch /dev/mtd0
 	wrote_nothing
@@ -98,8 +100,9 @@ check only_reads en25q40a
 check only_reads w25p10
 each_part writes_only_the_scratch_partition
 check suspends_an_erase
-check finds_a_dropped_command 32 programs
-check finds_a_dropped_command d8 erases
+check finds_a_dropped_command 32 mtd1 programs
+# flash_erase hides this one: it tries again in small blocks.
+check finds_a_dropped_command d8 chip had
 check finds_a_bus_fault
 check reports_a_board_without_our_chip
 check refuses_a_bad_scratch_partition
