@@ -18,7 +18,7 @@ files() {
 say "checkpatch"
 files '*.[ch]' | xargs -0 -n 8 -P "$(nproc)" \
 	"$(tools/kernel/build.sh --source 6.12)/scripts/checkpatch.pl" \
-	--strict --no-tree --quiet --terse --show-types --file
+	--strict --no-tree --quiet --no-summary --terse --show-types --file
 
 say "shellcheck"
 files '*.sh' .ci/run tools/packaging/spi-nor25-handover | xargs -0 shellcheck -x

@@ -112,7 +112,10 @@ measure_commands() {
 	command_time flashcp flashcp firmware "$MTD"
 	command_time flash_erase flash_erase -q -j "$MTD" 0 0
 	command_time jffs2-fill use_jffs2 1
+	echo >"$CHIP/stats"
 	command_time jffs2-rewrite use_jffs2 {2..9}
+	# How much JFFS2 erases in the background depends on who gets the CPU.
+	row erased $((4 * $(value "$CHIP/stats" op_20) + 64 * $(value "$CHIP/stats" op_d8)))
 }
 
 mkdir mnt

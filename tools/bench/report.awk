@@ -43,6 +43,7 @@ $3 == "reader" {
 }
 
 $3 == "eight" { worst("eight", $5 / $4) }
+$3 == "erased" { worst("erased", $4) }
 $3 == "command" { took[$1, $2, $4] = $5 }
 
 function rule(first, count, each,    line, bar) {
@@ -83,7 +84,7 @@ function print_targets(    i, columns, line) {
 	target_row("Read, x limit", "read", 1.01, "%.3f")
 	target_row("Write, x limit", "write", 1.03, "%.3f")
 	target_row("Write, x limit without the 5 us", "write bare", 0, "%.3f")
-	target_row("Write, x spi-nor", "versus", 1, "%.4f")
+	target_row("Write, x spi-nor", "versus", 1, "%.5f")
 	target_row("Half-padded write, x full", "padded", 0.52, "%.3f")
 	target_row("Erase, x cheapest plan", "erase", 1.02, "%.3f")
 	target_row("Write, half or twice the times", "write off pace", 1.05, "%.3f")
@@ -123,6 +124,7 @@ function print_versus() {
 	versus_row("flash_erase -j", "flash_erase")
 	versus_row("JFFS2, write 128 KiB", "jffs2-fill")
 	versus_row("JFFS2, rewrite it 8 times", "jffs2-rewrite")
+	versus_row("KiB that JFFS2 erased in that", "erased", 0, "%d")
 	rule(30, 5, 14)
 }
 

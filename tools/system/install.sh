@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # For the tests that install the driver on one of Debian's kernels.
 
 need build-essential dkms kmod pahole libelf1 rsync

@@ -28,6 +28,10 @@ s64 nor25_pace_next_poll(const struct nor25_pace *pace, s64 typical_ns, s64 elap
 	if (!pace->first_ns && elapsed_ns < typical_ns)
 		return min(elapsed_ns + elapsed_ns / 32, typical_ns);
 
+	/* A short job that has just missed its time is all but done. */
+	if (pace->first_ns && first < LONG_JOB_NS)
+		return elapsed_ns + min(elapsed_ns / 64, elapsed_ns - first + elapsed_ns / 512);
+
 	return elapsed_ns + elapsed_ns / 64;
 }
 
@@ -52,5 +56,5 @@ void nor25_pace_learn(struct nor25_pace *pace, s64 typical_ns, s64 busy_ns, s64 
 	error = done_ns - margin - first;
 
 	pace->first_ns = first + (pace->first_ns ? error / 4 : error);
-	pace->lead_ns = margin ?: first / 4096 + 1;
+	pace->lead_ns = margin ?: first / 65536 + 1;
 }

@@ -157,18 +157,18 @@ test_fw_setenv() {
 	gives '1 1' write 0 1 write $(($2 - 1)) 1
 }
 
-# Every command of Documentation/protection.rst, and the stored and live status after it.
+# Every command of Documentation/protection.rst, and the live/stored status after it.
 test_manual() {
 	local command expected=(
 		0xa4 0xa8 0xa8 0x90 0x4084 0 0 0 # the usual jobs, cd and cat
-		0xa4 0x124,0xa4                  # until a power cycle
-		0xa4 0,0xa4 0,0xa4               # volatile
+		0xa4 0x124/0xa4                  # until a power cycle
+		0xa4 0/0xa4 0/0xa4               # volatile
 	) n=0
 
 	WIDTH=1 flash w25q40cl
 	while read -r command; do
 		eval "$command"
-		statuses "${expected[n]%,*}" "${expected[n]#*,}"
+		statuses "${expected[n]%/*}" "${expected[n]#*/}"
 		if [[ $command == *power-cycle* ]]; then
 			power_cycle
 			cd "$SYSFS/spi-nor25" || return

@@ -7,7 +7,7 @@
 
 test_beside_spi_nor() {
 	[ ! -e /sys/module/spi_nor25/refcnt ] || fail "spi-nor25 is a module"
-	two_chips
+	two_chips w25q40cl
 	start_controller
 	if [ "$1" = m ]; then
 		drivers_are none spi-nor25

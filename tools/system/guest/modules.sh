@@ -6,7 +6,7 @@
 . "$TOP/tools/system/guest/two-chips.sh"
 
 test_without_our_rules_spi_nor_takes_both() {
-	two_chips
+	two_chips w25q40cl
 	start_controller
 	modprobe spi-nor
 	modprobe spi-nor25
@@ -16,7 +16,7 @@ test_without_our_rules_spi_nor_takes_both() {
 # Drivers that find the chips waiting number them in the order that they load.
 test_chips_first() {
 	unload_drivers
-	two_chips
+	two_chips w25q40cl
 	start_controller
 	modprobe "$1"
 	drivers_are spi-nor spi-nor25
@@ -26,7 +26,7 @@ test_chips_first() {
 test_drivers_first() {
 	unload_drivers
 	modprobe spi-nor
-	two_chips
+	two_chips w25q40cl
 	start_controller
 	drivers_are spi-nor spi-nor25
 	mtds_are other ours

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # The driver added to a kernel tree, and built in.
 
 add=$TOP/tools/packaging/add-to-kernel.sh

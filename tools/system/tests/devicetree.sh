@@ -53,7 +53,7 @@ flash() {
 }
 
 test_binding() {
-	local binding=(schemas/*/linux,"$1".yaml)
+	local binding=(schemas/*/"linux,$1.yaml")
 
 	silent dt-doc-validate -u schemas "${binding[0]}"
 	dt-extract-example "${binding[0]}" | cpp -nostdinc -undef -x assembler-with-cpp |
