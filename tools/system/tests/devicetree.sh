@@ -67,7 +67,10 @@ test_example() {
 }
 
 test_overlay() {
-	board '&spi0 { spidev0: spidev@0 { reg = <0>; }; spidev1: spidev@1 { reg = <1>; }; };'
+	board '&spi0 {
+		spidev0: spidev@0 { compatible = "rohm,dh2228fv"; reg = <0>; };
+		spidev1: spidev@1 { compatible = "rohm,dh2228fv"; reg = <1>; };
+	};'
 	ln -s "$TOP/dts" .
 	silent sh -ec "$(manual devicetree overlay)"
 	fdtoverlay -i board.dtb -o merged.dtb spi-nor25.dtbo
