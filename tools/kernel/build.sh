@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Build a test kernel, unless it is cached, and print its build directory.
 #
-# usage: build.sh 6.1|6.12[-debug|-arm]
+# usage: build.sh 6.1|6.12[-debug|-arm|-thumb]
 #        build.sh --source 6.1|6.12      print the source directory instead
 set -euo pipefail
 # shellcheck source=tools/common.sh
@@ -65,14 +65,18 @@ case $name in
 *-debug)
 	fragments+=("$configs/debug.config")
 	;;
-*-arm)
+*-arm | *-thumb)
 	need gcc-arm-linux-gnueabihf
 	arch=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 	targets=(zImage modules)
 	fragments=("$configs/ast2600.config")
+	if [[ $name == *-thumb ]]; then
+		targets=(modules_prepare)
+		fragments+=("$configs/thumb.config")
+	fi
 	;;
 *-*)
-	die "no test kernel '$name': the flavours are -debug and -arm"
+	die "no test kernel '$name': the flavours are -debug, -arm and -thumb"
 	;;
 esac
 

@@ -34,10 +34,8 @@ int nor25_verify(struct nor25 *nor, u8 opcode, u32 addr, const u8 *data, u32 len
 		}
 		if (data ? found[at] & ~data[i] : found[at] != 0xff) {
 			nor->counters.ignored++;
-			nor->bus.in_doubt = true;
-			dev_err_ratelimited(nor->dev, "chip ignored the %s at 0x%06x\n",
-					    data ? "write" : "erase", addr + i);
-			return -EIO;
+			return nor25_fault(nor, -EIO, "chip ignored the %s at 0x%06x",
+					   data ? "write" : "erase", addr + i);
 		}
 	}
 

@@ -61,15 +61,28 @@ static struct spi_mem_op transfer_op(struct nor25 *nor, const struct nor25_trans
 	return op;
 }
 
+/* Says what went wrong, marks the chip for recovery, and returns @err. */
+int nor25_fault(struct nor25 *nor, int err, const char *format, ...)
+{
+	va_list args;
+	struct va_format message = { format, &args };
+
+	nor->bus.in_doubt = true;
+	va_start(args, format);
+	dev_err_ratelimited(nor->dev, "%pV\n", &message);
+	va_end(args);
+
+	return err;
+}
+
 static int checked(struct nor25 *nor, u8 opcode, int result)
 {
-	if (result < 0) {
-		nor->bus.in_doubt = true;
-		nor->counters.bus_errors++;
-		dev_err_ratelimited(nor->dev, "bus error %d in command %02Xh\n", result, opcode);
-	}
+	if (result >= 0)
+		return result;
 
-	return result;
+	nor->counters.bus_errors++;
+
+	return nor25_fault(nor, result, "bus error %d in command %02Xh", result, opcode);
 }
 
 static int run(struct nor25 *nor, struct spi_mem_op *op)

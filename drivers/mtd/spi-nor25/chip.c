@@ -14,10 +14,9 @@ static int finish_suspended(struct nor25 *nor)
 	int rounds, err = nor25_status_read(nor);
 
 	for (rounds = 2; !err && (nor->status.live & nor->part->status->suspended); rounds--) {
-		if (!rounds) {
-			dev_err_ratelimited(nor->dev, "chip does not resume its suspended work\n");
-			return -ETIMEDOUT;
-		}
+		if (!rounds)
+			return nor25_fault(nor, -ETIMEDOUT,
+					   "chip does not resume its suspended work");
 		err = nor25_bus_command(nor, NOR25_OP_RESUME);
 		udelay(1);
 		err = err ?: min(nor25_wait_idle(nor), 0) ?: nor25_status_read(nor);
@@ -183,11 +182,8 @@ int nor25_chip_check_alive(struct nor25 *nor)
 	if (err || is_as_left(nor))
 		return err;
 
-	nor->bus.in_doubt = true;
-	dev_err_ratelimited(nor->dev, "chip has lost power: its status reads %04Xh\n",
-			    nor->status.live);
-
-	return -ENXIO;
+	return nor25_fault(nor, -ENXIO, "chip has lost power: its status reads %04Xh",
+			   nor->status.live);
 }
 
 /* Says why a status change failed, and puts back the volatile bits that it cleared. */

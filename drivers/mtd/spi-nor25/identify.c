@@ -109,8 +109,5 @@ int nor25_check_id(struct nor25 *nor)
 	if (id < 0 || id == nor->part->id)
 		return min(id, 0);
 
-	nor->bus.in_doubt = true;
-	dev_err_ratelimited(nor->dev, "chip does not answer: its ID reads %X\n", id);
-
-	return -ENXIO;
+	return nor25_fault(nor, -ENXIO, "chip does not answer: its ID reads %X", id);
 }

@@ -17,8 +17,8 @@ int __init nor25_lifetime_init(void)
 
 void nor25_lifetime_exit(void)
 {
-	/* The core unpins us just before user_leaves(). This waits for the lock that it holds. */
-	WARN_ON(!IS_ERR(get_mtd_device(NULL, -1)));
+	/* The core unpins us before it calls user_leaves(). This finds nothing, but waits for it. */
+	get_mtd_device(NULL, -1);
 	destroy_workqueue(leftovers);
 }
 
@@ -48,7 +48,7 @@ void nor25_put(struct nor25 *nor)
 /* Early 6.1 keeps a partition that is open registered. We must then stay for good. */
 static void unregister(struct nor25 *nor)
 {
-	if (WARN_ON(mtd_device_unregister(&nor->mtd))) {
+	if (mtd_device_unregister(&nor->mtd)) {
 		kref_get(&nor->kref);
 		__module_get(THIS_MODULE);
 	}
@@ -103,6 +103,18 @@ int nor25_publish(struct nor25 *nor, const struct mtd_partition *parts, int npar
 	return err;
 }
 
+/* The SPI device may go next, and in 6.1 sysfs warns of any that outlive their parent. */
+static void disown_children(struct device *dev)
+{
+	struct device *child;
+	int err = 0;
+
+	while (!err && (child = device_find_any_child(dev))) {
+		err = device_move(child, NULL, DPM_ORDER_NONE);
+		put_device(child);
+	}
+}
+
 /*
  * The MTD core keeps a partition until its last user leaves. But it wipes the
  * device of an unpartitioned chip at once, even with UBI's devices below it. So
@@ -110,6 +122,9 @@ int nor25_publish(struct nor25 *nor, const struct mtd_partition *parts, int npar
  */
 void nor25_withdraw(struct nor25 *nor)
 {
+	if (refcount_read(&nor->users) > 1)
+		disown_children(nor->dev);
+
 	nor->unregister_last = device_is_registered(&nor->mtd.dev) &&
 			       !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER);
 	if (!nor->unregister_last)

@@ -99,35 +99,41 @@ enum nor25_status_mode nor25_lock_mode(const struct nor25 *nor)
 	return srp0 ? NOR25_MODE_HARDWARE : NOR25_MODE_SOFTWARE;
 }
 
+static int check_mode(struct nor25 *nor, enum nor25_status_mode mode)
+{
+	bool possible = mode < NOR25_MODE_POWER_CYCLE || nor->part->status->srp1;
+	const char *why;
+
+	if (!possible)
+		why = "this part cannot freeze its status register";
+	else if (mode == NOR25_MODE_HARDWARE && nor->board.no_wp)
+		why = "no hardware mode: the board says no-wp";
+	else if (mode == NOR25_MODE_PERMANENT && !nor->board.allow_permanent)
+		why = "permanent mode needs linux,allow-permanent-lock";
+	else
+		return 0;
+
+	dev_warn_ratelimited(nor->dev, "%s\n", why);
+
+	return possible ? -EPERM : -EINVAL;
+}
+
 int nor25_lock_set_mode(struct nor25 *nor, enum nor25_status_mode mode)
 {
 	u16 srp1 = nor->part->status->srp1, mask = srp1 | SR_SRWD, bits = 0;
+	int err = check_mode(nor, mode) ?: nor25_chip_inspect(nor);
 	bool store = !nor->status.volatile_locks;
-	int err = nor25_chip_inspect(nor);
 
 	if (err)
 		return err;
-	if (mode >= NOR25_MODE_POWER_CYCLE && !srp1) {
-		dev_warn_ratelimited(nor->dev, "a %s cannot freeze its status register\n",
-				     nor->part->name);
-		return -EINVAL;
-	}
 
 	if (mode == NOR25_MODE_HARDWARE) {
-		if (nor->board.no_wp) {
-			dev_warn_ratelimited(nor->dev, "no hardware mode: the board says no-wp\n");
-			return -EPERM;
-		}
 		bits = SR_SRWD;
 	} else if (mode == NOR25_MODE_POWER_CYCLE) {
 		/* Volatile, so that the stored mode comes back with the power. */
 		bits = srp1;
 		store = false;
 	} else if (mode == NOR25_MODE_PERMANENT) {
-		if (!nor->board.allow_permanent) {
-			dev_warn_ratelimited(nor->dev, "permanent mode needs linux,allow-permanent-lock\n");
-			return -EPERM;
-		}
 		/* There is no later write, so what is volatile now is stored too. */
 		bits = nor->status.live | mask;
 		mask = nor25_status_settings(nor->part);

@@ -162,7 +162,7 @@ struct nor25 {
 	/* How long what the chip was last told to do may take. */
 	u32 limit_us;
 	/* How long it did take. */
-	s64 last_job_ns;
+	u64 last_job_ns;
 	struct nor25_counters counters;
 	u8 unique_id[NOR25_UNIQUE_ID_MAX];
 	u8 unique_id_size;
@@ -188,6 +188,7 @@ static inline struct nor25_range nor25_protected(const struct nor25 *nor)
 }
 
 /* bus.c */
+__printf(3, 4) int nor25_fault(struct nor25 *nor, int err, const char *format, ...);
 int nor25_bus_command(struct nor25 *nor, u8 opcode);
 int nor25_bus_command_at(struct nor25 *nor, u8 opcode, u32 addr);
 int nor25_bus_read_register(struct nor25 *nor, u8 opcode, unsigned int bytes);

@@ -12,14 +12,14 @@
 /* From here on, a few more polls cost nothing beside the job itself. */
 #define LONG_JOB_NS	(10 * NSEC_PER_MSEC)
 
-static s64 first_poll(const struct nor25_pace *pace, s64 typical_ns)
+static u64 first_poll(const struct nor25_pace *pace, u64 typical_ns)
 {
 	return pace->first_ns ?: typical_ns / 2;
 }
 
-s64 nor25_pace_next_poll(const struct nor25_pace *pace, s64 typical_ns, s64 elapsed_ns)
+u64 nor25_pace_next_poll(const struct nor25_pace *pace, u64 typical_ns, u64 elapsed_ns)
 {
-	s64 first = first_poll(pace, typical_ns);
+	u64 first = first_poll(pace, typical_ns);
 
 	if (elapsed_ns < first)
 		return first;
@@ -36,14 +36,14 @@ s64 nor25_pace_next_poll(const struct nor25_pace *pace, s64 typical_ns, s64 elap
 }
 
 /* The job was last seen running at @busy_ns, and seen finished at @done_ns. */
-void nor25_pace_learn(struct nor25_pace *pace, s64 typical_ns, s64 busy_ns, s64 done_ns)
+void nor25_pace_learn(struct nor25_pace *pace, u64 typical_ns, u64 busy_ns, u64 done_ns)
 {
-	s64 first = first_poll(pace, typical_ns);
-	s64 margin, error;
+	u64 first = first_poll(pace, typical_ns);
+	u64 margin;
 
 	if (busy_ns < first) {
 		/* It may have been done long before: try earlier, ever more boldly. */
-		s64 lead = pace->lead_ns ?: first / 4;
+		u64 lead = pace->lead_ns ?: first / 4;
 
 		pace->first_ns = first - lead;
 		pace->lead_ns = min(lead + lead / 2 + 1, pace->first_ns / 2);
@@ -53,8 +53,8 @@ void nor25_pace_learn(struct nor25_pace *pace, s64 typical_ns, s64 busy_ns, s64 
 	/* Our own wake-up may have been late, which says nothing about the chip. */
 	done_ns = min(done_ns, busy_ns + busy_ns / 32);
 	margin = done_ns > LONG_JOB_NS ? done_ns / 4 : 0;
-	error = done_ns - margin - first;
+	done_ns -= margin;
 
-	pace->first_ns = first + (pace->first_ns ? error / 4 : error);
+	pace->first_ns = pace->first_ns ? (3 * first + done_ns) / 4 : done_ns;
 	pace->lead_ns = margin ?: first / 65536 + 1;
 }

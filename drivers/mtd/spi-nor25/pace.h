@@ -11,11 +11,11 @@
  * @lead_ns: how much earlier to try next time, if that poll finds it done
  */
 struct nor25_pace {
-	s64 first_ns;
-	s64 lead_ns;
+	u64 first_ns;
+	u64 lead_ns;
 };
 
-s64 nor25_pace_next_poll(const struct nor25_pace *pace, s64 typical_ns, s64 elapsed_ns);
-void nor25_pace_learn(struct nor25_pace *pace, s64 typical_ns, s64 busy_ns, s64 done_ns);
+u64 nor25_pace_next_poll(const struct nor25_pace *pace, u64 typical_ns, u64 elapsed_ns);
+void nor25_pace_learn(struct nor25_pace *pace, u64 typical_ns, u64 busy_ns, u64 done_ns);
 
 #endif

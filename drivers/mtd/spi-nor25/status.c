@@ -60,10 +60,7 @@ int nor25_status_read(struct nor25 *nor)
 		previous = status;
 	}
 
-	nor->bus.in_doubt = true;
-	dev_err_ratelimited(nor->dev, "status register reads differently every time\n");
-
-	return -EIO;
+	return nor25_fault(nor, -EIO, "status register reads differently every time");
 }
 
 /*

@@ -54,14 +54,17 @@ static int poll(struct nor25 *nor)
 	return nor25_bus_read_register(nor, SPINOR_OP_RDSR, 1);
 }
 
+static bool is_overdue(struct nor25 *nor, s64 elapsed_ns)
+{
+	return elapsed_ns > (s64)nor->limit_us * NSEC_PER_USEC;
+}
+
 static int timed_out(struct nor25 *nor)
 {
-	nor->bus.in_doubt = true;
 	nor->access.stuck = true;
 	nor->counters.timeouts++;
-	dev_err_ratelimited(nor->dev, "chip still busy after %u ms\n", nor->limit_us / 1000);
 
-	return -ETIMEDOUT;
+	return nor25_fault(nor, -ETIMEDOUT, "chip still busy after %u ms", nor->limit_us / 1000);
 }
 
 /* Enables writing for @job, whose time limit then holds until the next one. */
@@ -78,15 +81,18 @@ int nor25_wait_idle(struct nor25 *nor)
 	ktime_t start = ktime_get();
 
 	for (;;) {
-		s64 elapsed_us = ktime_us_delta(ktime_get(), start);
+		s64 elapsed_ns = ktime_get() - start;
 		int status = poll(nor);
+		u32 sleep_us;
 
 		if (status < 0 || !(status & SR_WIP))
 			return status;
-		if (elapsed_us > nor->limit_us)
+		if (is_overdue(nor, elapsed_ns))
 			return timed_out(nor);
 
-		fsleep(min_t(s64, 100 + elapsed_us / 16, 10 * USEC_PER_MSEC));
+		/* A sixteenth of the time so far, within bounds. */
+		sleep_us = 100 + min_t(u64, elapsed_ns, 160 * NSEC_PER_MSEC) / SZ_16K;
+		usleep_range(sleep_us, 2 * sleep_us);
 	}
 }
 
@@ -204,7 +210,7 @@ static int poll_job(struct nor25 *nor, struct wait *wait, bool early)
  */
 int nor25_wait_job(struct nor25 *nor, enum nor25_job job, u32 addr, u32 len, bool suspendable)
 {
-	s64 typical_ns = (s64)nor->part->times[job].typical_us * NSEC_PER_USEC;
+	u64 typical_ns = (u64)nor->part->times[job].typical_us * NSEC_PER_USEC;
 	struct wait wait = { .block = { addr, addr + len }, .start = ktime_get() };
 	struct nor25_pace *pace = &nor->paces[job];
 	s64 busy_ns = 0, elapsed_ns = 0, due_ns = S64_MAX;
@@ -232,7 +238,7 @@ int nor25_wait_job(struct nor25 *nor, enum nor25_job job, u32 addr, u32 len, boo
 			return status;
 		if (!(status & SR_WIP))
 			break;
-		if (elapsed_ns > (s64)nor->limit_us * NSEC_PER_USEC)
+		if (is_overdue(nor, elapsed_ns))
 			return timed_out(nor);
 
 		busy_ns = elapsed_ns;

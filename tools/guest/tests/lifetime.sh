@@ -71,7 +71,7 @@ test_old_file_never_reaches_the_new_driver() {
 	unbind_driver
 	bind_driver
 	# The old device lingers, under its old number, until it is closed.
-	MTD=/dev/mtd1
+	same "$MTD" /dev/mtd1
 	same "$(mtd-call - write 0 1 <&3)" ENODEV
 	counted op_06 0
 	works
