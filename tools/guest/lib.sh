@@ -181,7 +181,9 @@ check() {
 	if ((status == 0 || status == 77)); then
 		[ -z "${VERBOSE-}" ] || sed 's/^/# /' "$output"
 	else
-		{ tail -n 30 "$output" && tail -n 60 <<<"$log"; } | sed 's/^/# /'
+		# Stack traces and dumps would crowd out the lines that say why.
+		{ tail -n 30 "$output" && grep -vE '\] \? |( ffffffff){8}' <<<"$log" | tail -n 100; } |
+			sed 's/^/# /'
 	fi
 }
 
@@ -198,7 +200,7 @@ each_part() {
 # first write to an erase block fails.
 leaks() {
 	awk -v RS='unreferenced object' 'NR > 1 && !(/\(size 240\)/ &&
-		/bytes\):\n +00 00 00 00 00 00 00 00 fe ff ff ff 00/)' /sys/kernel/debug/kmemleak
+		/bytes\):\n +00 00 00 00 00 00 00 00 fe ff ff ff/)' /sys/kernel/debug/kmemleak
 }
 
 test_no_leak_or_lock_fault() {

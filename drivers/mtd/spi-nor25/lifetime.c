@@ -110,7 +110,10 @@ static void disown_children(struct device *dev)
 	int err = 0;
 
 	while (!err && (child = device_find_any_child(dev))) {
+		/* Its uevent would take the devicetree's lock and the PM list's the wrong way. */
+		dev_set_uevent_suppress(child, true);
 		err = device_move(child, NULL, DPM_ORDER_NONE);
+		dev_set_uevent_suppress(child, false);
 		put_device(child);
 	}
 }

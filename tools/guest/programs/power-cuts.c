@@ -5,7 +5,8 @@
  *
  * usage: power-cuts jffs2|ubifs SPI_DEVICE SIMULATOR_DIR COUNT SEED
  *
- * The chip must be mtd0 and, for UBIFS, hold a UBI volume.
+ * The chip must be mtd0 and, for UBIFS, hold a UBI volume with its VID header
+ * at 192. Documentation/power.rst says why.
  */
 
 #define _GNU_SOURCE
@@ -67,7 +68,7 @@ static void ubi_control(unsigned long request, void *argument)
 
 static void start(void)
 {
-	struct ubi_attach_req attach = {};
+	struct ubi_attach_req attach = { .vid_hdr_offset = 192 };
 
 	ubi_control(UBI_IOCATT, &attach);
 	if (mount(strcmp(type, "ubifs") ? "mtd0" : "ubi0_0", "mnt", type, 0, NULL))

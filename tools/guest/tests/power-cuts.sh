@@ -5,7 +5,7 @@
 test_under() {
 	flash "$2" "linux,erase-size = <$3>;"
 	if [ "$1" = ubifs ]; then
-		ubiattach -p "$MTD" -d 0
+		ubiattach -p "$MTD" -d 0 -O 192
 		ubimkvol /dev/ubi0 -N data -m
 		ubidetach -d 0
 	fi
