@@ -137,10 +137,23 @@ static void late_wake_up_teaches_little(struct kunit *test)
 	KUNIT_EXPECT_LE(test, run_jobs(test, &pace, actual_ns, 1).late_ns * 20, actual_ns);
 }
 
+/* The datasheets' maxima are up to 33 times their typical times. */
+static void outlives_one_slow_job(struct kunit *test)
+{
+	const struct chip *chip = test->param_value;
+	s64 actual_ns = chip->actual_us * NSEC_PER_USEC;
+	struct nor25_pace pace = {};
+
+	run_jobs(test, &pace, actual_ns, LEARNING_JOBS);
+	run_jobs(test, &pace, 33 * actual_ns, 1);
+	expect_convergence(test, &pace);
+}
+
 static struct kunit_case pace_cases[] = {
 	KUNIT_CASE_PARAM(first_job_is_seen_promptly, chip_gen_params),
 	KUNIT_CASE_PARAM(converges, chip_gen_params),
 	KUNIT_CASE_PARAM(follows_a_chip_that_changes, chip_gen_params),
+	KUNIT_CASE_PARAM(outlives_one_slow_job, chip_gen_params),
 	KUNIT_CASE_PARAM(always_moves_forward, chip_gen_params),
 	KUNIT_CASE_PARAM(late_wake_up_teaches_little, chip_gen_params),
 	{}

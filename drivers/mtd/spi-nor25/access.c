@@ -12,6 +12,8 @@
 /* Short, so that neither the owner's work nor the next reader waits long. */
 #define SERVED_AT_ONCE	SZ_4K
 
+#define IDLE_TAIL	16U
+
 void nor25_access_init(struct nor25 *nor)
 {
 	spin_lock_init(&nor->access.lock);
@@ -79,23 +81,48 @@ void nor25_access_give(struct nor25 *nor)
 	}
 }
 
+/* A chip that has lost power, and our volatile QE with it, leaves the lines idle. */
+static int check_answered(struct nor25 *nor, const u8 *buf, u32 len)
+{
+	u16 qe = nor->status.volatile_mask & nor->part->status->quad_enable;
+	u32 tail = min(len, IDLE_TAIL);
+	int high;
+
+	if (!qe || memchr_inv(buf + len - tail, buf[len - 1], tail))
+		return 0;
+
+	high = nor25_bus_read_register(nor, SPINOR_OP_RDCR, 1);
+	if (high < 0 || (high != 0xff && (high << 8 & qe)))
+		return min(high, 0);
+
+	return nor25_fault(nor, -ENXIO, "chip has lost power");
+}
+
 /* The owner reads up to @most bytes of @request, and advances it. */
 int nor25_access_read(struct nor25 *nor, struct nor25_request *request, u32 most)
 {
+	u32 done = 0;
+	int err = 0;
+
 	most = min(most, request->len);
-	while (most) {
-		int moved = nor25_bus_read(nor, request->addr, request->buf, most);
+	while (!err && done < most) {
+		int moved = nor25_bus_read(nor, request->addr + done, request->buf + done,
+					   most - done);
 
-		if (moved < 0)
-			return moved;
-
-		request->addr += moved;
-		request->buf += moved;
-		request->len -= moved;
-		most -= moved;
+		err = min(moved, 0);
+		done += max(moved, 0);
+	}
+	if (!err) {
+		err = check_answered(nor, request->buf, done);
+		if (err)
+			return err;
 	}
 
-	return 0;
+	request->addr += done;
+	request->buf += done;
+	request->len -= done;
+
+	return err;
 }
 
 /* Only the owner takes requests off the queue, so the result stays valid for it. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading, programming and erasing the array. */
+/* Programming and erasing the array. */
 
 #include "nor25.h"
 #include "trace.h"
@@ -16,7 +16,7 @@
 int nor25_verify(struct nor25 *nor, u8 opcode, u32 addr, const u8 *data, u32 len)
 {
 	u8 found[VERIFY_BYTES];
-	int err = nor25_check_id(nor);
+	int err = nor25_chip_check_alive(nor);
 	u32 i;
 
 	if (err)
@@ -40,25 +40,6 @@ int nor25_verify(struct nor25 *nor, u8 opcode, u32 addr, const u8 *data, u32 len
 	}
 
 	return 0;
-}
-
-/* Reads up to @most bytes of @request, and advances it. */
-int nor25_array_read(struct nor25 *nor, struct nor25_request *request, u32 most)
-{
-	u8 *buf = request->buf;
-	u32 len = request->len;
-	int err = nor25_access_read(nor, request, most);
-
-	if (err || !(nor->status.volatile_mask & nor->part->status->quad_enable) ||
-	    memchr_inv(buf, buf[0], len - request->len))
-		return err;
-
-	/* A chip that has lost our QE ignores the read, and the lines just idle. */
-	err = nor25_chip_check_alive(nor);
-	if (err)
-		request->len = len;
-
-	return err;
 }
 
 /* Waits for a job, and reads back only if the chip was never seen doing it. */
@@ -143,9 +124,9 @@ int nor25_array_write(struct nor25 *nor, u32 addr, const u8 *buf, u32 len, size_
 		}
 	}
 
-	/* A chip that has gone silent may only have seemed to finish its last page. */
+	/* A silent chip may have torn its last page, and one that lost our bits any page. */
 	if (err == -ENXIO)
-		*done = last;
+		*done = nor->status.volatile_mask ? 0 : last;
 
 	return err;
 }

@@ -69,7 +69,8 @@ int nor25_fault(struct nor25 *nor, int err, const char *format, ...)
 
 	nor->bus.in_doubt = true;
 	va_start(args, format);
-	dev_err_ratelimited(nor->dev, "%pV\n", &message);
+	if (__ratelimit(&nor->fault_messages))
+		dev_err(nor->dev, "%pV\n", &message);
 	va_end(args);
 
 	return err;

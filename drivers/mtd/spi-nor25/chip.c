@@ -164,10 +164,11 @@ int nor25_chip_refresh(struct nor25 *nor)
 	return nor25_chip_ready(nor);
 }
 
-/* The same, for those whose answer rests on the status alone: silence can read as zero. */
+/* The same, where all rests on the status: silence reads as zero, or in QPI as anything. */
 int nor25_chip_inspect(struct nor25 *nor)
 {
-	return nor25_chip_refresh(nor) ?: nor->status.live ? 0 : nor25_check_id(nor);
+	return nor25_chip_refresh(nor) ?:
+	       (nor->status.live && !nor->bus.qpi ? 0 : nor25_check_id(nor));
 }
 
 /* Fails if the chip is silent. A volatile bit of ours also shows a past loss of power. */
@@ -182,8 +183,7 @@ int nor25_chip_check_alive(struct nor25 *nor)
 	if (err || is_as_left(nor))
 		return err;
 
-	return nor25_fault(nor, -ENXIO, "chip has lost power: its status reads %04Xh",
-			   nor->status.live);
+	return nor25_fault(nor, -ENXIO, "chip has lost power");
 }
 
 /* Says why a status change failed, and puts back the volatile bits that it cleared. */

@@ -94,6 +94,7 @@ static int nor25_probe(struct spi_mem *mem)
 	nor->bus.mem = mem;
 	nor->bus.buffer = kmalloc(NOR25_BUFFER_SIZE, GFP_KERNEL);
 	nor->board_hz = mem->spi->max_speed_hz;
+	ratelimit_default_init(&nor->fault_messages);
 	nor25_access_init(nor);
 	spi_mem_set_drvdata(mem, nor);
 	err = devm_add_action_or_reset(dev, release_device, nor);

@@ -17,8 +17,6 @@ int __init nor25_lifetime_init(void)
 
 void nor25_lifetime_exit(void)
 {
-	/* The core unpins us before it calls user_leaves(). This finds nothing, but waits for it. */
-	get_mtd_device(NULL, -1);
 	destroy_workqueue(leftovers);
 }
 
@@ -68,16 +66,23 @@ static int user_comes(struct mtd_info *mtd)
 {
 	struct nor25 *nor = mtd_get_master(mtd)->priv;
 
-	return refcount_inc_not_zero(&nor->users) ? 0 : -ENODEV;
+	if (!refcount_inc_not_zero(&nor->users))
+		return -ENODEV;
+
+	/* The core drops its own hold on the module before it calls user_leaves(). */
+	__module_get(THIS_MODULE);
+
+	return 0;
 }
 
-/* Called under the lock that unregistering takes. */
+/* May be called under the lock that unregistering takes. */
 static void user_leaves(struct mtd_info *mtd)
 {
 	struct nor25 *nor = mtd_get_master(mtd)->priv;
 
 	if (refcount_dec_and_test(&nor->users))
 		queue_work(leftovers, &nor->last_user_left);
+	module_put(THIS_MODULE);
 }
 
 static void driver_leaves(struct nor25 *nor)

@@ -19,7 +19,7 @@ static int nor25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t 
 	while (!err && request.len) {
 		if (nor25_access_take(nor, &request))
 			err = nor25_begin_taken(nor) ?:
-			      nor25_end(nor, nor25_array_read(nor, &request, READ_TURN));
+			      nor25_end(nor, nor25_access_read(nor, &request, READ_TURN));
 		else
 			err = request.err;
 		cond_resched();

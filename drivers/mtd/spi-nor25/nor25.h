@@ -9,6 +9,7 @@
 #include <linux/kref.h>
 #include <linux/mtd/spi-nor.h>
 #include <linux/mtd/spi-nor25.h>
+#include <linux/ratelimit.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
@@ -164,6 +165,7 @@ struct nor25 {
 	/* How long it did take. */
 	u64 last_job_ns;
 	struct nor25_counters counters;
+	struct ratelimit_state fault_messages;
 	u8 unique_id[NOR25_UNIQUE_ID_MAX];
 	u8 unique_id_size;
 	u8 sfdp[NOR25_SFDP_SIZE];
@@ -259,7 +261,6 @@ int nor25_chip_hand_back(struct nor25 *nor);
 
 /* array.c */
 int nor25_verify(struct nor25 *nor, u8 opcode, u32 addr, const u8 *data, u32 len);
-int nor25_array_read(struct nor25 *nor, struct nor25_request *request, u32 most);
 int nor25_array_write(struct nor25 *nor, u32 addr, const u8 *buf, u32 len, size_t *done);
 int nor25_array_erase(struct nor25 *nor, u32 addr, u32 len, u32 *done);
 

@@ -43,10 +43,10 @@ void nor25_pace_learn(struct nor25_pace *pace, u64 typical_ns, u64 busy_ns, u64 
 
 	if (busy_ns < first) {
 		/* It may have been done long before: try earlier, ever more boldly. */
-		u64 lead = pace->lead_ns ?: first / 4;
+		u64 lead = min(pace->lead_ns ?: first / 4, first / 2);
 
 		pace->first_ns = first - lead;
-		pace->lead_ns = min(lead + lead / 2 + 1, pace->first_ns / 2);
+		pace->lead_ns = lead + lead / 2 + 1;
 		return;
 	}
 

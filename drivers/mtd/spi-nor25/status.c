@@ -182,8 +182,10 @@ static int change(struct nor25 *nor, u16 mask, u16 bits, bool store, u16 one_tim
 		return -EPERM;
 
 	/* SRP0 without QE would hand the register to IO2, which may idle low for ever. */
-	if (storing && (mask & bits & SR_SRWD))
+	if (storing && (mask & bits & SR_SRWD)) {
+		mask |= live & nor->part->status->quad_enable;
 		to_store |= live & nor->part->status->quad_enable;
+	}
 
 	/* A stored write replaces the live bits too; it takes no other volatile one along. */
 	err = storing ? write_or_undo(nor, to_store | one_time, stored, true) :

@@ -219,7 +219,8 @@ int nor25_wait_job(struct nor25 *nor, enum nor25_job job, u32 addr, u32 len, boo
 	if (job == NOR25_PROGRAM) {
 		pace += (len - 1) / NOR25_PACE_BYTES;
 		typical_ns = typical_ns * len / NOR25_PAGE_SIZE;
-		if (pace->first_ns)
+		/* It should take as long as the job before, if that was like it. */
+		if (pace->first_ns && nor->last_job_ns > pace->first_ns / 2)
 			due_ns = nor->last_job_ns - nor->last_job_ns / 32;
 	}
 	wait.may_suspend_at = suspendable ? wait.start + MIN_RUN_NS : KTIME_MAX;

@@ -156,6 +156,28 @@ test_power_glitch_before_a_read() {
 }
 check power_glitch_before_a_read w25q16cl
 
+# On one line the programs go on working, so nothing tells which page was torn.
+test_power_glitch_in_a_write() {
+	TX_WIDTH=1 flash "$1"
+	kernel_gives "$ENXIO 0" write 0 40000 &
+	sleep 0.005
+	put "$CHIP/power" cycle
+	wait $!
+	put "$CHIP/violations" ""
+}
+check power_glitch_in_a_write w25q16cl
+
+# Out of QPI, the chip does not answer; these pull-ups make that read as a lock.
+test_power_glitch_in_qpi() {
+	flash "$1" 'linux,qpi;'
+	put "$BUS/idle_level" 0
+	put "$BUS/pull_ups" 12
+	put "$CHIP/power" cycle
+	sleep 0.02
+	gives 'ENXIO 0' is-locked 0x70000 1 is-locked 0x70000 1
+}
+check power_glitch_in_qpi en25q40a
+
 # The next page would go to a busy chip, which would then seem to be at work on it.
 test_busy_misread_in_a_write() {
 	WIDTH=1 flash "$1"

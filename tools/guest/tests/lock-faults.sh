@@ -104,9 +104,7 @@ live_is_one_of() {
 }
 
 start_afresh() {
-	unbind_driver
-	preset 0
-	bind_driver
+	blank_register
 	choose volatile_protection 1
 }
 
@@ -159,6 +157,22 @@ stores_no_qe() {
 	statuses QE 0
 }
 
+test_bus_error_never_stores_srp0_without_qe() {
+	flash w25q40cl
+	each_fault blank_register lock_more shrink_the_lock
+}
+
+blank_register() {
+	unbind_driver
+	preset 0
+	bind_driver
+}
+
+shrink_the_lock() {
+	gives 0 unlock 0x10000 0x10000
+	holds "($(<"$CHIP/status_nv") & (SRP0 | QE)) != SRP0"
+}
+
 for wp in 1 0; do
 	check partial_write w25q40cl CMP $wp
 	check partial_write gd25q40c BP1 $wp
@@ -183,3 +197,4 @@ check busy_bit_misread
 check bus_error_in_a_volatile_write
 check bus_error_never_mixes_ranges
 check bus_error_at_probe_stores_no_qe
+check bus_error_never_stores_srp0_without_qe
