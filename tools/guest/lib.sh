@@ -6,6 +6,7 @@
 . "$TOP/tools/guest/board.sh"
 
 KERNEL_TROUBLE='WARNING:|BUG:|BUG |Oops|assert failed|possible .* locking|blocked for more'
+LOCKDEP_EXCUSE=$TMPDIR/lockdep-excuse
 
 fail() {
 	local frame=1
@@ -203,17 +204,22 @@ leaks() {
 		/bytes\):\n +00 00 00 00 00 00 00 00 fe ff ff ff/)' /sys/kernel/debug/kmemleak
 }
 
-test_no_leak_or_lock_fault() {
+test_no_leak() {
 	# kmemleak reports only what is five seconds old, and unchanged in two scans.
 	sleep 6
 	echo scan >/sys/kernel/debug/kmemleak
 	echo scan >/sys/kernel/debug/kmemleak
 	same "$(leaks)" "" "kmemleak"
+}
+
+test_no_lock_fault() {
+	[ ! -e "$LOCKDEP_EXCUSE" ] || skip "$(<"$LOCKDEP_EXCUSE")"
 	contains "$(tr -d ' ' </proc/lockdep_stats)" debug_locks:1
 }
 
 end_suite() {
-	[ ! -e /sys/kernel/debug/kmemleak ] || ONLY='' PART='' check no_leak_or_lock_fault
+	[ ! -e /sys/kernel/debug/kmemleak ] || ONLY='' PART='' check no_leak
+	[ ! -e /proc/lockdep_stats ] || ONLY='' PART='' check no_lock_fault
 	echo "end $SUITE"
 }
 

@@ -123,7 +123,7 @@ static bool wants_qpi(struct nor25 *nor)
 	if (!(nor->part->features & NOR25_QPI))
 		obstacle = "the part has no QPI";
 	else if (device_property_read_bool(nor->dev, "broken-flash-reset"))
-		obstacle = "with broken-flash-reset, a reset would leave the chip in QPI";
+		obstacle = "the node has broken-flash-reset";
 	else if (!nor25_bus_can_qpi(nor))
 		obstacle = "the bus cannot do 4-4-4";
 	else

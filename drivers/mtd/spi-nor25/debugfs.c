@@ -41,7 +41,7 @@ static int report_show(struct seq_file *s, void *unused)
 {
 	struct nor25 *nor = s->private;
 	const struct nor25_counters *count = &nor->counters;
-	int err = nor25_begin(nor) ?: nor25_end(nor, nor25_chip_inspect(nor));
+	int err = nor25_begin_inspected(nor) ?: nor25_end(nor, 0);
 
 	/* A chip that does not answer is what reports are about. */
 	if (err)

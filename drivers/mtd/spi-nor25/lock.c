@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Block protection, and the modes that protect the status register itself. */
+/*
+ * Block protection, and the modes that protect the status register itself.
+ * Callers have just read the status.
+ */
 
 #include "nor25.h"
 
@@ -58,12 +61,8 @@ static int apply(struct nor25 *nor, u16 bits, struct nor25_range request, bool l
 int nor25_lock_change(struct nor25 *nor, struct nor25_range request, bool lock)
 {
 	struct nor25_nearest nearest;
-	int bits, err = nor25_chip_inspect(nor);
+	int bits = nor25_protect_change(nor->part, nor->status.live, request, lock, &nearest);
 
-	if (err)
-		return err;
-
-	bits = nor25_protect_change(nor->part, nor->status.live, request, lock, &nearest);
 	if (bits < 0)
 		return refuse(nor, lock ? "lock" : "unlock", request, &nearest);
 
@@ -121,7 +120,7 @@ static int check_mode(struct nor25 *nor, enum nor25_status_mode mode)
 int nor25_lock_set_mode(struct nor25 *nor, enum nor25_status_mode mode)
 {
 	u16 srp1 = nor->part->status->srp1, mask = srp1 | SR_SRWD, bits = 0;
-	int err = check_mode(nor, mode) ?: nor25_chip_inspect(nor);
+	int err = check_mode(nor, mode);
 	bool store = !nor->status.volatile_locks;
 
 	if (err)

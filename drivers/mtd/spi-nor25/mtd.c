@@ -62,7 +62,7 @@ static int change_lock(struct nor25 *nor, u32 from, u32 len, bool lock)
 {
 	struct nor25_range range = { from, from + len };
 
-	return nor25_begin(nor) ?: nor25_end(nor, nor25_lock_change(nor, range, lock));
+	return nor25_begin_inspected(nor) ?: nor25_end(nor, nor25_lock_change(nor, range, lock));
 }
 
 static int nor25_mtd_lock(struct mtd_info *mtd, loff_t from, u64 len)
@@ -80,9 +80,8 @@ static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 	struct nor25_range range = { from, from + len };
 	struct nor25 *nor = mtd->priv;
 
-	return nor25_begin(nor) ?:
-	       nor25_end(nor, nor25_chip_inspect(nor) ?:
-			      nor25_range_covers(nor25_protected(nor), range));
+	return nor25_begin_inspected(nor) ?:
+	       nor25_end(nor, nor25_range_covers(nor25_protected(nor), range));
 }
 
 int nor25_mtd_register(struct nor25 *nor)

@@ -291,6 +291,7 @@ extern const struct dev_pm_ops nor25_pm_ops;
 
 int nor25_begin(struct nor25 *nor);
 int nor25_begin_taken(struct nor25 *nor);
+int nor25_begin_inspected(struct nor25 *nor);
 int nor25_end(struct nor25 *nor, int result);
 int nor25_power_on(struct nor25 *nor);
 void nor25_power_manage(struct nor25 *nor);

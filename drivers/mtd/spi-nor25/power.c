@@ -64,6 +64,19 @@ int nor25_end(struct nor25 *nor, int result)
 	return end(nor, result);
 }
 
+/* Like nor25_begin(), for a caller who needs the status as it is now. */
+int nor25_begin_inspected(struct nor25 *nor)
+{
+	int err = nor25_begin(nor);
+
+	if (err)
+		return err;
+
+	err = nor25_chip_inspect(nor);
+
+	return err ? nor25_end(nor, err) : 0;
+}
+
 /* Whoever has the chip may be waiting for these two, so they never wait for it. */
 static int nor25_runtime_suspend(struct device *dev)
 {

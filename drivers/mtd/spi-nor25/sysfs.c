@@ -24,8 +24,8 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 {
 	struct nor25 *nor = nor25_from_dev(dev);
 
-	return nor25_begin(nor) ?:
-	       nor25_end(nor, nor25_chip_inspect(nor) ?: emit_range(buf, 0, nor25_protected(nor)));
+	return nor25_begin_inspected(nor) ?:
+	       nor25_end(nor, emit_range(buf, 0, nor25_protected(nor)));
 }
 static DEVICE_ATTR_RO(protected_range);
 
@@ -45,9 +45,8 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 {
 	struct nor25 *nor = nor25_from_dev(dev);
 
-	return nor25_begin(nor) ?:
-	       nor25_end(nor, nor25_chip_inspect(nor) ?:
-			      sysfs_emit(buf, "%s\n", mode_names[nor25_lock_mode(nor)]));
+	return nor25_begin_inspected(nor) ?:
+	       nor25_end(nor, sysfs_emit(buf, "%s\n", mode_names[nor25_lock_mode(nor)]));
 }
 
 /* Finds the whole input among @words, with or without one newline. */
@@ -65,7 +64,8 @@ static ssize_t status_mode_store(struct device *dev, struct device_attribute *at
 	if (mode < 0)
 		return mode;
 
-	return nor25_begin(nor) ?: nor25_end(nor, nor25_lock_set_mode(nor, mode)) ?: count;
+	return nor25_begin_inspected(nor) ?:
+	       nor25_end(nor, nor25_lock_set_mode(nor, mode)) ?: count;
 }
 static DEVICE_ATTR_RW(status_mode);
 
@@ -80,8 +80,7 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 {
 	struct nor25 *nor = nor25_from_dev(dev);
 
-	return nor25_begin(nor) ?:
-	       nor25_end(nor, nor25_chip_inspect(nor) ?: emit_wp_pin(nor, buf));
+	return nor25_begin_inspected(nor) ?: nor25_end(nor, emit_wp_pin(nor, buf));
 }
 static DEVICE_ATTR_RO(wp_pin);
 
