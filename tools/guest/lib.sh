@@ -120,6 +120,22 @@ status_is() {
 	((actual == $1)) || fail "${2:-status} is $actual, expected $1"
 }
 
+# keep_clock_running PAUSE: until the case ends, write a byte to the spidev on
+# chip select 1 every PAUSE seconds, for programs that spin on the clock.
+keep_clock_running() {
+	select_chip 1
+	bind_driver spidev
+	# Both are real-time tasks, so that the scheduler grants no long turns.
+	put /proc/sys/kernel/sched_rt_runtime_us -1
+	# Timers are coarse until the first tick.
+	sleep 0.02
+	chrt -f -p 1 $BASHPID
+	chrt -f 2 bash -c "exec 3<> <(:); while printf x; do read -rt $1 -u 3; done" \
+		>"/dev/spidev${DEVICE#spi}" &
+	trap 'kill $! && wait $! || :' EXIT
+	select_chip 0
+}
+
 # skip REASON: end this case without a verdict.
 skip() {
 	echo "$*"

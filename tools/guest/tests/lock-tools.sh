@@ -100,15 +100,7 @@ test_quad_reads() {
 board_for_flashrom() {
 	controller "$1 none" "$(WIDTH=1 flash_node 0)
 		$(COMPATIBLE='"rohm,dh2228fv"' WIDTH=1 HZ=400 flash_node 1)"
-	select_chip 1
-	bind_driver spidev
-	put /proc/sys/kernel/sched_rt_runtime_us -1
-	sleep 0.02
-	chrt -f -p 1 $BASHPID
-	chrt -f 2 bash -c 'exec 3<> <(:); while printf x; do read -rt 0.0005 -u 3; done' \
-		>"/dev/spidev${DEVICE#spi}" &
-	trap 'kill $! && wait $! || :' EXIT
-	select_chip 0
+	keep_clock_running 0.0005
 }
 
 rom() {

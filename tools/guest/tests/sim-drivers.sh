@@ -34,18 +34,7 @@ test_kernel_driver_finds_no_w25p() {
 # to push time along.
 spidev() {
 	controller "$1 none" "$(spidev_node 0) $(HZ=100 spidev_node 1)"
-	select_chip 1
-	bind_driver spidev
-	# Both are real-time tasks, so that the scheduler grants no long turns.
-	put /proc/sys/kernel/sched_rt_runtime_us -1
-	# Timers are coarse until the first tick.
-	sleep 0.02
-	chrt -f -p 1 $BASHPID
-	chrt -f 2 bash -c 'exec 3<> <(:); while printf x; do read -rt 0.0001 -u 3; done' \
-		>"/dev/spidev${DEVICE#spi}" &
-	trap 'kill $! && wait $! || :' EXIT
-
-	select_chip 0
+	keep_clock_running 0.0001
 	bind_driver spidev
 	FLASHROM=(flashrom -p "linux_spi:dev=/dev/spidev${DEVICE#spi},spispeed=25000")
 }
