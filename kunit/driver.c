@@ -4,6 +4,7 @@
 #include <linux/module.h>
 
 #include "../drivers/mtd/spi-nor25/erase-plan.c"
+#include "../drivers/mtd/spi-nor25/otp-map.c"
 #include "../drivers/mtd/spi-nor25/pace.c"
 #include "../drivers/mtd/spi-nor25/protect.c"
 

@@ -85,7 +85,7 @@ static int program_some(struct nor25 *nor, u32 addr, const u8 *buf, u32 len)
 {
 	int sent;
 
-	len = min(len, NOR25_PAGE_SIZE - addr % NOR25_PAGE_SIZE);
+	len = nor25_rest_of_page(addr, len);
 	while (buf[len - 1] == 0xff)
 		len--;
 

@@ -9,6 +9,14 @@
 
 #define ADDR_BYTES	3
 
+/* A command is an opcode, ORed with the phases that follow it. */
+#define ADDRESS		BIT(8)
+#define DUMMY		BIT(9)
+#define DATA_IN		BIT(10)
+#define DATA_OUT	BIT(11)
+
+#define LIKE_FAST_READ	(ADDRESS | DUMMY | DATA_IN)
+
 /* Fastest first. The mode byte of BBh and EBh counts as a dummy. */
 static const struct nor25_transfer reads[] = {
 	{ NOR25_READ_1_4_4, SPINOR_OP_READ_1_4_4, 4, 3, 4 },
@@ -26,39 +34,38 @@ static const struct nor25_transfer programs[] = {
 static const struct nor25_transfer qpi_read = { NOR25_QPI, SPINOR_OP_READ_1_4_4, 4, 3, 4 };
 static const struct nor25_transfer qpi_program = { NOR25_QPI, SPINOR_OP_PP, 4, 0, 4 };
 
-static struct spi_mem_op command_op(struct nor25 *nor, u8 opcode)
+/* Every phase goes on one line, or on four in QPI. The data is in our buffer. */
+static void build(struct nor25 *nor, struct spi_mem_op *op, u32 command, u32 addr, u32 len)
 {
-	return (struct spi_mem_op){ .cmd = SPI_MEM_OP_CMD(opcode, nor->bus.qpi ? 4 : 1) };
+	u8 lines = nor->bus.qpi ? 4 : 1;
+
+	*op = (struct spi_mem_op){ .cmd = SPI_MEM_OP_CMD((u8)command, lines) };
+	if (command & ADDRESS) {
+		op->addr.nbytes = ADDR_BYTES;
+		op->addr.buswidth = lines;
+		op->addr.val = addr;
+	}
+	if (command & DUMMY) {
+		op->dummy.nbytes = nor->bus.qpi ? qpi_read.dummy_bytes : 1;
+		op->dummy.buswidth = lines;
+	}
+	if (command & (DATA_IN | DATA_OUT)) {
+		op->data.dir = command & DATA_IN ? SPI_MEM_DATA_IN : SPI_MEM_DATA_OUT;
+		op->data.nbytes = len;
+		op->data.buswidth = lines;
+		op->data.buf.in = nor->bus.buffer;
+	}
 }
 
-static void add_address(struct spi_mem_op *op, u32 addr)
+static void build_transfer(struct nor25 *nor, struct spi_mem_op *op,
+			   const struct nor25_transfer *transfer, u32 direction)
 {
-	op->addr.nbytes = ADDR_BYTES;
-	op->addr.buswidth = op->cmd.buswidth;
-	op->addr.val = addr;
-}
-
-static void add_data(struct nor25 *nor, struct spi_mem_op *op, enum spi_mem_data_dir dir, u32 len)
-{
-	op->data.dir = dir;
-	op->data.nbytes = len;
-	op->data.buswidth = op->cmd.buswidth;
-	op->data.buf.in = nor->bus.buffer;
-}
-
-static struct spi_mem_op transfer_op(struct nor25 *nor, const struct nor25_transfer *transfer,
-				     enum spi_mem_data_dir dir)
-{
-	struct spi_mem_op op = {
-		.cmd = SPI_MEM_OP_CMD(transfer->opcode, transfer->needs == NOR25_QPI ? 4 : 1),
-		.addr = SPI_MEM_OP_ADDR(ADDR_BYTES, 0, transfer->addr_lines),
-		.dummy = SPI_MEM_OP_DUMMY(transfer->dummy_bytes, transfer->addr_lines),
-	};
-
-	add_data(nor, &op, dir, 1);
-	op.data.buswidth = transfer->data_lines;
-
-	return op;
+	build(nor, op, transfer->opcode | ADDRESS | direction, 0, 1);
+	op->cmd.buswidth = transfer->needs == NOR25_QPI ? 4 : 1;
+	op->addr.buswidth = transfer->addr_lines;
+	op->dummy.nbytes = transfer->dummy_bytes;
+	op->dummy.buswidth = transfer->addr_lines;
+	op->data.buswidth = transfer->data_lines;
 }
 
 /* Says what went wrong, marks the chip for recovery, and returns @err. */
@@ -91,40 +98,40 @@ static int run(struct nor25 *nor, struct spi_mem_op *op)
 	return checked(nor, op->cmd.opcode, spi_mem_exec_op(nor->bus.mem, op));
 }
 
-/* Cuts the data down to what the controller takes at once, and returns that. */
-static int fit(struct nor25 *nor, struct spi_mem_op *op)
+static int send(struct nor25 *nor, u32 command, u32 addr, u32 len)
 {
-	int err = spi_mem_adjust_op_size(nor->bus.mem, op);
+	struct spi_mem_op op;
 
-	if (err)
-		return err;
+	build(nor, &op, command, addr, len);
 
-	return op->data.nbytes ?: -EMSGSIZE;
+	return run(nor, &op);
+}
+
+/* How many of @len bytes the controller takes at once. */
+static int fit(struct nor25 *nor, u32 command, u32 addr, u32 len)
+{
+	struct spi_mem_op op;
+
+	build(nor, &op, command, addr, len);
+
+	return spi_mem_adjust_op_size(nor->bus.mem, &op) ?: op.data.nbytes ?: -EMSGSIZE;
 }
 
 int nor25_bus_command(struct nor25 *nor, u8 opcode)
 {
-	struct spi_mem_op op = command_op(nor, opcode);
-
-	return run(nor, &op);
+	return send(nor, opcode, 0, 0);
 }
 
 int nor25_bus_command_at(struct nor25 *nor, u8 opcode, u32 addr)
 {
-	struct spi_mem_op op = command_op(nor, opcode);
-
-	add_address(&op, addr);
-
-	return run(nor, &op);
+	return send(nor, opcode | ADDRESS, addr, 0);
 }
 
-static int read_number(struct nor25 *nor, struct spi_mem_op *op, unsigned int bytes)
+static int read_number(struct nor25 *nor, u32 command, unsigned int bytes)
 {
+	int err = send(nor, command | DATA_IN, 0, bytes), value = 0;
 	unsigned int i;
-	int err, value = 0;
 
-	add_data(nor, op, SPI_MEM_DATA_IN, bytes);
-	err = run(nor, op);
 	for (i = 0; i < bytes; i++)
 		value = value << 8 | nor->bus.buffer[i];
 
@@ -134,46 +141,20 @@ static int read_number(struct nor25 *nor, struct spi_mem_op *op, unsigned int by
 /* Returns up to three bytes, the first in the highest place. */
 int nor25_bus_read_register(struct nor25 *nor, u8 opcode, unsigned int bytes)
 {
-	struct spi_mem_op op = command_op(nor, opcode);
-
-	return read_number(nor, &op, bytes);
+	return read_number(nor, opcode, bytes);
 }
 
 int nor25_bus_read_legacy_id(struct nor25 *nor)
 {
-	struct spi_mem_op op = command_op(nor, NOR25_OP_LEGACY_ID);
-
-	add_address(&op, 0);
-
-	return read_number(nor, &op, 2);
-}
-
-static int write_register(struct nor25 *nor, u8 opcode, u16 value, unsigned int bytes)
-{
-	struct spi_mem_op op = command_op(nor, opcode);
-
-	nor->bus.buffer[0] = value;
-	nor->bus.buffer[1] = value >> 8;
-	add_data(nor, &op, SPI_MEM_DATA_OUT, bytes);
-
-	return run(nor, &op);
+	return read_number(nor, NOR25_OP_LEGACY_ID | ADDRESS, 2);
 }
 
 int nor25_bus_write_status(struct nor25 *nor, u16 status, unsigned int bytes)
 {
-	return write_register(nor, SPINOR_OP_WRSR, status, bytes);
-}
+	nor->bus.buffer[0] = status;
+	nor->bus.buffer[1] = status >> 8;
 
-static struct spi_mem_op plain_read_op(struct nor25 *nor, u8 opcode, u32 addr, u32 len)
-{
-	struct spi_mem_op op = command_op(nor, opcode);
-
-	add_address(&op, addr);
-	op.dummy.nbytes = nor->bus.qpi ? qpi_read.dummy_bytes : 1;
-	op.dummy.buswidth = op.cmd.buswidth;
-	add_data(nor, &op, SPI_MEM_DATA_IN, len);
-
-	return op;
+	return send(nor, SPINOR_OP_WRSR | DATA_OUT, 0, bytes);
 }
 
 /*
@@ -183,10 +164,8 @@ static struct spi_mem_op plain_read_op(struct nor25 *nor, u8 opcode, u32 addr, u
 int nor25_bus_read_with(struct nor25 *nor, u8 opcode, u32 addr, u8 *buf, u32 len)
 {
 	while (len) {
-		u32 in_page = min(len, NOR25_PAGE_SIZE - addr % NOR25_PAGE_SIZE);
-		struct spi_mem_op op = plain_read_op(nor, opcode, addr, in_page);
-		int moved = fit(nor, &op);
-		int err = moved < 0 ? moved : run(nor, &op);
+		int moved = fit(nor, opcode | LIKE_FAST_READ, addr, nor25_rest_of_page(addr, len));
+		int err = moved < 0 ? moved : send(nor, opcode | LIKE_FAST_READ, addr, moved);
 
 		if (err)
 			return err;
@@ -203,9 +182,7 @@ int nor25_bus_read_with(struct nor25 *nor, u8 opcode, u32 addr, u8 *buf, u32 len
 /* The same, for a command that cannot continue where it left off. */
 int nor25_bus_read_whole(struct nor25 *nor, u8 opcode, u32 addr, u8 *buf, u32 len)
 {
-	struct spi_mem_op op = plain_read_op(nor, opcode, addr, len);
-
-	if (fit(nor, &op) != len)
+	if (fit(nor, opcode | LIKE_FAST_READ, addr, len) != len)
 		return -EMSGSIZE;
 
 	return nor25_bus_read_with(nor, opcode, addr, buf, len);
@@ -214,17 +191,15 @@ int nor25_bus_read_whole(struct nor25 *nor, u8 opcode, u32 addr, u8 *buf, u32 le
 /* Sends one command, and returns how many bytes fitted into it. */
 int nor25_bus_program_with(struct nor25 *nor, u8 opcode, u32 addr, const u8 *buf, u32 len)
 {
-	struct spi_mem_op op = command_op(nor, opcode);
-	int moved;
+	u32 command = opcode | ADDRESS | DATA_OUT;
+	int moved = checked(nor, opcode, fit(nor, command, addr, len));
 
-	memcpy(nor->bus.buffer, buf, len);
-	add_address(&op, addr);
-	add_data(nor, &op, SPI_MEM_DATA_OUT, len);
-	moved = checked(nor, opcode, fit(nor, &op));
 	if (moved < 0)
 		return moved;
 
-	return run(nor, &op) ?: moved;
+	memcpy(nor->bus.buffer, buf, moved);
+
+	return send(nor, command, addr, moved) ?: moved;
 }
 
 /* Reads the array with one command, and returns how many bytes that was. */
@@ -260,28 +235,27 @@ int nor25_bus_program(struct nor25 *nor, u32 addr, const u8 *buf, u32 len)
 /* Eight clocks end it after a quad read, which 16 would run into; 16 after a dual one. */
 int nor25_bus_end_continuous_read(struct nor25 *nor)
 {
-	struct spi_mem_op op = command_op(nor, NOR25_OP_MODE_RESET);
-	int err = run(nor, &op);
+	int err = nor25_bus_command(nor, NOR25_OP_MODE_RESET);
+	struct spi_mem_op op;
 
-	add_data(nor, &op, SPI_MEM_DATA_OUT, 1);
-	if (err || !spi_mem_supports_op(nor->bus.mem, &op))
-		return err;
+	nor->bus.buffer[0] = 0xff;
+	build(nor, &op, NOR25_OP_MODE_RESET | DATA_OUT, 0, 1);
 
-	return write_register(nor, NOR25_OP_MODE_RESET, 0xff, 1);
+	return err || !spi_mem_supports_op(nor->bus.mem, &op) ? err : run(nor, &op);
 }
 
 int nor25_bus_end_wrap(struct nor25 *nor)
 {
-	struct spi_mem_op op = command_op(nor, NOR25_OP_SET_WRAP);
+	struct spi_mem_op op;
 
 	memset(nor->bus.buffer, 0xff, 4);
-	add_data(nor, &op, SPI_MEM_DATA_OUT, 4);
+	build(nor, &op, NOR25_OP_SET_WRAP | DATA_OUT, 0, 4);
 	op.data.buswidth = 4;
 	if (spi_mem_supports_op(nor->bus.mem, &op))
 		return run(nor, &op);
 
 	/* The bit that matters, W4, travels on IO0: eight clocks on one line do too. */
-	return write_register(nor, NOR25_OP_SET_WRAP, 0xff, 1);
+	return send(nor, NOR25_OP_SET_WRAP | DATA_OUT, 0, 1);
 }
 
 bool nor25_bus_can_poll(struct nor25 *nor)
@@ -294,40 +268,40 @@ bool nor25_bus_can_poll(struct nor25 *nor)
 /* Has the controller poll until BUSY clears. Running out of time is no error. */
 int nor25_bus_poll_ready(struct nor25 *nor, u32 interval_us, u16 timeout_ms)
 {
-	struct spi_mem_op op = command_op(nor, SPINOR_OP_RDSR);
+	struct spi_mem_op op;
 	int err;
 
-	add_data(nor, &op, SPI_MEM_DATA_IN, 1);
+	build(nor, &op, SPINOR_OP_RDSR | DATA_IN, 0, 1);
 	err = spi_mem_poll_status(nor->bus.mem, &op, SR_WIP, 0, 0, interval_us, timeout_ms);
 
 	return checked(nor, SPINOR_OP_RDSR, err == -ETIMEDOUT ? 0 : err);
 }
 
-static bool supports(struct nor25 *nor, const struct nor25_transfer *transfer,
-		     enum spi_mem_data_dir dir)
+static bool supports(struct nor25 *nor, const struct nor25_transfer *transfer, u32 direction)
 {
-	struct spi_mem_op op = transfer_op(nor, transfer, dir);
+	struct spi_mem_op op;
+
+	build_transfer(nor, &op, transfer, direction);
 
 	return spi_mem_supports_op(nor->bus.mem, &op);
 }
 
 bool nor25_bus_can_qpi(struct nor25 *nor)
 {
-	return supports(nor, &qpi_read, SPI_MEM_DATA_IN) &&
-	       supports(nor, &qpi_program, SPI_MEM_DATA_OUT);
+	return supports(nor, &qpi_read, DATA_IN) && supports(nor, &qpi_program, DATA_OUT);
 }
 
-static const struct nor25_transfer *fastest(struct nor25 *nor, enum spi_mem_data_dir dir, bool quad)
+static const struct nor25_transfer *fastest(struct nor25 *nor, u32 direction, bool quad)
 {
-	const struct nor25_transfer *transfer = dir == SPI_MEM_DATA_IN ? reads : programs;
+	const struct nor25_transfer *transfer = direction == DATA_IN ? reads : programs;
 
 	if (nor->bus.qpi)
-		return dir == SPI_MEM_DATA_IN ? &qpi_read : &qpi_program;
+		return direction == DATA_IN ? &qpi_read : &qpi_program;
 
 	/* The last needs nothing; if the controller refuses that too, mapping it fails. */
 	for (; transfer->needs; transfer++)
 		if ((nor->part->features & transfer->needs) && (quad || transfer->data_lines < 4) &&
-		    supports(nor, transfer, dir))
+		    supports(nor, transfer, direction))
 			break;
 
 	return transfer;
@@ -336,8 +310,8 @@ static const struct nor25_transfer *fastest(struct nor25 *nor, enum spi_mem_data
 /* Whether part, controller and wiring have any use for that many lines. */
 bool nor25_bus_can_use(struct nor25 *nor, unsigned int lines)
 {
-	return fastest(nor, SPI_MEM_DATA_IN, true)->data_lines >= lines ||
-	       fastest(nor, SPI_MEM_DATA_OUT, true)->data_lines >= lines;
+	return fastest(nor, DATA_IN, true)->data_lines >= lines ||
+	       fastest(nor, DATA_OUT, true)->data_lines >= lines;
 }
 
 static void unmap(struct nor25_path *path)
@@ -347,19 +321,17 @@ static void unmap(struct nor25_path *path)
 	path->dirmap = NULL;
 }
 
-static int map(struct nor25 *nor, struct nor25_path *path, enum spi_mem_data_dir dir, bool quad)
+static int map(struct nor25 *nor, struct nor25_path *path, u32 direction, bool quad)
 {
-	const struct nor25_transfer *transfer = fastest(nor, dir, quad);
-	struct spi_mem_dirmap_info info = {
-		.op_tmpl = transfer_op(nor, transfer, dir),
-		.length = nor->part->size,
-	};
+	const struct nor25_transfer *transfer = fastest(nor, direction, quad);
+	struct spi_mem_dirmap_info info = { .length = nor->part->size };
 	struct spi_mem_dirmap_desc *dirmap;
 
 	if (path->dirmap && path->transfer == transfer)
 		return 0;
 
 	unmap(path);
+	build_transfer(nor, &info.op_tmpl, transfer, direction);
 	dirmap = spi_mem_dirmap_create(nor->bus.mem, &info);
 	if (IS_ERR(dirmap))
 		return checked(nor, transfer->opcode, PTR_ERR(dirmap));
@@ -373,8 +345,8 @@ static int map(struct nor25 *nor, struct nor25_path *path, enum spi_mem_data_dir
 /* Picks the fastest way to read and to program; four lines only if @quad. */
 int nor25_bus_select(struct nor25 *nor, bool quad)
 {
-	return map(nor, &nor->bus.read, SPI_MEM_DATA_IN, quad) ?:
-	       map(nor, &nor->bus.program, SPI_MEM_DATA_OUT, quad);
+	return map(nor, &nor->bus.read, DATA_IN, quad) ?:
+	       map(nor, &nor->bus.program, DATA_OUT, quad);
 }
 
 void nor25_bus_release(struct nor25 *nor)

@@ -12,7 +12,7 @@ static int nor25_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, str
 	if (len < otp->regions * sizeof(*info))
 		return -ENOSPC;
 
-	locks = nor25_begin(nor) ?: nor25_end(nor, nor25_otp_locked(nor));
+	locks = nor25_begin_inspected(nor) ?: nor25_end(nor, nor25_otp_locked(nor));
 	if (locks < 0)
 		return locks;
 
@@ -51,7 +51,8 @@ static int nor25_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t 
 	if (nor25_otp_clip(nor25_otp_size(&nor->part->otp), to, len) != len)
 		return -ENOSPC;
 
-	return nor25_begin(nor) ?: nor25_end(nor, nor25_otp_write(nor, to, buf, len, retlen));
+	return nor25_begin_inspected(nor) ?:
+	       nor25_end(nor, nor25_otp_write(nor, to, buf, len, retlen));
 }
 
 static int on_regions(struct nor25 *nor, loff_t from, size_t len,
@@ -60,7 +61,7 @@ static int on_regions(struct nor25 *nor, loff_t from, size_t len,
 	if (!nor25_otp_whole_regions(&nor->part->otp, from, len))
 		return -EINVAL;
 
-	return nor25_begin(nor) ?: nor25_end(nor, action(nor, from, len));
+	return nor25_begin_inspected(nor) ?: nor25_end(nor, action(nor, from, len));
 }
 
 static int nor25_user_erase(struct mtd_info *mtd, loff_t from, size_t len)

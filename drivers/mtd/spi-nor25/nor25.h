@@ -189,6 +189,11 @@ static inline struct nor25_range nor25_protected(const struct nor25 *nor)
 	return nor25_protect_decode(nor->part, nor->status.live);
 }
 
+static inline u32 nor25_rest_of_page(u32 addr, u32 len)
+{
+	return min(len, NOR25_PAGE_SIZE - addr % NOR25_PAGE_SIZE);
+}
+
 /* bus.c */
 __printf(3, 4) int nor25_fault(struct nor25 *nor, int err, const char *format, ...);
 int nor25_bus_command(struct nor25 *nor, u8 opcode);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * User OTP. Offsets are those of otp-map.h, and already checked. Nothing here
- * lets readers in, so none can see the array with OTP laid over it.
+ * User OTP. Offsets are those of otp-map.c, and already checked. Callers have
+ * just read the status, except for a read. Nothing here lets readers in, so
+ * none can see the array with OTP laid over it.
  */
 
 #include "nor25.h"
@@ -50,9 +51,7 @@ static int read_locks(struct nor25 *nor)
 /* Returns the lock bits that are set. */
 int nor25_otp_locked(struct nor25 *nor)
 {
-	int err = nor25_chip_inspect(nor);
-
-	return err ?: leave(nor, enter(nor) ?: read_locks(nor));
+	return leave(nor, enter(nor) ?: read_locks(nor));
 }
 
 static int check_not_vetoed(struct nor25 *nor)
@@ -80,17 +79,12 @@ static int check_writable(struct nor25 *nor, u32 offset, u32 len)
 	return -EROFS;
 }
 
-static u32 rest_of_page(u32 offset, u32 len)
-{
-	return min(len, NOR25_PAGE_SIZE - offset % NOR25_PAGE_SIZE);
-}
-
 int nor25_otp_read(struct nor25 *nor, u32 offset, u8 *buf, u32 len)
 {
 	int err = enter(nor);
 
 	while (!err && len) {
-		u32 piece = rest_of_page(offset, len);
+		u32 piece = nor25_rest_of_page(offset, len);
 
 		err = nor25_bus_read_with(nor, read_opcode(nor),
 					  nor25_otp_address(&nor->part->otp, offset), buf, piece);
@@ -125,7 +119,7 @@ static int program_some(struct nor25 *nor, u32 offset, const u8 *buf, u32 len)
 	u8 opcode = has_mode(nor) ? SPINOR_OP_PP : SPINOR_OP_PSECR;
 	u32 addr = nor25_otp_address(&nor->part->otp, offset);
 	int sent = nor25_begin_job(nor, NOR25_PROGRAM) ?:
-		   nor25_bus_program_with(nor, opcode, addr, buf, rest_of_page(offset, len));
+		   nor25_bus_program_with(nor, opcode, addr, buf, nor25_rest_of_page(offset, len));
 
 	return sent < 0 ? sent : finish(nor, NOR25_PROGRAM, addr, buf, sent) ?: sent;
 }
