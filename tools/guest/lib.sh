@@ -7,6 +7,8 @@
 
 KERNEL_TROUBLE='WARNING:|BUG:|BUG |Oops|assert failed|possible .* locking|blocked for more'
 LOCKDEP_EXCUSE=$TMPDIR/lockdep-excuse
+# shellcheck disable=SC2034
+TRACING=/sys/kernel/debug/tracing
 
 fail() {
 	local frame=1
@@ -118,6 +120,12 @@ status_is() {
 
 	read -r actual <"$CHIP/${2:-status}"
 	((actual == $1)) || fail "${2:-status} is $actual, expected $1"
+}
+
+# A real suspend, turned back once the devices are down.
+suspend_and_resume() {
+	put /sys/power/pm_test devices
+	put /sys/power/state freeze
 }
 
 # keep_clock_running PAUSE: until the case ends, write a byte to the spidev on

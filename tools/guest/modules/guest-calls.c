@@ -5,6 +5,7 @@
  * mtd: write "NUMBER read|write|erase OFFSET LENGTH", and read back the errno
  *	with retlen or fail_addr. The data is zeros, in vmalloc memory.
  *	"NUMBER get 0 1" opens a partition the way that older MTD cores do.
+ *	Tracing is on for the call, and then as it was before.
  * shutdown: write an SPI device's name, to do to it what a reboot does.
  */
 
@@ -60,6 +61,7 @@ static ssize_t mtd_file_write(struct file *file, const char __user *buf, size_t 
 {
 	char line[LINE_SIZE], what[8];
 	int number, offset, length;
+	bool was_tracing = tracing_is_on();
 	struct mtd_info *mtd;
 	u8 *data;
 
@@ -72,8 +74,11 @@ static ssize_t mtd_file_write(struct file *file, const char __user *buf, size_t 
 		return PTR_ERR(mtd);
 
 	data = vzalloc(length);
+	tracing_on();
 	if (data)
 		call(mtd, what, offset, length, data);
+	if (!was_tracing)
+		tracing_off();
 	put_mtd_device(mtd);
 	vfree(data);
 

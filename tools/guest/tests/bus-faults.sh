@@ -60,8 +60,8 @@ prepare_sleep() { put "$SYSFS/power/autosuspend_delay_ms" 0; }
 call_sleep() { put "$SYSFS/power/control" auto && sleep 0.01 && put "$SYSFS/power/control" on; }
 verify_sleep() { verify_probe; }
 
-prepare_system_suspend() { put "$BUS/off_in_suspend" 1 && put /sys/power/pm_test devices; }
-call_system_suspend() { put /sys/power/state freeze; }
+prepare_system_suspend() { put "$BUS/off_in_suspend" 1; }
+call_system_suspend() { suspend_and_resume; }
 verify_system_suspend() { verify_probe; }
 
 no_one_time_bit() {

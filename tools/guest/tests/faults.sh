@@ -156,6 +156,26 @@ test_power_glitch_before_a_read() {
 }
 check power_glitch_before_a_read w25q16cl
 
+# The writer reads for the one who waits, and must not hand over the idle lines.
+test_power_glitch_before_a_queued_read() {
+	flash "$1"
+	put "$CHIP/time_percent" 1000
+	noise pattern 4096
+	cp pattern "$CHIP/array"
+	mtd-call "$MTD" write 65536 4096 >/dev/null &
+	sleep 0.002
+	mtd-call "$MTD" read 0 4096 >result &
+	sleep 0.001
+	state busy 1
+	counted op_eb 0
+	put "$CHIP/power" cycle
+	wait
+	same "$(<result)" ENXIO
+	put "$CHIP/violations" ""
+	cmp -n 4096 pattern "$MTD"
+}
+check power_glitch_before_a_queued_read w25q16cl
+
 # On one line the programs go on working, so nothing tells which page was torn.
 test_power_glitch_in_a_write() {
 	TX_WIDTH=1 flash "$1"

@@ -234,9 +234,7 @@ test_earlier_volatile_bits_pass_for_stored() {
 sleep_without_power() {
 	put "$CHIP/power" cycle
 	"$@"
-	put /sys/power/pm_test devices
-	put /sys/power/state freeze
-	put /sys/power/pm_test none
+	suspend_and_resume
 }
 
 test_volatile_bits_return_after_resume() {

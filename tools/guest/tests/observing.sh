@@ -2,8 +2,6 @@
 # shellcheck shell=bash
 # The probe line, the tracepoints and the debugfs report.
 
-TRACING=/sys/kernel/debug/tracing
-
 test_probe_line() {
 	board w25q16cl
 	put "$CHIP/status" 0x0024
@@ -17,11 +15,11 @@ test_tracepoints() {
 	local trace
 
 	WIDTH=1 flash w25q40cl
-	put $TRACING/events/spi_nor25/enable 1
+	put "$TRACING/events/spi_nor25/enable" 1
 	mtd-time "$MTD" erase 0x20000 4096 0 100000
 	gives "10 0" write 0x120 10 lock 0x70000 0x10000
-	put $TRACING/events/spi_nor25/enable 0
-	trace=$(<$TRACING/trace)
+	put "$TRACING/events/spi_nor25/enable" 0
+	trace=$(<"$TRACING/trace")
 	contains "$trace" "nor25_erase: $DEVICE addr=0x020000 len=4096"
 	contains "$trace" "nor25_suspend: $DEVICE addr=0x020000 len=4096"
 	contains "$trace" "nor25_program: $DEVICE addr=0x000120 len=10"

@@ -2,12 +2,6 @@
 # shellcheck shell=bash
 # Deep power-down, system suspend, the chips' own modes, and leaving the chip.
 
-# A real suspend, turned back once the devices are down.
-suspend_and_resume() {
-	put /sys/power/pm_test devices
-	put /sys/power/state freeze
-}
-
 test_awake_by_default() {
 	flash "$1"
 	works
@@ -154,8 +148,6 @@ check nothing_wears en25q40a
 check nothing_wears w25p40
 
 test_vcc_supply() {
-	local tracing=/sys/kernel/debug/tracing
-
 	gpio_line
 	overlay "vcc { compatible = \"regulator-fixed\"; regulator-name = \"flash\";
 		gpio = <$GPIO 0>; enable-active-high; phandle = <0x600>; };"
@@ -163,10 +155,10 @@ test_vcc_supply() {
 	flash "$1" "vcc-supply = <$(phandle_of vcc)>;"
 	same "$(<"$LINE")" 1
 
-	put $tracing/events/regulator/enable 1
+	put "$TRACING/events/regulator/enable" 1
 	suspend_and_resume
-	put $tracing/events/regulator/enable 0
-	contains "$(<$tracing/trace)" "regulator_disable: name=flash"
+	put "$TRACING/events/regulator/enable" 0
+	contains "$(<"$TRACING/trace")" "regulator_disable: name=flash"
 	same "$(<"$LINE")" 1
 	works
 	unbind_driver
