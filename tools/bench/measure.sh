@@ -106,6 +106,22 @@ use_jffs2() {
 	umount mnt
 }
 
+erased_kib() {
+	echo $((4 * $(value "$CHIP/stats" op_20) + 64 * $(value "$CHIP/stats" op_d8)))
+}
+
+# A new mount erases the blocks that the last one left dirty.
+erase_leftovers() {
+	local before
+
+	mount -t jffs2 "${MTD##*/}" mnt
+	until [ "${before-}" = "$(erased_kib)" ]; do
+		before=$(erased_kib)
+		sleep 1
+	done
+	umount mnt
+}
+
 measure_commands() {
 	chips 1
 	head -c $((size * 7 / 8)) padded >firmware
@@ -115,7 +131,10 @@ measure_commands() {
 	echo >"$CHIP/stats"
 	command_time jffs2-rewrite use_jffs2 {2..9}
 	# How much JFFS2 erases in the background depends on who gets the CPU.
-	row erased $((4 * $(value "$CHIP/stats" op_20) + 64 * $(value "$CHIP/stats" op_d8)))
+	row erased "$(erased_kib)"
+	echo >"$CHIP/stats"
+	erase_leftovers
+	row leftovers "$(erased_kib)"
 }
 
 mkdir mnt

@@ -43,7 +43,7 @@ $3 == "reader" {
 }
 
 $3 == "eight" { worst("eight", $5 / $4) }
-$3 == "erased" { worst("erased", $4) }
+$3 == "erased" || $3 == "leftovers" { worst($3, $4) }
 $3 == "command" { took[$1, $2, $4] = $5 }
 
 function rule(first, count, each,    line, bar) {
@@ -98,12 +98,16 @@ function print_targets(    i, columns, line) {
 	print "\nTargets missed (marked !): " missed + 0
 }
 
-function versus_row(title, work, limit, format,    i, drivers, value, line) {
+function versus_row(title, work, limit, format,    i, drivers, key, value, line) {
 	split("ours ours-64k spi-nor-4k spi-nor-64k", drivers)
 	line = sprintf("%-30s %14s", title, limit ? sprintf("%.1f", limit / 1e6) : "")
 	for (i = 1; i <= 4; i++) {
-		value = format ? result[drivers[i], PART, work] : took[drivers[i], PART, work] / 1e6
-		line = line sprintf(" %14s", value ? sprintf(format ? format : "%.1f", value) : "")
+		key = drivers[i] SUBSEP PART SUBSEP work
+		if (format)
+			value = key in result ? sprintf(format, result[key]) : ""
+		else
+			value = key in took ? sprintf("%.1f", took[key] / 1e6) : ""
+		line = line sprintf(" %14s", value)
 	}
 	print line
 }
@@ -125,6 +129,7 @@ function print_versus() {
 	versus_row("JFFS2, write 128 KiB", "jffs2-fill")
 	versus_row("JFFS2, rewrite it 8 times", "jffs2-rewrite")
 	versus_row("KiB that JFFS2 erased in that", "erased", 0, "%d")
+	versus_row("KiB left for the next mount", "leftovers", 0, "%d")
 	rule(30, 5, 14)
 }
 
