@@ -38,15 +38,15 @@ size_of() {
 	arm-linux-gnueabihf-size "$1" | awk 'END { print $4 }'
 }
 
-# The 24 KiB hold only in a kernel that is built for size, so both figures are shown.
+# The 24 KiB hold only with Thumb-2 and without debugfs, so both figures are shown.
 test_code_size() {
 	local thumb
 
-	echo "# code and data, ARM at -O2: $(size_of root/spi-nor25.ko) bytes" \
+	echo "# code and data, ARM: $(size_of root/spi-nor25.ko) bytes" \
 		"(spi-nor: $(size_of "$kernel/drivers/mtd/spi-nor/spi-nor.ko"))" >&3
 	thumb=$("$TOP/tools/kernel/build.sh" 6.12-thumb)
 	build_modules "$thumb" "$WORK/thumb" "${cross[@]}" KBUILD_MODPOST_WARN=1
-	at_most "$(size_of thumb/spi-nor25.ko)" $((24 * 1024)) "code and data, Thumb-2 at -Os"
+	at_most "$(size_of thumb/spi-nor25.ko)" $((24 * 1024)) "code and data, Thumb-2, no debugfs"
 }
 
 # From the boot above.
