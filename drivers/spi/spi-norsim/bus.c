@@ -73,6 +73,20 @@ u8 norsim_idle_lines(const struct norsim *sim)
 	return sim->idle_level ? 0xf : sim->pull_ups;
 }
 
+/* All chips share one supply. The caller holds the lock. */
+void norsim_cycle_power(struct norsim *sim)
+{
+	unsigned int cs;
+
+	for (cs = 0; cs < sim->num_cs; cs++) {
+		if (!sim->chips[cs])
+			continue;
+		norsim_advance(sim->chips[cs], norsim_now());
+		norsim_power_off(sim->chips[cs]);
+		norsim_power_on(sim->chips[cs]);
+	}
+}
+
 static bool should_fail(struct norsim *sim)
 {
 	if (sim->fail_op && !--sim->fail_op)
@@ -95,6 +109,8 @@ void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns)
 	struct norsim *sim = norsim_of(spi);
 
 	mutex_lock(&sim->lock);
+	if (sim->dip_op && !--sim->dip_op)
+		norsim_cycle_power(sim);
 	*op = (struct norsim_op) {
 		.sim = sim,
 		.spi = spi,

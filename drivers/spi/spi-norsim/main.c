@@ -187,16 +187,10 @@ MODULE_DEVICE_TABLE(of, norsim_of_match);
 static int norsim_system_resume(struct device *dev)
 {
 	struct norsim *sim = find(dev, false);
-	unsigned int cs;
 
 	mutex_lock(&sim->lock);
-	for (cs = 0; sim->off_in_suspend && cs < sim->num_cs; cs++) {
-		if (!sim->chips[cs])
-			continue;
-		norsim_advance(sim->chips[cs], norsim_now());
-		norsim_power_off(sim->chips[cs]);
-		norsim_power_on(sim->chips[cs]);
-	}
+	if (sim->off_in_suspend)
+		norsim_cycle_power(sim);
 	mutex_unlock(&sim->lock);
 	return 0;
 }

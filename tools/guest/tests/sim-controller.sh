@@ -30,6 +30,18 @@ test_bus_errors() {
 	has_values "$BUS/stats" failed_ops 2
 }
 
+test_supply_dip() {
+	WIDTH=1 board w25q40cl
+	bind_driver spi-nor
+	raw 06
+	put "$BUS/dip_op" 2
+	head -c 1 "$MTD" >/dev/null
+	state wel 1
+	head -c 1 "$MTD" >/dev/null
+	state wel 0 powered 1
+	same "$(<"$BUS/dip_op")" 0
+}
+
 # The kernel's spi-nor reads with 03h at whatever clock the board gives.
 test_clock_limit() {
 	HZ=50000000 WIDTH=1 board w25q16cl
@@ -124,6 +136,7 @@ test_parameters_name_the_parts() {
 
 check bus_time_and_log
 check bus_errors
+check supply_dip
 check clock_limit
 check high_performance_mode
 check quad_enable_needs_wiring
