@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Reads, writes and erases allocate nothing, by the kernel's own tracepoints.
+# The driver allocates nothing to read, write or erase, by the kernel's own tracepoints.
 
 # Traces this shell, and only while it is in one of kernel_gives' calls.
 watch_allocations() {
@@ -51,7 +51,7 @@ test_none_for_a_waiting_reader() {
 }
 check none_for_a_waiting_reader w25q40cl
 
-# The one exception, which also shows that the cases above can see an allocation.
+# The layer below does, which also shows that the cases above can see an allocation.
 test_spi_mem_allocates_for_plain_spi() {
 	CONTROLLER="linux,no-mem-ops;" flash "$1"
 	watch_allocations
