@@ -43,7 +43,7 @@ test-system:
 
 soak:
 	@SOAK=1 KERNEL=$(or $(KERNEL),6.12-debug) TIME_LIMIT=14400 tools/guest/run.sh \
-		$(or $(TEST),power-cuts random bus-faults)
+		$(or $(TEST),power-cuts random bus-faults supply-dips)
 
 bench:
 	@tools/bench/run.sh

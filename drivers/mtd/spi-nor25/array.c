@@ -62,7 +62,7 @@ static int let_readers_in(struct nor25 *nor)
 
 	nor25_access_serve_readers(nor, nothing, max_t(s64, nor->last_job_ns / 2, MIN_READ_NS));
 
-	return nor25_chip_ready(nor);
+	return nor25_chip_carry_on(nor);
 }
 
 static int check_writable(struct nor25 *nor, u32 addr, u32 len)
@@ -146,7 +146,7 @@ static int erase_some(struct nor25 *nor, u32 addr, u32 len)
 	err = job == NOR25_ERASE_CHIP ? nor25_bus_command(nor, SPINOR_OP_CHIP_ERASE) :
 					nor25_bus_command_at(nor, opcodes[job], addr);
 
-	return err ?: finish(nor, job, addr, NULL, len) ?: nor25_chip_ready(nor) ?:
+	return err ?: finish(nor, job, addr, NULL, len) ?: nor25_chip_carry_on(nor) ?:
 	       nor25_chip_check_alive(nor) ?: len;
 }
 

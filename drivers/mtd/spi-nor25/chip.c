@@ -8,6 +8,14 @@
 /* tDP is 3 us where it is printed. It is assumed for the GD25Q40C, as is tHPM. */
 #define MODE_CHANGE_US	20
 
+/* The longest tPUW: a chip that has just got power ignores writes. */
+#define POWER_UP_US	(10 * USEC_PER_MSEC)
+
+void nor25_chip_await_power_up(void)
+{
+	usleep_range(POWER_UP_US, POWER_UP_US + 1000);
+}
+
 /* Twice, since a program can be suspended within a suspended erase. */
 static int finish_suspended(struct nor25 *nor)
 {
@@ -39,6 +47,14 @@ static bool uses_quad(struct nor25 *nor)
 static bool lost_quad(struct nor25 *nor)
 {
 	return uses_quad(nor) && !quad_enabled(nor);
+}
+
+static bool is_as_left(struct nor25 *nor)
+{
+	struct nor25_status *status = &nor->status;
+
+	return !(status->live & (SR_WIP | nor->part->status->suspended)) &&
+	       !((status->live ^ status->volatile_bits) & status->volatile_mask) && !lost_quad(nor);
 }
 
 /* Whether the chip takes QE or not, only a bus error is a failure. */
@@ -100,8 +116,12 @@ int nor25_chip_set_up(struct nor25 *nor)
 
 	nor->bus.in_doubt = false;
 	/* 04h also ends OTP mode. */
-	err = nor25_bus_command(nor, SPINOR_OP_WRDI) ?: finish_suspended(nor) ?:
-	      nor25_status_restore_volatile(nor);
+	err = nor25_bus_command(nor, SPINOR_OP_WRDI) ?: finish_suspended(nor);
+	/* The power may have come back only just now. */
+	if (!err && !probing && !nor->access.resuming && !is_as_left(nor))
+		nor25_chip_await_power_up();
+
+	err = err ?: nor25_status_restore_volatile(nor);
 	if (!err && quad && (probing || lost_quad(nor)))
 		err = enable_quad(nor);
 
@@ -119,6 +139,14 @@ int nor25_chip_set_up(struct nor25 *nor)
 	return err;
 }
 
+static int regain_contact(struct nor25 *nor)
+{
+	nor->access.stuck = false;
+	nor->counters.recoveries++;
+
+	return min(nor25_recover(nor), 0) ?: nor25_check_id(nor);
+}
+
 /* Wakes the chip, and restores it if its state is in doubt. */
 int nor25_chip_ready(struct nor25 *nor)
 {
@@ -127,28 +155,11 @@ int nor25_chip_ready(struct nor25 *nor)
 	if (!nor->access.asleep && !nor->bus.in_doubt)
 		return 0;
 
-	if (nor->access.asleep) {
-		err = nor25_wake(nor);
-		if (err)
-			return err;
-	}
-	if (nor->bus.in_doubt) {
-		nor->access.stuck = false;
-		nor->counters.recoveries++;
-		err = min(nor25_recover(nor), 0) ?: nor25_check_id(nor);
-		if (err)
-			return err;
-	}
+	err = nor->access.asleep ? nor25_wake(nor) : 0;
+	if (!err && nor->bus.in_doubt)
+		err = regain_contact(nor);
 
-	return nor25_chip_set_up(nor);
-}
-
-static bool is_as_left(struct nor25 *nor)
-{
-	struct nor25_status *status = &nor->status;
-
-	return !(status->live & (SR_WIP | nor->part->status->suspended)) &&
-	       !((status->live ^ status->volatile_bits) & status->volatile_mask) && !lost_quad(nor);
+	return err ?: nor25_chip_set_up(nor);
 }
 
 /* Reads the status, and restores a chip that is not as we left it. */
@@ -174,16 +185,28 @@ int nor25_chip_inspect(struct nor25 *nor)
 /* Fails if the chip is silent. A volatile bit of ours also shows a past loss of power. */
 int nor25_chip_check_alive(struct nor25 *nor)
 {
-	int err;
+	struct nor25_status *status = &nor->status;
 
-	if (!(nor->status.volatile_mask & nor->status.volatile_bits))
-		return nor25_check_id(nor);
+	if (status->volatile_mask) {
+		int err = nor25_status_read(nor);
 
-	err = nor25_status_read(nor);
-	if (err || is_as_left(nor))
-		return err;
+		if (err)
+			return err;
+		if (!is_as_left(nor))
+			return nor25_fault(nor, -ENXIO, "chip has lost power");
+	}
 
-	return nor25_fault(nor, -ENXIO, "chip has lost power");
+	/* Silence may read as zeros. */
+	return status->volatile_mask & status->volatile_bits ? 0 : nor25_check_id(nor);
+}
+
+/* Recovers from a reader's fault in mid-call, but does not cover up a loss of power. */
+int nor25_chip_carry_on(struct nor25 *nor)
+{
+	if (!nor->bus.in_doubt)
+		return 0;
+
+	return regain_contact(nor) ?: nor25_chip_check_alive(nor) ?: nor25_chip_set_up(nor);
 }
 
 /* Says why a status change failed, and puts back the volatile bits that it cleared. */

@@ -84,6 +84,7 @@ struct nor25_bus {
  * @queue: who waits for it, in order
  * @reader_came: wakes the owner during an erase
  * @asleep: the chip is in deep power-down
+ * @resuming: the chip has had its time to power up
  * @stuck: the chip has outstayed its time limit, and no recovery has begun since
  * @gone: the driver has let go of the chip for good
  */
@@ -93,6 +94,7 @@ struct nor25_access {
 	struct list_head queue;
 	wait_queue_head_t reader_came;
 	bool asleep;
+	bool resuming;
 	bool stuck;
 	bool gone;
 };
@@ -254,11 +256,13 @@ const struct nor25_part *nor25_part_at(unsigned int index,
 const struct nor25_part *nor25_part_named(const char *name);
 
 /* chip.c */
+void nor25_chip_await_power_up(void);
 int nor25_chip_set_up(struct nor25 *nor);
 int nor25_chip_ready(struct nor25 *nor);
 int nor25_chip_refresh(struct nor25 *nor);
 int nor25_chip_inspect(struct nor25 *nor);
 int nor25_chip_check_alive(struct nor25 *nor);
+int nor25_chip_carry_on(struct nor25 *nor);
 int nor25_chip_after_status_change(struct nor25 *nor, int err);
 int nor25_chip_park(struct nor25 *nor);
 int nor25_chip_sleep(struct nor25 *nor);

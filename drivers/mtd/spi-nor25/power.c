@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Having the chip awake for each call, and power management around that. */
 
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/pm_runtime.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "nor25.h"
-
-/* The longest tPUW: a chip that has just got power ignores writes. */
-#define POWER_UP_US		(10 * USEC_PER_MSEC)
 
 #define DEFAULT_IDLE_MS		100
 #define RESTORE_TRIES		3
@@ -158,10 +154,13 @@ static int nor25_resume(struct device *dev)
 	int err = nor->vcc_on ? 0 : switch_on(nor);
 
 	/* The chip may have lost power, whether we control that or not. */
-	usleep_range(POWER_UP_US, POWER_UP_US + 1000);
+	nor25_chip_await_power_up();
 	nor->bus.in_doubt = true;
+	nor->access.resuming = true;
+	err = err ?: nor25_chip_ready(nor);
+	nor->access.resuming = false;
 
-	return nor25_end(nor, err ?: nor25_chip_ready(nor));
+	return nor25_end(nor, err);
 }
 
 const struct dev_pm_ops nor25_pm_ops = {
@@ -192,7 +191,7 @@ int nor25_power_on(struct nor25 *nor)
 		return dev_err_probe(nor->dev, PTR_ERR(reset), "cannot get reset-gpios\n");
 
 	if (nor->vcc || reset)
-		usleep_range(POWER_UP_US, POWER_UP_US + 1000);
+		nor25_chip_await_power_up();
 
 	return 0;
 }

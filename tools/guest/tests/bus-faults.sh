@@ -1,114 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# A bus error at each operation of a call in turn. Each scenario has a step to
-# prepare it, the call, and what must be true of the chip if that succeeded.
+# A bus error at each operation of a call in turn.
+
+# shellcheck source=tools/guest/scenarios.sh
+. "$TOP/tools/guest/scenarios.sh"
 
 EIO=5
 ETIMEDOUT=110
 
-succeeds() {
-	[[ $(mtd-call "$MTD" "$@") != E* ]]
-}
-
-prepare_probe() { [ ! -e "$SYSFS/driver" ] || unbind_driver; }
-call_probe() { bind_driver; }
-verify_probe() { cmp -n 600 "$MTD" "$CHIP/array"; }
-
-prepare_unbind() { :; }
-call_unbind() { unbind_driver; }
-verify_unbind() { at_rest; }
-
-prepare_read() { cp data "$CHIP/array"; }
-call_read() { DATA=back succeeds read 0 600; }
-verify_read() { cmp data back; }
-
-prepare_write() { cp blank "$CHIP/array"; }
-call_write() { DATA=data succeeds write 0 600; }
-verify_write() { cmp -n 600 data "$CHIP/array"; }
-
-prepare_erase() { prepare_read; }
-call_erase() { succeeds erase 0 65536; }
-verify_erase() { cmp -n 600 blank "$CHIP/array"; }
-
-# An erase that is suspended for a reader.
-prepare_suspend() { prepare_read; }
-call_suspend() { mtd-time "$MTD" erase 0 65536 65536 800 2>message || ! grep -q erase message; }
-verify_suspend() { same "$(grep changed message)" "" && sleep 0.1 && verify_erase; }
-
-prepare_lock() { gives 0 unlock 0 "$size"; }
-call_lock() { succeeds lock 0 "$size"; }
-verify_lock() { holds "$(<"$CHIP/status_nv") & 0x1c"; }
-
-prepare_unlock() { gives 0 lock 0 "$size"; }
-call_unlock() { succeeds unlock 0 "$size"; }
-# On four lines, the lock has stored QE.
-verify_unlock() { holds "!($(<"$CHIP/status_nv") & ~0x200)"; }
-
-prepare_otp_read() { head -c 256 data >"$CHIP/otp"; }
-call_otp_read() { DATA=back succeeds otp-read 0 256; }
-verify_otp_read() { cmp -n 256 data back; }
-
-prepare_otp_write() { head -c 256 blank >"$CHIP/otp"; }
-call_otp_write() { DATA=data succeeds otp-write 0 100; }
-verify_otp_write() { cmp -n 100 data "$CHIP/otp"; }
-
-prepare_otp_erase() { prepare_otp_read; }
-call_otp_erase() { succeeds otp-erase 0 "$region"; }
-verify_otp_erase() { cmp -n 256 blank "$CHIP/otp"; }
-
-prepare_sleep() { put "$SYSFS/power/autosuspend_delay_ms" 0; }
-call_sleep() { put "$SYSFS/power/control" auto && sleep 0.01 && put "$SYSFS/power/control" on; }
-verify_sleep() { verify_probe; }
-
-prepare_system_suspend() { put "$BUS/off_in_suspend" 1; }
-call_system_suspend() { suspend_and_resume; }
-verify_system_suspend() { verify_probe; }
-
-no_one_time_bit() {
-	local stored
-
-	read -r stored <"$CHIP/status_nv"
-	holds "!($stored & 0x3d00)"
-	state otp_locked 0
-}
-
 # at_each_operation PART SCENARIO REACHES_THE_CHIP [PROPERTY]
 test_at_each_operation() {
-	local size region=256 n left=0 failures=0 worked
-
-	size=$(part_size "$1")
-	[ "$1" != gd25q40c ] || region=1024
-	[ "$1" != en25q40a ] || region=512
 	flash "$1" "${4:+linux,$4;}"
-	put "$CHIP/time_percent" 2
 	put "$BUS/fail_late" "$3"
 	# A controller may give up on what it has sent; that is no busy chip.
 	put "$BUS/fail_errno" $(($3 ? ETIMEDOUT : EIO))
-	noise data 600
-	blank blank 600
-	cp data "$CHIP/array"
-
-	for ((n = 1; !left; n++)); do
-		echo "operation $n"
-		"prepare_$2"
-		put "$BUS/fail_op" $n
-		worked=1
-		"call_$2" || worked=0
-		read -r left <"$BUS/fail_op"
-		put "$BUS/fail_op" 0
-
-		((!worked)) || "verify_$2"
-		((worked || !left)) || fail "it failed with no fault"
-		no_one_time_bit
-		state otp_mode 0 suspended 0 continuous 0
-		[ -e "$SYSFS/driver" ] || bind_driver
-		((++failures))
-	done
-	holds "$failures > 1"
-	gives 0 unlock 0 "$size"
-	works
-	# With OTP laid over it, the last sector is where a stray write would go.
-	cmp -n 600 -i 0:$((size - 4096)) blank "$CHIP/array"
+	sweep "$1" "$2" fail_op
 }
 
 # scenarios PART REACHES_THE_CHIP [PROPERTY]
@@ -116,7 +22,7 @@ scenarios() {
 	local scenario all=(probe unbind read write erase lock unlock sleep system_suspend)
 
 	[[ $1 == w25p* ]] || all+=(otp_read otp_write otp_erase)
-	[[ $1 == @(w25p*|en25*) ]] || all+=(suspend)
+	[[ $1 == @(w25p*|en25*) ]] || all+=(suspend write_and_read)
 	for scenario in "${all[@]}"; do
 		check at_each_operation "$1" "$scenario" "${@:2}"
 	done
