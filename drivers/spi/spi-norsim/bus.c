@@ -74,16 +74,31 @@ u8 norsim_idle_lines(const struct norsim *sim)
 }
 
 /* All chips share one supply. The caller holds the lock. */
-void norsim_cycle_power(struct norsim *sim)
+void norsim_switch_supply(struct norsim *sim, bool on, u64 when)
 {
 	unsigned int cs;
 
 	for (cs = 0; cs < sim->num_cs; cs++) {
 		if (!sim->chips[cs])
 			continue;
-		norsim_advance(sim->chips[cs], norsim_now());
-		norsim_power_off(sim->chips[cs]);
-		norsim_power_on(sim->chips[cs]);
+		norsim_advance(sim->chips[cs], when);
+		if (on)
+			norsim_power_on(sim->chips[cs]);
+		else
+			norsim_power_off(sim->chips[cs]);
+	}
+}
+
+/* A dip's end is caught up with by the next operation. */
+static void run_dip(struct norsim *sim, u64 now)
+{
+	if (sim->dip_op && !--sim->dip_op) {
+		norsim_switch_supply(sim, false, now);
+		sim->dip_ends = now + (u64)sim->dip_us * NSEC_PER_USEC;
+	}
+	if (sim->dip_ends && sim->dip_ends <= now) {
+		norsim_switch_supply(sim, true, sim->dip_ends);
+		sim->dip_ends = 0;
 	}
 }
 
@@ -109,8 +124,6 @@ void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns)
 	struct norsim *sim = norsim_of(spi);
 
 	mutex_lock(&sim->lock);
-	if (sim->dip_op && !--sim->dip_op)
-		norsim_cycle_power(sim);
 	*op = (struct norsim_op) {
 		.sim = sim,
 		.spi = spi,
@@ -118,6 +131,7 @@ void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns)
 		.ns = cost_ns,
 		.error = should_fail(sim) ? -(int)sim->fail_errno : 0,
 	};
+	run_dip(sim, op->start);
 	if (!op->error || sim->fail_late)
 		op->chip = norsim_chip_of(spi);
 	if (op->chip)

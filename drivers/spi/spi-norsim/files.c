@@ -223,6 +223,7 @@ const struct norsim_file norsim_controller_files[] = {
 	{ "fail_count", number_show, number_store, OF_SIM(fail_count, U32_MAX) },
 	{ "fail_late", number_show, number_store, OF_SIM(fail_late, 1) },
 	{ "dip_op", number_show, number_store, OF_SIM(dip_op, U32_MAX) },
+	{ "dip_us", number_show, number_store, OF_SIM(dip_us, U32_MAX) },
 	{ "off_in_suspend", number_show, number_store, OF_SIM(off_in_suspend, 1) },
 	{ }
 };

@@ -189,8 +189,10 @@ static int norsim_system_resume(struct device *dev)
 	struct norsim *sim = find(dev, false);
 
 	mutex_lock(&sim->lock);
-	if (sim->off_in_suspend)
-		norsim_cycle_power(sim);
+	if (sim->off_in_suspend) {
+		norsim_switch_supply(sim, false, norsim_now());
+		norsim_switch_supply(sim, true, norsim_now());
+	}
 	mutex_unlock(&sim->lock);
 	return 0;
 }

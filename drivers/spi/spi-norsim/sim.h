@@ -59,8 +59,10 @@ struct norsim {
 	u32 fail_count;
 	u32 fail_late;
 	u32 dip_op;
+	u32 dip_us;
 	u32 off_in_suspend;
 	u32 failing;			/* operations left in this run of failures */
+	u64 dip_ends;			/* 0: no dip is under way */
 	struct norsim_bus_stats stats;
 };
 
@@ -108,7 +110,7 @@ static inline struct norsim_chip *norsim_chip_of(const struct spi_device *spi)
 
 /* bus.c */
 u64 norsim_now(void);
-void norsim_cycle_power(struct norsim *sim);
+void norsim_switch_supply(struct norsim *sim, bool on, u64 when);
 u8 norsim_idle_lines(const struct norsim *sim);
 int norsim_check_data(struct spi_device *spi, u8 opcode, const void *buf, size_t len);
 void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns);

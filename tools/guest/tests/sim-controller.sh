@@ -40,6 +40,14 @@ test_supply_dip() {
 	head -c 1 "$MTD" >/dev/null
 	state wel 0 powered 1
 	same "$(<"$BUS/dip_op")" 0
+
+	put "$BUS/dip_us" 50000
+	put "$BUS/dip_op" 1
+	head -c 1 "$MTD" >/dev/null
+	state powered 0
+	sleep 0.06
+	head -c 1 "$MTD" >/dev/null
+	state powered 1
 }
 
 # The kernel's spi-nor reads with 03h at whatever clock the board gives.
