@@ -59,6 +59,10 @@ call_unlock() { succeeds unlock 0 "$size"; }
 # On four lines, the lock has stored QE.
 verify_unlock() { holds "!($(<"$CHIP/status_nv") & ~0x200)"; }
 
+prepare_is_locked() { prepare_unlock; }
+call_is_locked() { mtd-call "$MTD" is-locked 0 "$size" >result && [[ $(<result) != E* ]]; }
+verify_is_locked() { same "$(<result)" 1; }
+
 prepare_otp_read() { head -c 256 data >"$CHIP/otp"; }
 call_otp_read() { DATA=back succeeds otp-read 0 256; }
 verify_otp_read() { cmp -n 256 data back; }
@@ -87,15 +91,15 @@ no_one_time_bit() {
 	state otp_locked 0
 }
 
-# sweep PART SCENARIO COUNTDOWN [STEP]: COUNTDOWN is the simulator's file that
-# brings the fault, and STEP runs after each call.
+# [PERCENT=2] sweep PART SCENARIO COUNTDOWN [STEP]: COUNTDOWN is the simulator's
+# file that brings the fault, and STEP runs after each call.
 sweep() {
 	local size region=256 n left=0 worked
 
 	size=$(part_size "$1")
 	[ "$1" != gd25q40c ] || region=1024
 	[ "$1" != en25q40a ] || region=512
-	put "$CHIP/time_percent" 2
+	put "$CHIP/time_percent" "${PERCENT:-2}"
 	noise data 600
 	blank blank 600
 	cp data "$CHIP/array"

@@ -117,9 +117,12 @@ int nor25_chip_set_up(struct nor25 *nor)
 	nor->bus.in_doubt = false;
 	/* 04h also ends OTP mode. */
 	err = nor25_bus_command(nor, SPINOR_OP_WRDI) ?: finish_suspended(nor);
-	/* The power may have come back only just now. */
-	if (!err && !probing && !nor->access.resuming && !is_as_left(nor))
-		nor25_chip_await_power_up();
+	if (!err && !probing && !is_as_left(nor)) {
+		/* The power may have come back only just now, or after that read. */
+		if (!nor->access.resuming)
+			nor25_chip_await_power_up();
+		err = nor25_status_read_after_id(nor);
+	}
 
 	err = err ?: nor25_status_restore_volatile(nor);
 	if (!err && quad && (probing || lost_quad(nor)))
@@ -175,29 +178,32 @@ int nor25_chip_refresh(struct nor25 *nor)
 	return nor25_chip_ready(nor);
 }
 
-/* The same, where all rests on the status: silence reads as zero, or in QPI as anything. */
+/* The same, where all rests on the status. */
 int nor25_chip_inspect(struct nor25 *nor)
 {
-	return nor25_chip_refresh(nor) ?:
-	       (nor->status.live && !nor->bus.qpi ? 0 : nor25_check_id(nor));
+	int err = nor25_chip_refresh(nor);
+
+	if (err || !nor25_status_may_be_silence(nor))
+		return err;
+
+	return nor25_check_id(nor) ?: nor25_chip_refresh(nor);
 }
 
 /* Fails if the chip is silent. A volatile bit of ours also shows a past loss of power. */
 int nor25_chip_check_alive(struct nor25 *nor)
 {
-	struct nor25_status *status = &nor->status;
+	u16 ours = nor->status.volatile_mask;
+	int err;
 
-	if (status->volatile_mask) {
-		int err = nor25_status_read(nor);
+	if (!ours)
+		return nor25_check_id(nor);
 
-		if (err)
-			return err;
-		if (!is_as_left(nor))
-			return nor25_fault(nor, -ENXIO, "chip has lost power");
-	}
+	err = ours & nor->status.volatile_bits ? nor25_status_read(nor) :
+						 nor25_status_read_after_id(nor);
+	if (err || is_as_left(nor))
+		return err;
 
-	/* Silence may read as zeros. */
-	return status->volatile_mask & status->volatile_bits ? 0 : nor25_check_id(nor);
+	return nor25_fault(nor, -ENXIO, "chip has lost power");
 }
 
 /* Recovers from a reader's fault in mid-call, but does not cover up a loss of power. */

@@ -236,6 +236,8 @@ int nor25_wait_job(struct nor25 *nor, enum nor25_job job, u32 addr, u32 len, boo
 
 /* status.c */
 int nor25_status_read(struct nor25 *nor);
+bool nor25_status_may_be_silence(const struct nor25 *nor);
+int nor25_status_read_after_id(struct nor25 *nor);
 int nor25_status_change(struct nor25 *nor, u16 mask, u16 bits, bool store);
 int nor25_status_set_one_time(struct nor25 *nor, u16 bits);
 int nor25_status_restore_volatile(struct nor25 *nor);

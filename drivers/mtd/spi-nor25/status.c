@@ -63,6 +63,18 @@ int nor25_status_read(struct nor25 *nor)
 	return nor25_fault(nor, -EIO, "status register reads differently every time");
 }
 
+/* Silence reads as zero, or in QPI as anything: then only the ID tells. */
+bool nor25_status_may_be_silence(const struct nor25 *nor)
+{
+	return !nor->status.live || nor->bus.qpi;
+}
+
+/* In this order, since the power may come back between the two. */
+int nor25_status_read_after_id(struct nor25 *nor)
+{
+	return nor25_check_id(nor) ?: nor25_status_read(nor);
+}
+
 /*
  * One write, read back. Returns -EPERM if the chip took none of it, and -EIO if
  * it took a part. Neither is a bus error, which leaves the chip in doubt.
@@ -89,6 +101,8 @@ static int write_once(struct nor25 *nor, u16 value, bool store)
 	/* BUSY is believed only when it is clear twice, like every other bit. */
 	err = min(unconfirmed, 0) ?: min(nor25_wait_idle(nor), 0) ?:
 	      nor25_bus_command(nor, SPINOR_OP_WRDI) ?: nor25_status_read(nor);
+	if (!err && nor25_status_may_be_silence(nor))
+		err = nor25_status_read_after_id(nor);
 	if (err)
 		return err;
 

@@ -19,10 +19,10 @@ test_at_each_operation() {
 
 # scenarios PART REACHES_THE_CHIP [PROPERTY]
 scenarios() {
-	local scenario all=(probe unbind read write erase lock unlock sleep system_suspend)
+	local scenario all=(probe unbind read write write_and_read erase lock unlock sleep system_suspend)
 
 	[[ $1 == w25p* ]] || all+=(otp_read otp_write otp_erase)
-	[[ $1 == @(w25p*|en25*) ]] || all+=(suspend write_and_read)
+	[[ $1 == @(w25p*|en25*) ]] || all+=(suspend)
 	for scenario in "${all[@]}"; do
 		check at_each_operation "$1" "$scenario" "${@:2}"
 	done

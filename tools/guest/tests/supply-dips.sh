@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# The flash loses its supply, and has it back before the driver next looks.
+# The flash loses its supply, and soon has it back.
 
 # shellcheck source=tools/guest/protection.sh
 . "$TOP/tools/guest/protection.sh"
@@ -11,6 +11,12 @@ ENXIO=-6
 
 dip() {
 	put "$CHIP/power" cycle
+}
+
+# dips_last MICROSECONDS: on a line that idles low, where a dead chip looks idle.
+dips_last() {
+	put "$BUS/idle_level" 0
+	put "$BUS/dip_us" "$1"
 }
 
 # Commands go astray until the driver can know; nothing else may break a rule.
@@ -144,24 +150,67 @@ test_in_qpi() {
 }
 check in_qpi en25q40a
 
+# A dead chip's status, all zeros, must not be written back along with QE.
+test_in_a_wake_up() {
+	flash_with 'TB | BP0' "$1" 'linux,power-down-delay-ms = <1>;'
+	sleep 0.1
+	state asleep 1
+	dips_last 200
+	put "$BUS/dip_op" 1
+	gives EROFS write 0 1
+	statuses 'QE | TB | BP0' 'TB | BP0'
+}
+check in_a_wake_up w25q40cl
+
 # What went astray before the driver could know is no fault of its own.
-back_on_four_lines() {
+after_the_dip() {
 	put "$CHIP/violations" ""
-	succeeds is-locked 0 1
-	holds "$(<"$CHIP/status") & QE"
 	sleep 0.02
+	succeeds is-locked 0 1
+	holds "!($(<"$CHIP/status_nv") & QE)"
 }
 
+back_on_four_lines() {
+	after_the_dip
+	holds "$(<"$CHIP/status") & QE"
+	# A driver that has learnt the pace polls too late for a dip to tear anything.
+	unbind_driver
+	bind_driver
+}
+
+# at_each_operation PART SCENARIO MICROSECONDS
 # While QE is volatile, every dip leaves a trace: no call may claim what is not so.
 test_at_each_operation() {
-	flash "$1"
-	sweep "$1" "$2" dip_op back_on_four_lines
+	flash "$1" 'no-wp;'
+	dips_last "$3"
+	PERCENT=100 sweep "$1" "$2" dip_op back_on_four_lines
 }
 
-parts=(gd25q40c)
-[ -z "$SOAK" ] || parts=("${TWO_BYTE_PARTS[@]}")
+# An unlocked chip's status, all zeros, is also what a dead one shows.
+test_at_each_operation_on_one_line() {
+	WIDTH=1 flash "$1"
+	dips_last "$3"
+	sweep "$1" "$2" dip_op after_the_dip
+}
+check at_each_operation_on_one_line w25q40cl unlock 200
+check at_each_operation_on_one_line w25p10 unlock 200
+check at_each_operation_on_one_line w25q40cl is_locked 20
+
+test_at_each_operation_under_a_volatile_unlock() {
+	WIDTH=1 flash_with 'TB | BP0' w25q40cl
+	choose volatile_protection 1
+	gives 0 unlock 0 0x10000
+	dips_last "$1"
+	PERCENT=100 sweep w25q40cl erase dip_op after_the_dip
+}
+check at_each_operation_under_a_volatile_unlock 20
+
+parts=(gd25q40c) lengths=(40)
+[ -z "$SOAK" ] || parts=("${TWO_BYTE_PARTS[@]}") lengths=(0 15 40 200)
 for part in "${parts[@]}"; do
 	for scenario in read {write,erase}{,_and_read} lock unlock otp_{write,erase}; do
-		check at_each_operation "$part" "$scenario"
+		for length in "${lengths[@]}"; do
+			check at_each_operation "$part" "$scenario" "$length"
+		done
 	done
 done
