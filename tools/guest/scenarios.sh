@@ -33,9 +33,10 @@ call_suspend() { mtd-time "$MTD" erase 0 65536 65536 800 2>message || ! grep -q 
 verify_suspend() { same "$(grep changed message)" "" && sleep 0.1 && verify_erase; }
 
 # The same, and a write, where the reader may fail and the call goes on.
+# It reads the second block, which is the last of a W25P10.
 with_reader() {
-	dd if=data of="$CHIP/array" bs=64K seek=2 conv=notrunc status=none
-	(sleep "$1" && DATA=back mtd-call "$MTD" read 131072 600 >result) &
+	dd if=data of="$CHIP/array" bs=64K seek=1 conv=notrunc status=none
+	(sleep "$1" && DATA=back mtd-call "$MTD" read 65536 600 >result) &
 	"$2"
 }
 
