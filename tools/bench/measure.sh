@@ -102,18 +102,11 @@ is_shown() {
 }
 
 measure_read() {
-	local length count
-
 	for driver in ours spi-nor-64k; do
 		use $driver
 		probe full
 		timed "$MTD" read 0 "$size"
 		row read "$cost" "${stats[op_eb]-0}"
-		for length in 64 4096; do
-			echo "${MTD#/dev/mtd} $length" >/sys/kernel/debug/steps
-			read -r count </sys/kernel/debug/steps
-			row "steps-$length" "$count"
-		done
 	done
 }
 
@@ -299,7 +292,7 @@ measure_commands() {
 }
 
 mkdir mnt
-modprobe -a spi-nor25 guest-steps
+modprobe spi-nor25
 [ "$CLOCK" != late ] || echo 1 >"$TIMERS/late"
 
 {

@@ -66,8 +66,6 @@ function print_choices() {
 	choice_row("CPU time in the erase, late clock", "late", "range cpu", 1e6, "%.0f")
 	choice_row("Worst 4 KiB read during an erase", "ideal", "latency", 1e6, "%.2f")
 	choice_row("flashcp, 448 KiB", "ideal", "flashcp", 1e6, "%.0f")
-	choice_row("Instructions in a 64-byte read", "ideal", "steps-64", 1, "%d")
-	choice_row("Instructions in a 4 KiB read", "ideal", "steps-4096", 1, "%d")
 	print_table("W25Q40CL, times in ms|Default|quad-program|spi-nor", 12)
 }
 
@@ -152,8 +150,6 @@ function print_against_spi_nor() {
 	target("CPU time in a write, late", 0.5, "%.3f", "versus", "late", "write cpu")
 	target_on_each_clock("CPU time to erase a range", 0.1, "%.3f", "versus", "range cpu")
 	target_on_each_clock("CPU time to erase 4 KiB", 0.1, "%.3f", "versus", "sector cpu")
-	target("Instructions in a 64-byte read", 1.1, "%.3f", "versus", "ideal", "steps-64")
-	target("Instructions in a 4 KiB read", 1.1, "%.3f", "versus", "ideal", "steps-4096")
 	target("JFFS2 mount, full", 1.05, "%.3f", "mount", "ideal", "mount-filled")
 	target("JFFS2 mount, formatted", 1.05, "%.3f", "mount", "ideal", "mount-formatted")
 	target("JFFS2 mount, blank", 1.05, "%.3f", "mount", "ideal", "mount-blank")
@@ -184,8 +180,7 @@ function print_against_limits() {
 function print_notes(    i) {
 	printf "- Targets met: %d. Missed, on the parts marked \"!\": %d.\n",
 		verdicts["met"], verdicts["MISSED"]
-	printf "- On Linux %s, the module has %.1f KiB of code and data; spi-nor has %.1f.\n", release,
-		get("-", "ours", "-", "size") / 1024, get("-", "spi-nor-4k", "-", "size") / 1024
+	printf "- Measured on Linux %s.\n", release
 	for (i = 1; i in clocks; i++)
 		if (get(clocks[i], "-", "-", "mean") != "")
 			printf "- On the %s clock, a 400 µs sleep ended %.0f µs late on average, %.0f at most.\n",

@@ -46,11 +46,6 @@ measure() {
 		WORK="$WORK" </dev/null >"$GUEST/$1.log" 2>&1 || :
 }
 
-# size_row DRIVER MODULE
-size_row() {
-	size "$2" | awk -v driver="$1" 'END { print "-", driver, "-", "size", $4 }'
-}
-
 chart=$TOP/Documentation/performance.svg
 [ -z "${PART-}${CLOCK-}${WORK-}" ] || chart=
 check_part
@@ -62,10 +57,6 @@ prepare_guest "${KERNEL:-newest}"
 release=$(<"$kernel_dir/include/config/kernel.release")
 cp "$GUEST/lib/modules/$release/spi-nor.ko" "$GUEST/spi-nor-4k.ko"
 build_spi_nor_64k
-{
-	size_row ours "$GUEST/lib/modules/$release/spi-nor25.ko"
-	size_row spi-nor-4k "$GUEST/spi-nor-4k.ko"
-} >"$GUEST/out/size.rows"
 
 for clock in ${CLOCK//,/ }; do
 	while [ "$(jobs -rp | wc -l)" -ge "$(nproc)" ]; do

@@ -62,6 +62,14 @@ const struct nor25_part *nor25_board_part(struct device *dev)
 	return nor25_part_named(nor25_board_chip_name(dev));
 }
 
+/* Whether the board names an MRAM, an EEPROM or an old flash, which spi-nor takes on trust. */
+bool nor25_board_expects_no_id(struct device *dev)
+{
+	const char *name = nor25_board_chip_name(dev);
+
+	return strstarts(name, "mr25h") || strstarts(name, "cat25") || strstr(name, "-nonjedec");
+}
+
 /*
  * Under a name such as "m25p40-nonjedec", spi-nor does not ask the chip: it uses
  * the size that goes with the name, and 64 KiB blocks. Returns that size, or
@@ -195,11 +203,13 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 			    (part->features & NOR25_DUAL_QUAD);
 	board->store_qe = device_property_read_bool(dev, "linux,store-qe");
 	board->allow_permanent = device_property_read_bool(dev, "linux,allow-permanent-lock");
-	board->no_suspend = device_property_read_bool(dev, "linux,no-erase-suspend");
 	board->quad_program = device_property_read_bool(dev, "linux,quad-program");
 	board->verify_writes = device_property_read_bool(dev, "linux,verify-writes");
 	board->qpi = device_property_read_bool(dev, "linux,qpi");
 	board->broken_reset = device_property_read_bool(dev, "broken-flash-reset");
+	/* After a reset in a suspend, such a chip would ignore the next driver's erases. */
+	board->no_suspend = device_property_read_bool(dev, "linux,no-erase-suspend") ||
+			    board->broken_reset;
 
 	ret = nor25_read_power_down(board, dev);
 	if (ret)

@@ -18,7 +18,7 @@
  * @allow_permanent: linux,allow-permanent-lock
  * @power_down: linux,power-down-delay-ms is there
  * @power_down_ms: its value
- * @no_suspend: linux,no-erase-suspend
+ * @no_suspend: linux,no-erase-suspend, or broken-flash-reset
  * @quad_program: linux,quad-program
  * @verify_writes: linux,verify-writes
  * @qpi: linux,qpi
@@ -42,6 +42,7 @@ struct nor25_board {
 };
 
 const struct nor25_part *nor25_board_part(struct device *dev);
+bool nor25_board_expects_no_id(struct device *dev);
 int nor25_board_read(struct nor25_board *board, struct device *dev, const struct nor25_part *part);
 
 #endif

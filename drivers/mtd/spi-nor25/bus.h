@@ -6,6 +6,7 @@
 #include <linux/minmax.h>
 #include <linux/mtd/spi-nor.h>
 #include <linux/mtd/spi-nor25.h>
+#include <linux/mutex.h>
 #include <linux/spi/spi-mem.h>
 
 #include "state.h"
@@ -44,6 +45,7 @@
 
 /**
  * struct nor25_bus - the link to the chip
+ * @lock: guards the bus, and all that the driver knows about the chip
  * @mem: the spi-mem device
  * @state: is told of every bus error
  * @buffer: DMA-safe memory of NOR25_BUFFER_SIZE, for the data of one command
@@ -52,6 +54,7 @@
  * @errors: operations that the controller failed
  */
 struct nor25_bus {
+	struct mutex lock; /* see above */
 	struct spi_mem *mem;
 	struct nor25_state *state;
 	u8 *buffer;

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The bracket around every call into the driver: own the chip, and have it ready. */
+/*
+ * The bracket around every call into the driver: take the chip, and have it ready.
+ *
+ * A read of the array takes only the bus. Every other call takes the change lock
+ * first, so it finds no job running, and may let go of the bus while its own runs.
+ */
 
 #include <linux/pm_runtime.h>
 
@@ -7,60 +12,129 @@
 
 #define NOR25_RECOVERY_TRIES	3
 
-static void nor25_call_release(struct nor25 *nor)
+/* Takes the chip in whatever condition, and sends nothing. */
+void nor25_take_chip(struct nor25 *nor)
 {
-	struct device *dev = nor->dev;
+	mutex_lock(&nor->change_lock);
+	mutex_lock(&nor->chip.bus.lock);
+}
 
-	if (!nor->call_holds_pm) {
-		nor25_queue_release(&nor->queue);
-		return;
+void nor25_give_chip(struct nor25 *nor)
+{
+	mutex_unlock(&nor->chip.bus.lock);
+	mutex_unlock(&nor->change_lock);
+}
+
+/* Whether the board or the user has allowed deep power-down. */
+static bool nor25_may_sleep(struct device *dev)
+{
+#ifdef CONFIG_PM
+	return dev->power.runtime_auto;
+#else
+	return false;
+#endif
+}
+
+/* Leaves the chip as system sleep needs it. */
+int nor25_put_to_sleep(struct nor25 *nor)
+{
+	int ret;
+
+	if (nor->power.may_be_off)
+		return 0;
+
+	/*
+	 * Some boards resume through their boot ROM, which reads this chip. But one
+	 * that does not answer at all is no reason to keep the system awake.
+	 */
+	ret = nor25_chip_park(&nor->chip, nor25_may_sleep(nor->dev));
+	if (ret && ret != -ENXIO)
+		return ret;
+
+	nor25_supply_off(nor);
+
+	return 0;
+}
+
+/* The last call out leaves the chip as the system's sleep or shutdown had left it. */
+static void nor25_call_leave(struct nor25 *nor)
+{
+	if (!--nor->calls && !nor->power.may_be_off) {
+		if (nor->power.system == NOR25_SYSTEM_SLEEPING)
+			nor25_put_to_sleep(nor);
+		else if (nor->power.system == NOR25_SYSTEM_SHUTTING_DOWN)
+			nor25_chip_hand_over(&nor->chip);
 	}
 
-	/* An unbind may finish as soon as the chip is released. */
-	get_device(dev);
-	/* In this order, or a runtime suspend with no delay would find the chip owned. */
-	nor25_queue_release(&nor->queue);
-	pm_runtime_mark_last_busy(dev);
-	pm_runtime_put_autosuspend(dev);
-	put_device(dev);
+	pm_runtime_mark_last_busy(nor->dev);
+	pm_runtime_put_autosuspend(nor->dev);
 }
 
-/* Runtime PM only says when to sleep, and costs more than a short read. */
-static void nor25_call_hold_pm(struct nor25 *nor)
-{
-	nor->call_holds_pm = nor25_may_sleep(nor->dev);
-	if (nor->call_holds_pm)
-		pm_runtime_get_sync(nor->dev);
-}
-
-/* As nor25_call_begin(), for a caller that owns the chip already. An error releases it. */
-int nor25_call_begin_owned(struct nor25 *nor)
+/* With the bus held, makes the chip NOR25_READY. On success nor25_call_finish() must follow. */
+static int nor25_call_enter(struct nor25 *nor)
 {
 	int ret;
 
 	/* The SPI device may be gone by now. */
-	if (nor25_state_is(&nor->chip.state, NOR25_RELEASED)) {
-		nor25_queue_release(&nor->queue);
+	if (nor25_state_is(&nor->chip.state, NOR25_RELEASED))
 		return -ENODEV;
-	}
 
-	nor25_call_hold_pm(nor);
-	if (nor25_state_is(&nor->chip.state, NOR25_READY))
-		return 0;
+	/* Runtime PM only says when to sleep. Waiting for it would be waiting for its worker. */
+	pm_runtime_get(nor->dev);
+	nor->calls++;
 
-	ret = nor25_chip_recover(&nor->chip, NULL);
+	ret = nor25_supply_on(nor);
+	if (!ret)
+		ret = nor25_chip_recover(&nor->chip);
 	if (ret)
-		nor25_call_release(nor);
+		nor25_call_leave(nor);
 
 	return ret;
 }
 
-/* On success the caller owns a chip that is NOR25_READY, until nor25_call_end(). */
+/* After a fault this recovers the chip at once, since a reboot may come before the next call. */
+static void nor25_call_finish(struct nor25 *nor)
+{
+	unsigned int tries = NOR25_RECOVERY_TRIES;
+
+	while (nor25_state_is(&nor->chip.state, NOR25_FAULTED) && tries--)
+		nor25_chip_recover(&nor->chip);
+
+	nor25_call_leave(nor);
+}
+
+/* On success the caller may read the array at @addr, until nor25_call_end_read(). */
+int nor25_call_begin_read(struct nor25 *nor, u32 addr, u32 len)
+{
+	int ret;
+
+	mutex_lock(&nor->chip.bus.lock);
+	ret = nor25_suspend_wait_for_block(&nor->array, addr, len);
+	if (!ret)
+		ret = nor25_call_enter(nor);
+	if (ret)
+		mutex_unlock(&nor->chip.bus.lock);
+
+	return ret;
+}
+
+void nor25_call_end_read(struct nor25 *nor)
+{
+	nor25_call_finish(nor);
+	mutex_unlock(&nor->chip.bus.lock);
+}
+
+/* On success the caller has a chip that is idle and NOR25_READY, until nor25_call_end(). */
 int nor25_call_begin(struct nor25 *nor)
 {
-	nor25_queue_acquire(&nor->queue);
+	int ret;
 
-	return nor25_call_begin_owned(nor);
+	nor25_take_chip(nor);
+	ret = nor25_call_enter(nor);
+	if (ret)
+		nor25_give_chip(nor);
+
+	return ret;
 }
 
 /* As nor25_call_begin(), for a caller that relies on the status register as it is now. */
@@ -75,34 +149,15 @@ int nor25_call_begin_checked(struct nor25 *nor)
 	/* What happened to the chip between two calls has harmed neither. */
 	ret = nor25_chip_check(&nor->chip);
 	if (ret == -ESTALE)
-		ret = nor25_chip_recover(&nor->chip, NULL);
+		ret = nor25_chip_recover(&nor->chip);
 	if (ret)
 		nor25_call_end(nor);
 
 	return ret;
 }
 
-/* As nor25_call_begin(), but it takes the chip in whatever condition, and so cannot fail. */
-void nor25_call_begin_as_is(struct nor25 *nor)
-{
-	nor25_queue_acquire(&nor->queue);
-	nor25_call_hold_pm(nor);
-}
-
-static noinline void nor25_call_recover(struct nor25 *nor)
-{
-	unsigned int tries = NOR25_RECOVERY_TRIES;
-
-	do
-		nor25_chip_recover(&nor->chip, NULL);
-	while (nor25_state_is(&nor->chip.state, NOR25_FAULTED) && --tries);
-}
-
-/* After a fault this recovers the chip at once, since a reboot may come before the next call. */
 void nor25_call_end(struct nor25 *nor)
 {
-	if (nor25_state_is(&nor->chip.state, NOR25_FAULTED))
-		nor25_call_recover(nor);
-
-	nor25_call_release(nor);
+	nor25_call_finish(nor);
+	nor25_give_chip(nor);
 }

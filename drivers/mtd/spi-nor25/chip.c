@@ -50,9 +50,7 @@ static int nor25_chip_quiesce(struct nor25_chip *chip)
 		if (resumed == NOR25_MAX_SUSPENDED)
 			break;
 
-		ret = nor25_bus_command(&chip->bus, NOR25_OP_RESUME);
-		/* BUSY takes up to 200 ns to come back. */
-		udelay(1);
+		ret = nor25_job_send_resume(&chip->waiter);
 		if (ret)
 			return ret;
 
@@ -84,11 +82,11 @@ static int nor25_chip_configure(struct nor25_chip *chip)
 }
 
 /* Finds the part, and makes the chip idle. Fails with -ENODEV if it is for another driver. */
-static int nor25_chip_find(struct nor25_chip *chip, const struct nor25_part *named)
+static int nor25_chip_find(struct nor25_chip *chip)
 {
 	int ret;
 
-	ret = nor25_identify(&chip->identity, &chip->waiter, &chip->clock, named);
+	ret = nor25_identify(&chip->identity, &chip->waiter, &chip->clock);
 	if (ret)
 		return ret;
 
@@ -109,8 +107,7 @@ static int nor25_chip_find(struct nor25_chip *chip, const struct nor25_part *nam
 }
 
 /* The first step of a probe: which part this is, and how much of it the controller reaches. */
-int nor25_chip_identify(struct nor25_chip *chip, struct spi_mem *mem,
-			const struct nor25_part *named)
+int nor25_chip_identify(struct nor25_chip *chip, struct spi_mem *mem)
 {
 	int ret;
 
@@ -124,7 +121,7 @@ int nor25_chip_identify(struct nor25_chip *chip, struct spi_mem *mem,
 	if (ret)
 		return ret;
 
-	ret = nor25_chip_find(chip, named);
+	ret = nor25_chip_find(chip);
 	if (ret)
 		return ret;
 
@@ -151,7 +148,7 @@ int nor25_chip_init(struct nor25_chip *chip, const struct nor25_board *board)
 	return nor25_mode_init(&chip->mode, &chip->status, board);
 }
 
-/* The last step of a probe. Even if it fails, nor25_chip_release() must follow. */
+/* The last step of a probe. Even if it fails, nor25_chip_hand_over() must follow. */
 int nor25_chip_set_up(struct nor25_chip *chip, const struct nor25_board *board)
 {
 	int ret;
@@ -208,14 +205,15 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 	int ret;
 
 	nor25_state_event(&chip->state, NOR25_EVENT_RECOVER);
+	/* A job ends in here, unconfirmed, so its starter will read it back. */
+	chip->waiter.job.running = false;
+
 	ret = nor25_contact(&chip->waiter, &id);
 	if (ret)
 		return ret;
 
-	if (id != chip->part->id) {
-		nor25_state_fault(&chip->state, "chip does not answer: its ID reads %X", id);
-		return -ENXIO;
-	}
+	if (id != chip->part->id)
+		return nor25_state_silent(&chip->state, id);
 
 	return nor25_chip_quiesce(chip);
 }
@@ -223,7 +221,6 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 /**
  * nor25_chip_recover() - make the chip NOR25_READY, from any condition
  * @chip: the chip; nothing is sent if it is ready already
- * @lost_power: if not NULL, is set if the chip seems to have lost power
  *
  * This also wakes a chip that sleeps. A job that is running or suspended is
  * allowed to finish.
@@ -231,7 +228,7 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
  * Return: 0, or an errno with the chip NOR25_FAULTED or NOR25_STUCK; -ENODEV
  * once it is NOR25_RELEASED.
  */
-int nor25_chip_recover(struct nor25_chip *chip, bool *lost_power)
+int nor25_chip_recover(struct nor25_chip *chip)
 {
 	int ret;
 
@@ -245,8 +242,7 @@ int nor25_chip_recover(struct nor25_chip *chip, bool *lost_power)
 	ret = nor25_chip_reconnect(chip);
 	if (ret == -ENXIO || (!ret && !nor25_chip_is_as_expected(chip))) {
 		/* Its power may be coming back only now, and it would ignore a write. */
-		if (lost_power)
-			*lost_power = true;
+		chip->state.outages++;
 		nor25_await_power_up();
 		ret = nor25_chip_reconnect(chip);
 	}
@@ -306,7 +302,7 @@ int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_
 	/* A stored write has wiped the volatile bits, and the chip has not taken them back. */
 	wanted = nor25_protect_decode(chip->part, nor25_status_wanted(chip->part, &status->bits));
 	nor25_state_event(&chip->state, NOR25_EVENT_FAULT);
-	ret = nor25_chip_recover(chip, NULL);
+	ret = nor25_chip_recover(chip);
 	if (ret)
 		return ret;
 
@@ -321,7 +317,7 @@ int nor25_chip_park(struct nor25_chip *chip, bool may_sleep)
 {
 	int ret;
 
-	ret = nor25_chip_recover(chip, NULL);
+	ret = nor25_chip_recover(chip);
 	if (ret)
 		return ret;
 
@@ -364,7 +360,7 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 	if (nor25_state_is(&chip->state, NOR25_READY))
 		nor25_chip_check(chip);
 
-	ret = nor25_chip_recover(chip, NULL);
+	ret = nor25_chip_recover(chip);
 	if (ret)
 		return ret;
 
@@ -375,12 +371,12 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 	return nor25_mode_leave(&chip->mode);
 }
 
-/* Leaves the chip idle, awake and on one line, as a boot ROM needs it. Nothing is sent after. */
-void nor25_chip_release(struct nor25_chip *chip)
+/* Leaves the chip idle, awake and on one line, as a boot ROM needs it, until a recovery. */
+void nor25_chip_hand_over(struct nor25_chip *chip)
 {
-	/* There is no later call to recover from a bus error, so try once more. */
+	/* There may be no later call to recover from a bus error, so try once more. */
 	if (nor25_chip_unconfigure(chip) && nor25_state_is(&chip->state, NOR25_FAULTED))
 		nor25_chip_unconfigure(chip);
 
-	nor25_state_event(&chip->state, NOR25_EVENT_RELEASE);
+	nor25_state_event(&chip->state, NOR25_EVENT_SLEEP);
 }

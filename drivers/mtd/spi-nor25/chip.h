@@ -33,17 +33,16 @@ struct nor25_chip {
 };
 
 void nor25_await_power_up(void);
-int nor25_chip_identify(struct nor25_chip *chip, struct spi_mem *mem,
-			const struct nor25_part *named);
+int nor25_chip_identify(struct nor25_chip *chip, struct spi_mem *mem);
 int nor25_chip_init(struct nor25_chip *chip, const struct nor25_board *board);
 int nor25_chip_set_up(struct nor25_chip *chip, const struct nor25_board *board);
 
 int nor25_chip_check(struct nor25_chip *chip);
-int nor25_chip_recover(struct nor25_chip *chip, bool *lost_power);
+int nor25_chip_recover(struct nor25_chip *chip);
 
 int nor25_chip_learn_access(struct nor25_chip *chip);
 int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_request *request);
 int nor25_chip_park(struct nor25_chip *chip, bool may_sleep);
-void nor25_chip_release(struct nor25_chip *chip);
+void nor25_chip_hand_over(struct nor25_chip *chip);
 
 #endif

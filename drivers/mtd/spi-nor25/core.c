@@ -28,11 +28,11 @@ static int nor25_detect(struct nor25 *nor, struct spi_mem *mem)
 {
 	int ret;
 
-	ret = nor25_power_on(nor);
+	ret = nor25_supply_init(nor);
 	if (ret)
 		return ret;
 
-	ret = nor25_chip_identify(&nor->chip, mem, nor25_board_part(nor->dev));
+	ret = nor25_chip_identify(&nor->chip, mem);
 	if (ret)
 		return ret;
 
@@ -46,7 +46,7 @@ static int nor25_detect(struct nor25 *nor, struct spi_mem *mem)
 
 	nor25_lifetime_link_controller(nor);
 
-	return 0;
+	return nor25_supply_keep(nor);
 }
 
 static int nor25_set_up(struct nor25 *nor)
@@ -71,17 +71,28 @@ static int nor25_set_up(struct nor25 *nor)
 	return 0;
 }
 
-/* Lets a running call finish, and releases the chip. Later calls get -ENODEV. */
+/* Lets a running call finish, and hands the chip over. Later calls get -ENODEV. */
+static void nor25_release(struct nor25 *nor)
+{
+	nor25_take_chip(nor);
+	if (nor->power.system != NOR25_SYSTEM_SHUTTING_DOWN && !nor25_supply_on(nor))
+		nor25_chip_hand_over(&nor->chip);
+	nor25_state_event(&nor->chip.state, NOR25_EVENT_RELEASE);
+	nor25_give_chip(nor);
+
+	nor25_runtime_pm_disable(nor);
+}
+
+/* Other drivers may still write as they shut down. Each such call hands the chip over again. */
 static void nor25_shutdown(struct spi_mem *mem)
 {
 	struct nor25 *nor = spi_mem_get_drvdata(mem);
 
-	nor25_queue_acquire(&nor->queue);
-	if (!nor25_state_is(&nor->chip.state, NOR25_RELEASED)) {
-		nor25_runtime_pm_disable(nor);
-		nor25_chip_release(&nor->chip);
-	}
-	nor25_queue_release(&nor->queue);
+	nor25_take_chip(nor);
+	nor->power.system = NOR25_SYSTEM_SHUTTING_DOWN;
+	if (!nor25_supply_on(nor))
+		nor25_chip_hand_over(&nor->chip);
+	nor25_give_chip(nor);
 }
 
 static int nor25_probe(struct spi_mem *mem)
@@ -96,12 +107,12 @@ static int nor25_probe(struct spi_mem *mem)
 
 	nor->dev = dev;
 	nor->array.chip = &nor->chip;
-	nor->array.queue = &nor->queue;
 	nor->array.board = &nor->board;
 	nor->lock.chip = &nor->chip;
 	nor->lock.board = &nor->board;
 	nor->lock.window.chip = &nor->chip;
-	nor25_queue_init(&nor->queue);
+	mutex_init(&nor->change_lock);
+	mutex_init(&nor->chip.bus.lock);
 	spi_mem_set_drvdata(mem, nor);
 
 	ret = nor25_detect(nor, mem);
@@ -110,14 +121,14 @@ static int nor25_probe(struct spi_mem *mem)
 
 	ret = nor25_set_up(nor);
 	if (ret) {
-		nor25_chip_release(&nor->chip);
+		nor25_chip_hand_over(&nor->chip);
 		return ret;
 	}
 
 	nor25_runtime_pm_enable(nor);
 	ret = nor25_mtd_register(nor);
 	if (ret) {
-		nor25_shutdown(mem);
+		nor25_release(nor);
 		return ret;
 	}
 	nor25_debugfs_add(nor, nor25_debugfs_root);
@@ -131,7 +142,7 @@ static int nor25_remove(struct spi_mem *mem)
 
 	debugfs_remove(nor->debugfs);
 	nor25_lifetime_unregister(nor);
-	nor25_shutdown(mem);
+	nor25_release(nor);
 
 	return 0;
 }
@@ -175,6 +186,8 @@ static struct spi_mem_driver nor25_driver = {
 		.driver = {
 			.name = "spi-nor25",
 			.of_match_table = nor25_of_ids,
+			/* Asynchronous probes would not be asked before spi-nor. */
+			.probe_type = PROBE_FORCE_SYNCHRONOUS,
 			.dev_groups = nor25_sysfs_groups,
 			.pm = pm_ptr(&nor25_pm_ops),
 		},

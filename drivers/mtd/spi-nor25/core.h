@@ -10,14 +10,25 @@
 #include "array.h"
 #include "lock.h"
 
+/* What the system is doing, which decides how each call leaves the chip. */
+enum nor25_system {
+	NOR25_SYSTEM_RUNNING,
+	NOR25_SYSTEM_SLEEPING,
+	NOR25_SYSTEM_SHUTTING_DOWN,
+};
+
 /**
- * struct nor25_power - the chip's supply, for power.c
+ * struct nor25_power - the chip's supply
  * @vcc: its regulator, or NULL
  * @vcc_on: the driver has enabled that
+ * @may_be_off: it was left to go off, by @vcc or by the board's own means
+ * @system: what the system is doing
  */
 struct nor25_power {
 	struct regulator *vcc;
 	bool vcc_on;
+	bool may_be_off;
+	enum nor25_system system;
 };
 
 /**
@@ -40,8 +51,9 @@ struct nor25_lifetime {
  * struct nor25 - one chip, as Linux sees it
  * @dev: its SPI device
  * @board: what the board asks for
- * @queue: who owns @chip, @array and @lock
- * @call_holds_pm: the running call has a runtime PM reference; for call.c
+ * @change_lock: lets one call run at a time, reads of the array aside. It is
+ *		 taken before the bus, which guards @chip, @array, @lock and @power.
+ * @calls: how many are under way: one that changes the chip, and a reader
  * @chip: the chip
  * @array: its memory
  * @lock: its protection
@@ -53,8 +65,8 @@ struct nor25_lifetime {
 struct nor25 {
 	struct device *dev;
 	struct nor25_board board;
-	struct nor25_queue queue;
-	bool call_holds_pm;
+	struct mutex change_lock; /* see above */
+	unsigned int calls;
 	struct nor25_chip chip;
 	struct nor25_array array;
 	struct nor25_lock lock;
@@ -69,27 +81,25 @@ static inline struct nor25 *nor25_from_dev(struct device *dev)
 	return spi_mem_get_drvdata(dev_get_drvdata(dev));
 }
 
-/* Whether the board or the user has allowed deep power-down. */
-static inline bool nor25_may_sleep(struct device *dev)
-{
-#ifdef CONFIG_PM
-	return dev->power.runtime_auto;
-#else
-	return false;
-#endif
-}
+/* supply.c */
+int nor25_supply_init(struct nor25 *nor);
+int nor25_supply_keep(struct nor25 *nor);
+int nor25_supply_on(struct nor25 *nor);
+void nor25_supply_off(struct nor25 *nor);
 
 /* call.c */
+void nor25_take_chip(struct nor25 *nor);
+void nor25_give_chip(struct nor25 *nor);
+int nor25_put_to_sleep(struct nor25 *nor);
+int nor25_call_begin_read(struct nor25 *nor, u32 addr, u32 len);
+void nor25_call_end_read(struct nor25 *nor);
 int nor25_call_begin(struct nor25 *nor);
-int nor25_call_begin_owned(struct nor25 *nor);
 int nor25_call_begin_checked(struct nor25 *nor);
-void nor25_call_begin_as_is(struct nor25 *nor);
 void nor25_call_end(struct nor25 *nor);
 
 /* power.c */
 extern const struct dev_pm_ops nor25_pm_ops;
 
-int nor25_power_on(struct nor25 *nor);
 void nor25_runtime_pm_enable(struct nor25 *nor);
 void nor25_runtime_pm_disable(struct nor25 *nor);
 

@@ -66,14 +66,14 @@ static int nor25_report_show(struct seq_file *s, void *unused)
 	else
 		nor25_call_end(nor);
 
-	nor25_queue_acquire(&nor->queue);
+	nor25_take_chip(nor);
 	seq_printf(s, "part: %s\nid: %x\nclock: %u\nerase size: %u\n", chip->part->name,
 		   chip->part->id, nor25_clock_hz(&chip->clock), nor->board.erase_size);
 	seq_printf(s, "read: %02Xh\nprogram: %02Xh\nqpi: %d\n", chip->mode.read.transfer->opcode,
 		   chip->mode.program.transfer->opcode, chip->bus.qpi);
 	nor25_show_status(s, chip);
 	nor25_show_counters(s, &nor->array);
-	nor25_queue_release(&nor->queue);
+	nor25_give_chip(nor);
 
 	return 0;
 }

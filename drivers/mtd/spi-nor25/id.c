@@ -92,10 +92,5 @@ int nor25_id_expect(struct nor25_bus *bus, u32 expected)
 	if (ret)
 		return ret;
 
-	if (id != expected) {
-		nor25_state_fault(bus->state, "chip does not answer: its ID reads %X", id);
-		return -ENXIO;
-	}
-
-	return 0;
+	return id == expected ? 0 : nor25_state_silent(bus->state, id);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which part this is. A chip that is not ours is only read from. */
 
+#include "board.h"
 #include "contact.h"
 #include "id.h"
 #include "identify.h"
@@ -83,6 +84,9 @@ static int nor25_find_chip(struct nor25_waiter *waiter, struct nor25_clock *cloc
 	if (ret)
 		return ret;
 
+	if (!*id && nor25_board_expects_no_id(dev))
+		return -ENODEV;
+
 	if (nor25_id_is_garbled(*id) && nor25_clock_hz(clock) > NOR25_SAFE_HZ &&
 	    nor25_clock_limit(clock, NOR25_SAFE_HZ)) {
 		ret = nor25_contact(waiter, id);
@@ -130,13 +134,12 @@ static void nor25_choose_part(struct nor25_identity *identity, u32 id,
 	identity->part = part;
 }
 
-/* @named is the part that the board says it has, or NULL. */
 int nor25_identify(struct nor25_identity *identity, struct nor25_waiter *waiter,
-		   struct nor25_clock *clock, const struct nor25_part *named)
+		   struct nor25_clock *clock)
 {
 	struct nor25_bus *bus = waiter->bus;
 	struct device *dev = bus->state->dev;
-	const struct nor25_part *candidate;
+	const struct nor25_part *named = nor25_board_part(dev), *candidate;
 	u32 id;
 	int ret;
 

@@ -25,7 +25,7 @@ struct nor25_identity {
 };
 
 int nor25_identify(struct nor25_identity *identity, struct nor25_waiter *waiter,
-		   struct nor25_clock *clock, const struct nor25_part *named);
+		   struct nor25_clock *clock);
 int nor25_identify_unique_id(struct nor25_identity *identity, struct nor25_bus *bus);
 
 #endif

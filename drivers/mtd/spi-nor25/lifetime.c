@@ -166,20 +166,34 @@ static void nor25_orphan_children(struct device *dev)
 }
 
 /*
- * The MTD core keeps a partition until its last user has gone. But it wipes the
- * device of an unpartitioned chip at once, even with UBI's devices below it. So
- * that one is unregistered only after its last user.
+ * Unregistering tells the MTD's users, and mtdblock then writes the block that it
+ * holds. So this comes while the chip still answers.
+ *
+ * The MTD core keeps a partition until its last user has gone. But it would wipe
+ * the device of an unpartitioned chip at once, even with UBI's devices below it.
+ * One more reference prevents that, and a second unregistering drops it.
  */
 void nor25_lifetime_unregister(struct nor25 *nor)
 {
 	struct nor25_lifetime *lifetime = &nor->lifetime;
+	struct mtd_info *mtd = &nor->mtd;
+
+	lifetime->unregister_last = device_is_registered(&mtd->dev) &&
+				    !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER);
+	if (lifetime->unregister_last) {
+#ifdef HAVE_MTD_REFCNT
+		kref_get(&mtd->refcnt);
+#endif
+		mtd_device_unregister(mtd);
+#ifdef HAVE_OTP_NVMEM
+		mtd->otp_user_nvmem = NULL;
+		mtd->otp_factory_nvmem = NULL;
+#endif
+	} else {
+		nor25_unregister_mtd(nor);
+	}
 
 	if (refcount_read(&lifetime->users) > 1)
 		nor25_orphan_children(nor->dev);
-
-	lifetime->unregister_last = device_is_registered(&nor->mtd.dev) &&
-				    !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER);
-	if (!lifetime->unregister_last)
-		nor25_unregister_mtd(nor);
 	nor25_put_driver(nor);
 }

@@ -7,42 +7,27 @@
 
 #include "core.h"
 
-/* A long read lets others have the chip, and the bus, this often. */
-#define NOR25_READ_TURN	SZ_64K
-
-/* Does some of @read, or waits until the chip's owner has done it. */
-static int nor25_mtd_read_turn(struct nor25 *nor, struct nor25_read *read)
-{
-	int ret;
-
-	if (!nor25_queue_acquire_to_read(&nor->queue, read, &ret))
-		return ret;
-
-	ret = nor25_call_begin_owned(nor);
-	if (ret)
-		return ret;
-
-	ret = nor25_read(&nor->array, read, NOR25_READ_TURN);
-	nor25_call_end(nor);
-
-	return ret;
-}
-
 static int nor25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
-	struct nor25_read read = { .addr = from, .len = len, .buf = buf };
-	int ret = 0;
+	struct nor25 *nor = mtd->priv;
+	size_t done;
+	int ret;
 
-	while (read.len) {
-		ret = nor25_mtd_read_turn(mtd->priv, &read);
-		if (ret || !read.len)
-			break;
+	for (*retlen = 0; *retlen < len; cond_resched()) {
+		u32 addr = from + *retlen, rest = len - *retlen;
 
-		cond_resched();
+		ret = nor25_call_begin_read(nor, addr, rest);
+		if (ret)
+			return ret;
+
+		ret = nor25_read(&nor->array, addr, buf + *retlen, rest, &done);
+		nor25_call_end_read(nor);
+		*retlen += done;
+		if (ret)
+			return ret;
 	}
-	*retlen = len - read.len;
 
-	return ret;
+	return 0;
 }
 
 /* Returns @result or, if that is zero, whether the protection is back in place. */

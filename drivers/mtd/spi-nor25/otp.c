@@ -2,7 +2,7 @@
 /*
  * User OTP. A part has either security registers, with commands of their own,
  * or an OTP mode, in which OTP overlays a sector and takes the array's commands.
- * Nothing here serves queued readers, so none can see that overlay.
+ * Nothing here lets go of the bus, so no reader can see that overlay.
  *
  * Callers have just checked the chip, except for a read.
  */
@@ -144,7 +144,7 @@ int nor25_otp_read(struct nor25_array *array, u32 offset, u8 *buf, u32 len)
 	if (ret != -ENXIO)
 		return ret;
 
-	ret = nor25_chip_recover(array->chip, NULL);
+	ret = nor25_chip_recover(array->chip);
 	if (ret)
 		return ret;
 

@@ -55,7 +55,17 @@ void nor25_state_fault(struct nor25_state *state, const char *format, ...)
 /* For a chip that has lost volatile bits during a call. Returns that call's errno. */
 int nor25_state_lost_power(struct nor25_state *state)
 {
+	state->outages++;
 	nor25_state_fault(state, "chip has lost power, or another master has used it");
+
+	return -ENXIO;
+}
+
+/* The same, for a chip whose ID reads as @id instead of its own. */
+int nor25_state_silent(struct nor25_state *state, u32 id)
+{
+	state->outages++;
+	nor25_state_fault(state, "chip does not answer: its ID reads %X", id);
 
 	return -ENXIO;
 }

@@ -37,7 +37,7 @@ static int nor25_parse_switch(const char *buf, size_t count, bool *on)
 	return 0;
 }
 
-/* Parses "0" or "1", and calls @set with the chip owned and checked. */
+/* Parses "0" or "1", and calls @set with the chip taken and checked. */
 static noinline ssize_t nor25_store_switch(struct device *dev, const char *buf, size_t count,
 					   int (*set)(struct nor25 *nor, bool on))
 {
@@ -168,9 +168,9 @@ static ssize_t volatile_protection_store(struct device *dev, struct device_attri
 	if (ret)
 		return ret;
 
-	nor25_queue_acquire(&nor->queue);
+	nor25_take_chip(nor);
 	nor25_lock_set_volatile(&nor->lock, on);
-	nor25_queue_release(&nor->queue);
+	nor25_give_chip(nor);
 
 	return count;
 }
@@ -181,9 +181,9 @@ static ssize_t unlocked_window_show(struct device *dev, struct device_attribute 
 	struct nor25 *nor = nor25_from_dev(dev);
 	struct nor25_range range;
 
-	nor25_queue_acquire(&nor->queue);
+	nor25_take_chip(nor);
 	range = nor->lock.window.range;
-	nor25_queue_release(&nor->queue);
+	nor25_give_chip(nor);
 
 	return nor25_emit_range(buf, 0, range);
 }
@@ -250,9 +250,9 @@ static ssize_t quad_program_show(struct device *dev, struct device_attribute *at
 	struct nor25 *nor = nor25_from_dev(dev);
 	bool on;
 
-	nor25_queue_acquire(&nor->queue);
+	nor25_take_chip(nor);
 	on = nor->chip.mode.program.transfer->opcode == SPINOR_OP_PP_1_1_4;
-	nor25_queue_release(&nor->queue);
+	nor25_give_chip(nor);
 
 	return sysfs_emit(buf, "%d\n", on);
 }

@@ -20,14 +20,7 @@
 /* How late a sleep must be expected to end. */
 s64 nor25_timer_margin(const struct nor25_timer *timer)
 {
-	return max_t(s64, timer->late_ns, hrtimer_resolution);
-}
-
-/* One step of staying awake. Any task that wants the CPU gets it. */
-void nor25_timer_relax(void)
-{
-	cond_resched();
-	ndelay(250);
+	return max_t(s64, READ_ONCE(timer->late_ns), hrtimer_resolution);
 }
 
 static void nor25_timer_sleep(struct nor25_timer *timer, ktime_t until)
@@ -38,24 +31,29 @@ static void nor25_timer_sleep(struct nor25_timer *timer, ktime_t until)
 		set_current_state(TASK_UNINTERRUPTIBLE);
 	while (schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
 
-	late_ns = ktime_get() - until;
-	timer->late_ns = max_t(s64, timer->late_ns, late_ns);
+	/* More than a tick is the doing of other tasks, which staying awake would not mend. */
+	late_ns = min_t(s64, ktime_get() - until, TICK_NSEC);
+	if (late_ns > READ_ONCE(timer->late_ns))
+		WRITE_ONCE(timer->late_ns, late_ns);
 }
 
 /* Sleeps until @sleep_until or somewhat later, and then stays awake until @until. */
 void nor25_timer_wait(struct nor25_timer *timer, ktime_t sleep_until, ktime_t until)
 {
+	u32 late_ns = READ_ONCE(timer->late_ns);
 	ktime_t now = ktime_get();
 
 	/* Also when there is no sleep, or one bad moment would end all sleeping. */
 	if (until - now >= NOR25_MIN_SLEEP_NS)
-		timer->late_ns -= timer->late_ns >> NOR25_FORGET_SHIFT;
+		WRITE_ONCE(timer->late_ns, late_ns - (late_ns >> NOR25_FORGET_SHIFT));
 
 	if (sleep_until - now >= NOR25_MIN_SLEEP_NS)
 		nor25_timer_sleep(timer, sleep_until);
 
-	while (ktime_get() < until)
-		nor25_timer_relax();
+	while (ktime_get() < until) {
+		cond_resched();
+		ndelay(250);
+	}
 }
 
 void nor25_timer_wait_exactly(struct nor25_timer *timer, ktime_t until)

@@ -7,14 +7,14 @@
 
 /**
  * struct nor25_timer - how well sleeping works on this system
- * @late_ns: about the most by which recent sleeps have ended late
+ * @late_ns: about the most by which recent sleeps have ended late. Tasks update
+ *	     it without a lock, and an update that gets lost does no harm.
  */
 struct nor25_timer {
-	u64 late_ns;
+	u32 late_ns;
 };
 
 s64 nor25_timer_margin(const struct nor25_timer *timer);
-void nor25_timer_relax(void);
 void nor25_timer_wait(struct nor25_timer *timer, ktime_t sleep_until, ktime_t until);
 void nor25_timer_wait_exactly(struct nor25_timer *timer, ktime_t until);
 

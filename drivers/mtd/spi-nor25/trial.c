@@ -89,12 +89,12 @@ int nor25_trial_at_probe(struct nor25_array *array)
 {
 	const struct nor25_mode *mode = &array->chip->mode;
 	u8 sample[2 * NOR25_SAMPLE];
-	struct nor25_read read = { .buf = sample, .len = sizeof(sample) };
+	size_t done;
 
 	if (!nor25_mode_is_on_trial(mode, &mode->read))
 		return 0;
 
-	return nor25_read(array, &read, sizeof(sample));
+	return nor25_read(array, 0, sample, sizeof(sample), &done);
 }
 
 /* Whether programming @data over @old shows both a 0 and a 1 on each of the four lines. */

@@ -10,21 +10,40 @@ void nor25_verify_set_writes(struct nor25_array *array, bool on)
 
 /*
  * Fails with -ENXIO if the chip is silent, or has lost volatile bits: then its
- * power has dipped, and may have torn a job. A chip that is faulted, as by a
- * queued read, is recovered first.
+ * power has dipped, and may have torn a job.
  */
 int nor25_verify_power(struct nor25_array *array)
 {
-	struct nor25_chip *chip = array->chip;
-	bool lost_power = false;
 	int ret;
 
-	if (nor25_state_is(&chip->state, NOR25_FAULTED))
-		ret = nor25_chip_recover(chip, &lost_power);
-	else
-		ret = nor25_chip_check(chip);
+	ret = nor25_chip_check(array->chip);
 
-	if (ret == -ESTALE || lost_power)
+	return ret == -ESTALE ? nor25_state_lost_power(&array->chip->state) : ret;
+}
+
+/*
+ * For the starter of a job on the array: lets readers in until it has ended, and
+ * collects the outcome. A reader's bus error is not the job's, but a loss of power
+ * that a reader has found is. On success the chip is ready.
+ */
+int nor25_verify_job(struct nor25_array *array, bool *confirmed)
+{
+	struct nor25_chip *chip = array->chip;
+	const struct nor25_job_state *job = &chip->waiter.job;
+	u32 outages = chip->state.outages, serial = job->serial;
+	int ret;
+
+	array->writing = job->kind == NOR25_PROGRAM;
+	ret = nor25_job_finish_sharing(&chip->waiter);
+	array->writing = false;
+	if (ret)
+		return ret;
+	if (nor25_state_is(&chip->state, NOR25_STUCK))
+		return -ETIMEDOUT;
+
+	*confirmed = job->serial == serial && job->confirmed;
+	ret = nor25_chip_recover(chip);
+	if (chip->state.outages != outages)
 		return nor25_state_lost_power(&chip->state);
 
 	return ret;
@@ -86,7 +105,7 @@ mismatch:
 	return -EIO;
 }
 
-/* For a job on the array that the chip has not confirmed: see nor25_wait_end(). */
+/* For a job on the array that the chip has not confirmed: see &struct nor25_job_state. */
 int nor25_verify_unconfirmed(struct nor25_array *array, u32 addr, const u8 *data, u32 len)
 {
 	struct nor25_bus *bus = &array->chip->bus;

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Waiting for a job (a program, an erase or a status write) to end. */
 
+#include <linux/delay.h>
+#include <linux/sched.h>
+
 #include "parts.h"
 #include "wait.h"
 
@@ -28,13 +31,13 @@ void nor25_waiter_init(struct nor25_waiter *waiter, struct nor25_bus *bus)
 
 void nor25_waiter_set_part(struct nor25_waiter *waiter, const struct nor25_part *part)
 {
-	waiter->times = part->times;
+	waiter->part = part;
 }
 
 /* Sends 06h for @job, whose time limit then holds for every wait until the next job. */
 int nor25_write_enable(struct nor25_waiter *waiter, enum nor25_job job)
 {
-	waiter->limit_us = nor25_wait_limit_us(&waiter->times[job]);
+	waiter->limit_us = nor25_wait_limit_us(&waiter->part->times[job]);
 
 	return nor25_bus_command(waiter->bus, SPINOR_OP_WREN);
 }
@@ -92,137 +95,183 @@ int nor25_wait_idle(struct nor25_waiter *waiter)
 }
 
 /* An early end must show twice: after a misread, the next command would be lost. */
-static int nor25_wait_read_busy(struct nor25_wait *wait, bool *busy)
+static int nor25_job_read_status(struct nor25_waiter *waiter, s64 age_ns, u8 *status)
 {
 	int ret;
 
-	ret = nor25_wait_read_status(wait->waiter, &wait->status);
-	if (!ret && !(wait->status & SR_WIP) && wait->polled_ns < wait->plausible_ns)
-		ret = nor25_wait_read_status(wait->waiter, &wait->status);
-	*busy = wait->status & SR_WIP;
+	ret = nor25_wait_read_status(waiter, status);
+	if (!ret && !(*status & SR_WIP) && age_ns < waiter->job.plausible_ns)
+		ret = nor25_wait_read_status(waiter, status);
 
 	return ret;
 }
 
-/* Starts the wait for a job on @len bytes whose command has just been sent, and polls. */
-int nor25_wait_begin(struct nor25_wait *wait, struct nor25_waiter *waiter, enum nor25_job job,
-		     u32 len, bool *busy)
+/* Records a job on @len bytes whose command has just been sent, and looks whether it runs. */
+int nor25_job_begin(struct nor25_waiter *waiter, enum nor25_job kind, u32 len)
+{
+	struct nor25_job_state *job = &waiter->job;
+	u8 status;
+	int ret;
+
+	*job = (struct nor25_job_state){
+		.kind = kind,
+		.serial = job->serial + 1,
+		.start = ktime_get(),
+		.pace = &waiter->paces[kind],
+		.typical_ns = (u64)waiter->part->times[kind].typical_us * NSEC_PER_USEC,
+		.plausible_ns = S64_MAX,
+		.may_suspend_at = NOR25_NEVER,
+	};
+	if (kind == NOR25_PROGRAM) {
+		job->pace += (len - 1) / NOR25_PACE_BYTES;
+		job->typical_ns = job->typical_ns * len / NOR25_PAGE_SIZE;
+		/* It should take as long as the job before, if that was like it. */
+		if (job->pace->first_ns && waiter->last_job_ns > job->pace->first_ns / 2)
+			job->plausible_ns = waiter->last_job_ns - waiter->last_job_ns / 32;
+	}
+	waiter->jobs[kind]++;
+
+	ret = nor25_job_read_status(waiter, 0, &status);
+	if (ret)
+		return ret;
+
+	job->running = status & SR_WIP;
+
+	return 0;
+}
+
+int nor25_job_read_sus(struct nor25_waiter *waiter, bool *suspended)
+{
+	u8 high;
+	int ret;
+
+	ret = nor25_bus_read_register(waiter->bus, SPINOR_OP_RDCR, &high, 1);
+	if (ret)
+		return ret;
+
+	*suspended = high << 8 & waiter->part->status->suspended;
+
+	return 0;
+}
+
+int nor25_job_send_resume(struct nor25_waiter *waiter)
 {
 	int ret;
 
-	*wait = (struct nor25_wait){
-		.waiter = waiter,
-		.pace = &waiter->paces[job],
-		.start = ktime_get(),
-		.typical_ns = (u64)waiter->times[job].typical_us * NSEC_PER_USEC,
-		.plausible_ns = S64_MAX,
-	};
-	if (job == NOR25_PROGRAM) {
-		wait->pace += (len - 1) / NOR25_PACE_BYTES;
-		wait->typical_ns = wait->typical_ns * len / NOR25_PAGE_SIZE;
-		/* It should take as long as the job before, if that was like it. */
-		if (wait->pace->first_ns && waiter->last_job_ns > wait->pace->first_ns / 2)
-			wait->plausible_ns = waiter->last_job_ns - waiter->last_job_ns / 32;
-	}
-	waiter->jobs[job]++;
-
-	ret = nor25_wait_read_busy(wait, busy);
-	wait->seen_busy = *busy;
+	ret = nor25_bus_command(waiter->bus, NOR25_OP_RESUME);
+	/* BUSY takes up to 200 ns to come back. */
+	udelay(1);
 
 	return ret;
+}
+
+/* Notes that the job had not ended at @age_ns. Fails if it is out of time. */
+static int nor25_job_still_running(struct nor25_waiter *waiter, s64 age_ns)
+{
+	struct nor25_job_state *job = &waiter->job;
+	s64 max_ns = (s64)waiter->part->times[job->kind].max_us * NSEC_PER_USEC;
+
+	/* If suspends may be why an erase is overdue, it gets its whole time again, undisturbed. */
+	if (job->suspended_at && job->may_suspend_at != NOR25_NEVER && age_ns >= 2 * max_ns) {
+		job->may_suspend_at = NOR25_NEVER;
+		job->start += age_ns;
+		age_ns = 0;
+	}
+	job->busy_ns = age_ns;
+
+	return nor25_wait_check_limit(waiter, age_ns);
+}
+
+/* Looks once whether the running job has ended, and records what it finds. */
+int nor25_job_poll(struct nor25_waiter *waiter)
+{
+	struct nor25_job_state *job = &waiter->job;
+	s64 age_ns = ktime_get() - job->start;
+	bool suspended = false;
+	u8 status;
+	int ret;
+
+	ret = nor25_job_read_status(waiter, age_ns, &status);
+	if (ret)
+		return ret;
+	if (status & SR_WIP)
+		return nor25_job_still_running(waiter, age_ns);
+
+	if (job->suspended_at) {
+		ret = nor25_job_read_sus(waiter, &suspended);
+		if (ret)
+			return ret;
+	}
+
+	/* It stands still if our suspend took effect late, or our resume did not. */
+	if (suspended) {
+		job->may_suspend_at = NOR25_NEVER;
+		ret = nor25_job_send_resume(waiter);
+
+		return ret ? ret : nor25_job_still_running(waiter, age_ns);
+	}
+
+	if (!job->suspended_at)
+		nor25_pace_learn(job->pace, job->typical_ns, job->busy_ns, age_ns);
+	waiter->last_job_ns = age_ns;
+	job->confirmed = !(status & SR_WEL);
+	job->running = false;
+
+	return 0;
 }
 
 /**
- * nor25_wait_next_poll() - when to poll next, and until when to sleep for that
- * @wait: the wait
+ * nor25_job_next_poll() - when to poll next, and until when to sleep for that
+ * @waiter: the chip's waiter
  * @sleep_until: gets the time for the timer; from then on the caller stays awake
  *
  * Waking late does harm only around the time when the job is expected to end. So
  * only then is the CPU kept, for at most twice as long as a sleep can be late.
- * After a suspend it is not: the reader that was served needs it to return.
+ * After a suspend it is not: the readers need it.
  *
  * Return: the time of the next poll.
  */
-ktime_t nor25_wait_next_poll(const struct nor25_wait *wait, ktime_t *sleep_until)
+static ktime_t nor25_job_next_poll(const struct nor25_waiter *waiter, ktime_t *sleep_until)
 {
-	s64 poll_ns = nor25_pace_next_poll(wait->pace, wait->typical_ns, wait->busy_ns);
-	s64 end_ns = nor25_pace_expected(wait->pace, wait->typical_ns);
-	s64 margin_ns = nor25_timer_margin(&wait->waiter->timer);
+	const struct nor25_job_state *job = &waiter->job;
+	s64 poll_ns = nor25_pace_next_poll(job->pace, job->typical_ns, job->busy_ns);
+	s64 end_ns = nor25_pace_expected(job->pace, job->typical_ns);
+	s64 margin_ns = nor25_timer_margin(&waiter->timer);
 
-	if (wait->was_suspended || poll_ns + margin_ns <= end_ns ||
-	    wait->busy_ns >= end_ns + margin_ns)
-		*sleep_until = wait->start + poll_ns;
+	if (job->suspended_at || poll_ns + margin_ns <= end_ns ||
+	    job->busy_ns >= end_ns + margin_ns)
+		*sleep_until = job->start + poll_ns;
 	else
-		*sleep_until = wait->start + max(poll_ns, end_ns) - margin_ns;
+		*sleep_until = job->start + max(poll_ns, end_ns) - margin_ns;
 
-	return wait->start + poll_ns;
-}
-
-noinline int nor25_wait_poll(struct nor25_wait *wait, bool *busy)
-{
-	wait->polled_ns = ktime_get() - wait->start;
-
-	return nor25_wait_read_busy(wait, busy);
-}
-
-/* Notes that the job had not ended at the last poll. Fails if it is out of time. */
-int nor25_wait_still_busy(struct nor25_wait *wait)
-{
-	wait->busy_ns = wait->polled_ns;
-
-	return nor25_wait_check_limit(wait->waiter, wait->busy_ns);
-}
-
-/* Takes time that the job has lost to suspends off its age, and so off its limit. */
-void nor25_wait_discount(struct nor25_wait *wait, s64 ns)
-{
-	wait->start += ns;
-	wait->polled_ns = max_t(s64, min(wait->polled_ns, ktime_get() - wait->start), 0);
-	wait->was_suspended = true;
-}
-
-/*
- * Ends the wait for a job that is over. Returns true if the chip has confirmed
- * the job: it was seen busy, and has cleared WEL. If not, it may have ignored
- * the command, or just have been quicker than the first poll.
- */
-bool nor25_wait_end(struct nor25_wait *wait)
-{
-	if (!wait->seen_busy)
-		return false;
-
-	if (!wait->was_suspended)
-		nor25_pace_learn(wait->pace, wait->typical_ns, wait->busy_ns, wait->polled_ns);
-	wait->waiter->last_job_ns = wait->polled_ns;
-
-	return !(wait->status & SR_WEL);
+	return job->start + poll_ns;
 }
 
 /*
  * A controller keeps the bus while it polls, so only a program is short enough.
  * Its driver sleeps meanwhile, so wake-ups must be prompt.
  */
-static bool nor25_wait_suits_controller(const struct nor25_waiter *waiter, enum nor25_job job)
+static bool nor25_job_suits_controller(const struct nor25_waiter *waiter)
 {
-	s64 typical_ns = (s64)waiter->times[job].typical_us * NSEC_PER_USEC;
+	s64 typical_ns = (s64)waiter->part->times[NOR25_PROGRAM].typical_us * NSEC_PER_USEC;
 
-	return job == NOR25_PROGRAM && nor25_bus_can_poll(waiter->bus) &&
+	return waiter->job.kind == NOR25_PROGRAM && nor25_bus_can_poll(waiter->bus) &&
 	       nor25_timer_margin(&waiter->timer) < typical_ns / 4;
 }
 
-/* The controller gets the whole time limit, since some log each timeout. */
-static int nor25_wait_by_controller(struct nor25_wait *wait, bool *busy)
+/* Polls, and has the controller go on with that if it can. */
+static int nor25_job_poll_on(struct nor25_waiter *waiter)
 {
-	struct nor25_waiter *waiter = wait->waiter;
+	struct nor25_job_state *job = &waiter->job;
 	int ret;
 
-	ret = nor25_bus_poll_ready(waiter->bus, NOR25_CONTROLLER_POLL_US,
-				   DIV_ROUND_UP(waiter->limit_us, 1000));
-	if (ret)
+	ret = nor25_job_poll(waiter);
+	if (ret || !job->running || !nor25_job_suits_controller(waiter))
 		return ret;
 
-	/* Some also call a timeout a success. */
-	ret = nor25_wait_poll(wait, busy);
+	/* It gets the whole time limit, since some controllers log each timeout. */
+	ret = nor25_bus_poll_ready(waiter->bus, NOR25_CONTROLLER_POLL_US,
+				   DIV_ROUND_UP(waiter->limit_us, 1000));
 	if (ret)
 		return ret;
 
@@ -230,45 +279,70 @@ static int nor25_wait_by_controller(struct nor25_wait *wait, bool *busy)
 	 * The job ran until about now, so the next need not hold the bus as long.
 	 * The bound is for a wake-up that came late.
 	 */
-	wait->busy_ns = min(wait->polled_ns, wait->busy_ns + wait->busy_ns / 4);
+	job->busy_ns = min(ktime_get() - job->start, job->busy_ns + job->busy_ns / 4);
 
-	return 0;
+	/* Some controllers call a timeout a success. */
+	return nor25_job_poll(waiter);
 }
 
-/* Waits for the job that was just started. @confirmed is as for nor25_wait_end(). */
-int nor25_wait_job(struct nor25_waiter *waiter, enum nor25_job job, u32 len, bool *confirmed)
+/* Polls the job to its end, and lets nobody else near the chip. */
+int nor25_job_finish(struct nor25_waiter *waiter)
 {
 	ktime_t poll_at, sleep_until;
-	struct nor25_wait wait;
-	bool busy;
+	int ret = 0;
+
+	while (!ret && waiter->job.running) {
+		poll_at = nor25_job_next_poll(waiter, &sleep_until);
+		nor25_timer_wait(&waiter->timer, sleep_until, poll_at);
+		ret = nor25_job_poll_on(waiter);
+	}
+
+	return ret;
+}
+
+/*
+ * As nor25_job_finish(), but lets go of the bus between the polls, and at least
+ * once. So on return the chip may be in any condition, or at work on another job.
+ */
+int nor25_job_finish_sharing(struct nor25_waiter *waiter)
+{
+	struct nor25_job_state *job = &waiter->job;
+	ktime_t poll_at = 0, sleep_until = 0;
+	struct nor25_bus *bus = waiter->bus;
+	u32 serial = job->serial;
 	int ret;
 
-	ret = nor25_wait_begin(&wait, waiter, job, len, &busy);
+	do {
+		if (job->running)
+			poll_at = nor25_job_next_poll(waiter, &sleep_until);
+
+		mutex_unlock(&bus->lock);
+		nor25_timer_wait(&waiter->timer, sleep_until, poll_at);
+		mutex_lock(&bus->lock);
+
+		if (job->serial != serial || !job->running ||
+		    !nor25_state_is(bus->state, NOR25_READY))
+			return 0;
+
+		ret = nor25_job_poll_on(waiter);
+	} while (!ret && job->running);
+
+	return ret;
+}
+
+/* Waits for the job that was just started, and keeps the bus. */
+int nor25_wait_job(struct nor25_waiter *waiter, enum nor25_job job, u32 len, bool *confirmed)
+{
+	int ret;
+
+	ret = nor25_job_begin(waiter, job, len);
 	if (ret)
 		return ret;
 
-	while (busy) {
-		poll_at = nor25_wait_next_poll(&wait, &sleep_until);
-		nor25_timer_wait(&waiter->timer, sleep_until, poll_at);
-		ret = nor25_wait_poll(&wait, &busy);
-		if (ret)
-			return ret;
-		if (!busy)
-			break;
+	ret = nor25_job_finish(waiter);
+	*confirmed = waiter->job.confirmed;
 
-		ret = nor25_wait_still_busy(&wait);
-		if (ret)
-			return ret;
-
-		if (nor25_wait_suits_controller(waiter, job)) {
-			ret = nor25_wait_by_controller(&wait, &busy);
-			if (ret)
-				return ret;
-		}
-	}
-	*confirmed = nor25_wait_end(&wait);
-
-	return 0;
+	return ret;
 }
 
 /* For a job whose end must not be misread, and that is read back anyway. */

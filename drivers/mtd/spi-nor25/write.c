@@ -12,10 +12,6 @@ static ssize_t nor25_write_command(struct nor25_array *array, u32 addr, const u8
 	ssize_t sent;
 	int ret;
 
-	ret = nor25_serve_readers_between_jobs(array);
-	if (ret)
-		return ret;
-
 	ret = nor25_write_enable(&chip->waiter, NOR25_PROGRAM);
 	if (ret)
 		return ret;
@@ -25,7 +21,11 @@ static ssize_t nor25_write_command(struct nor25_array *array, u32 addr, const u8
 		return sent;
 
 	trace_nor25_program(chip->state.dev, addr, sent);
-	ret = nor25_wait_job(&chip->waiter, NOR25_PROGRAM, sent, &confirmed);
+	ret = nor25_job_begin(&chip->waiter, NOR25_PROGRAM, sent);
+	if (ret)
+		return ret;
+
+	ret = nor25_verify_job(array, &confirmed);
 	if (ret)
 		return ret;
 

@@ -4,7 +4,9 @@ obj-m += guest-calls.o
 obj-m += guest-nvmem.o
 obj-m += guest-spi-mem.o
 obj-m += guest-clock.o
-obj-m += guest-steps.o
+obj-m += guest-radio.o
+obj-m += guest-eeprom.o
+obj-m += guest-supply.o
 obj-m += guest-killed-thread.o
 
 # of_overlay_fdt_apply() gained an argument after 6.1.

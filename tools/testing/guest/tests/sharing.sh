@@ -45,6 +45,46 @@ test_read_of_the_block_waits() {
 }
 check read_of_the_block_waits w25q40cl
 
+# It waits without the bus, so that a reader of another block still gets in.
+test_read_of_the_block_holds_up_no_other() {
+	patterned "$1"
+	mtd-call "$MTD" erase 0 65536 >erased &
+	sleep 0.01
+	DATA=same_block mtd-call "$MTD" read 0 4096 >result &
+	sleep 0.01
+	# Not mtd-call: the kernel makes its ioctls wait for the erase.
+	dd if="$MTD" of=other_block bs=4096 skip=16 count=1 status=none
+	state busy 1
+	wait
+	same "$(<erased) $(<result)" "0 4096"
+	cmp -n 4096 -i 65536:0 pattern other_block
+	cmp same_block <(seeded-bytes blank 4096)
+}
+check read_of_the_block_holds_up_no_other w25q40cl
+
+# Each of the reader's operations fails in turn: its polls, 75h, the read and 7Ah.
+test_error_of_a_reader_is_its_own() {
+	local n
+
+	patterned "$1"
+	for ((n = 1; n <= $2; n++)); do
+		cp pattern "$CHIP/array"
+		unbind_driver
+		bind_driver
+		mtd-call "$MTD" erase 0 65536 >erased &
+		# The eraser sleeps through the first half.
+		sleep 0.01
+		put "$BUS/fail_op" $n
+		gives EIO read 65536 4096
+		wait
+		same "$(<erased)" 0 "the result of the erase"
+		first_block_is_blank
+		at_rest
+	done
+}
+check error_of_a_reader_is_its_own w25q40cl 6
+check error_of_a_reader_is_its_own en25q40a 6
+
 test_chip_erase_is_not_suspended() {
 	patterned "$1"
 	mtd-time "$MTD" erase 0 524288 65536 1000
