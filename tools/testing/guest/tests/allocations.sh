@@ -44,10 +44,11 @@ check none en25q40a strict-dma qpi
 test_none_for_a_waiting_reader() {
 	flash "$1"
 	watch_allocations
-	(sleep 0.01 && mtd-call "$MTD" read 0 20000 >result) &
-	kernel_gives "0 -1" erase 65536 65536
+	mtd-call "$MTD" erase 65536 65536 >result &
+	sleep 0.01
+	kernel_gives "0 20000" read 0 20000
 	wait $!
-	same "$(<result)" 20000
+	same "$(<result)" 0
 	contains "$(<"$TRACING/trace")" "nor25_suspend: "
 	same "$(allocations)" ""
 }
