@@ -9,5 +9,5 @@ include $(dir $(lastword $(MAKEFILE_LIST)))compat/probes.mk
 
 obj-m					+= drivers/mtd/spi-nor25/
 obj-$(CONFIG_SPI_NORSIM)		+= drivers/spi/spi-norsim/
-obj-$(CONFIG_MTD_SPI_NOR25_KUNIT_TEST)	+= tools/testing/kunit/
+obj-$(CONFIG_MTD_SPI_NOR25_KUNIT_TEST)	+= kunit/
 obj-$(CONFIG_NOR25_GUEST)		+= tools/testing/guest/modules/

@@ -74,5 +74,5 @@ copy_module_sources() (
 	cd "$TOP" &&
 		rsync -rRc --delete --include='*/' --exclude='*.mod.c' --include='*.[ch]' \
 			--include=Makefile --include=Kbuild --include='*.mk' --exclude='*' \
-			Kbuild compat drivers include tools/testing/{kunit,guest/modules} "$1"
+			Kbuild compat drivers include kunit tools/testing/guest/modules "$1"
 )

@@ -32,7 +32,7 @@ legacy_ids() {
 	awk -F'"' '
 		/^\t\t\.(name|alias) = / { names = names " {\"" $2 "\"}," }
 		/^\t\t\.id = 0x....,/ { print "\t" substr(names, 2) " /* spi-nor25 */" }
-		/^\t}/ { names = "" }' "$top/$tables"/*.c
+		/^\t}/ { names = "" }' "$top/$tables"/parts/*.c
 }
 
 # hooked_core TREE: print its core.c with our lines, in place of any earlier ones.
@@ -97,12 +97,8 @@ update() {
 }
 
 shared_files() {
-	echo include/linux/mtd/spi-nor25.h
-	sed -n 's|^#include "../spi-nor25/\(.*\)\.c"|\1|p' "$top/$core/nor25-shared.c" |
-		while read -r name; do
-			echo "$tables/$name.c"
-			[ ! -e "$top/$tables/$name.h" ] || echo "$tables/$name.h"
-		done
+	printf '%s\n' include/linux/mtd/spi-nor25.h $tables/lib/lib.h $tables/parts/parts.h
+	sed -n "s|^#include \"../spi-nor25/\(.*\)\"|$tables/\1|p" "$top/$core/nor25-shared.c"
 }
 
 adapter_files() {
@@ -120,8 +116,7 @@ add_to() {
 		update "$1/$file" cat "$top/$file"
 	done
 	for file in $(test_files); do
-		update "$1/$file" sed "s|\.\./\.\./\.\./$tables/|../../spi-nor25/|" \
-			"$top/tools/testing/kunit/${file##*/}"
+		update "$1/$file" sed "s|\.\./$tables/|../../spi-nor25/|" "$top/kunit/${file##*/}"
 	done
 	update "$1/$core/core.c" hooked_core "$1"
 	update "$1/$core/Makefile" hooked_makefile "$1"

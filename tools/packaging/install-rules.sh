@@ -11,7 +11,7 @@ lib=${1:?usage: install-rules.sh LIBDIR}
 # From the part tables, so that a new part is still one entry. For a chip that
 # it knows only by SFDP, spi-nor shows more bytes after the ID.
 ids=$(sed -n 's/^[[:space:]]*\.id = 0x\([0-9a-f]\{6\}\),.*/\1*/p' \
-	"$here"/../../drivers/mtd/spi-nor25/*.c | sort -u | paste -sd'|')
+	"$here"/../../drivers/mtd/spi-nor25/parts/*.c | sort -u | paste -sd'|')
 : "${ids:?no JEDEC ID found in the part tables}"
 
 install -d "$lib/modprobe.d" "$lib/udev/rules.d"

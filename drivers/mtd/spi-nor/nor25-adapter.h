@@ -6,7 +6,7 @@
 
 #include <linux/mtd/spi-nor.h>
 
-#include "../spi-nor25/protect.h"
+#include "../spi-nor25/lib/lib.h"
 #include "core.h"
 
 /**

@@ -6,7 +6,7 @@
 #include <linux/spi/spi.h>
 #include <linux/unaligned.h>
 
-#include "../spi-nor25/parts.h"
+#include "../spi-nor25/parts/parts.h"
 #include "nor25-adapter.h"
 
 #define NOR25_OP_LEGACY_ID	0x90

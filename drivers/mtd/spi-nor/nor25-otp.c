@@ -7,7 +7,6 @@
 #include <linux/device.h>
 #include <linux/of.h>
 
-#include "../spi-nor25/otp-map.h"
 #include "nor25-adapter.h"
 
 /* bcm-qspi serves longer reads from the array, whatever their opcode. */
@@ -18,18 +17,12 @@ static const struct nor25_otp_layout *nor25_adapter_otp(struct spi_nor *nor)
 	return &to_nor25_adapter(nor)->part->otp;
 }
 
-/* A region can be several pages, and a command stays within one. */
-static size_t nor25_adapter_rest_of_page(u32 offset, size_t len)
-{
-	return min_t(size_t, len, NOR25_PAGE_SIZE - offset % NOR25_PAGE_SIZE);
-}
-
 static int nor25_adapter_otp_read(struct spi_nor *nor, loff_t offset, size_t len, u8 *buf)
 {
 	len = min_t(size_t, len, NOR25_OTP_READ_MAX);
 
 	return spi_nor_otp_read_secr(nor, nor25_otp_address(nor25_adapter_otp(nor), offset),
-				     nor25_adapter_rest_of_page(offset, len), buf);
+				     nor25_rest_of_page(offset, len), buf);
 }
 
 /* The zeros of @data are in the chip or, without @data, it is blank. */
@@ -63,7 +56,7 @@ static int nor25_adapter_otp_write(struct spi_nor *nor, loff_t offset, size_t le
 	int ret, written;
 
 	written = spi_nor_otp_write_secr(nor, nor25_otp_address(nor25_adapter_otp(nor), offset),
-					 nor25_adapter_rest_of_page(offset, len), buf);
+					 nor25_rest_of_page(offset, len), buf);
 	if (written < 0)
 		return written;
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The tables and the arithmetic of spi-nor25, which exports nothing. */
 
-#include "../spi-nor25/otp-map.c"
-#include "../spi-nor25/parts.c"
-#include "../spi-nor25/protect.c"
+#include "../spi-nor25/lib/otp-map.c"
+#include "../spi-nor25/lib/protect.c"
 
-#include "../spi-nor25/esmt.c"
-#include "../spi-nor25/gigadevice.c"
-#include "../spi-nor25/nexflash.c"
-#include "../spi-nor25/winbond.c"
+#include "../spi-nor25/parts/esmt.c"
+#include "../spi-nor25/parts/gigadevice.c"
+#include "../spi-nor25/parts/nexflash.c"
+#include "../spi-nor25/parts/parts.c"
+#include "../spi-nor25/parts/winbond.c"

@@ -2,13 +2,13 @@
 
 obj-$(CONFIG_MTD_SPI_NOR25) += spi-nor25.o
 
-# By layer, from the top down.
-spi-nor25-y := core.o call.o power.o supply.o lifetime.o mtd.o mtd-otp.o sysfs.o debugfs.o
-spi-nor25-y += write.o erase.o read.o trial.o verify.o lock.o window.o otp.o otp-mode.o
-spi-nor25-y += chip.o mode.o controller.o identify.o
-spi-nor25-y += status.o status-io.o contact.o wait.o suspend.o qpi.o id.o
-spi-nor25-y += dirmap.o bus.o clock.o timer.o state.o board.o trace.o
-spi-nor25-y += status-plan.o protect.o erase-plan.o otp-map.o pace.o
-spi-nor25-y += parts.o esmt.o gigadevice.o nexflash.o winbond.o
+# From the top down: a file calls only those that come after it.
+spi-nor25-y := core.o mtd.o sysfs.o debugfs.o call.o lifetime.o board.o
+spi-nor25-y += $(addprefix chip/, probe.o otp.o otp-mode.o write.o erase.o read.o verify.o lock.o \
+		power.o recover.o mode.o status.o identify.o controller.o contact.o job.o \
+		dirmap.o bus.o condition.o)
+spi-nor25-y += $(addprefix lib/, status-plan.o protect.o erase-plan.o otp-map.o pace.o silence.o)
+spi-nor25-y += $(addprefix parts/, parts.o esmt.o gigadevice.o nexflash.o winbond.o)
 
-CFLAGS_trace.o := -I$(src)
+# For the tracepoints, which the kernel's headers include again.
+ccflags-y += -I$(src)

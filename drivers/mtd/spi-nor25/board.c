@@ -7,9 +7,8 @@
 #include <linux/spi/flash.h>
 #include <linux/spi/spi.h>
 
-#include "board.h"
-#include "erase-plan.h"
-#include "parts.h"
+#include "core.h"
+#include "parts/parts.h"
 
 #define NOR25_MAX_COMPATIBLES	4
 
@@ -45,7 +44,7 @@ static const char *nor25_board_chip_name(struct device *dev)
 }
 
 /* The part that the board names, if it is one of ours. */
-const struct nor25_part *nor25_board_part(struct device *dev)
+static const struct nor25_part *nor25_board_part(struct device *dev)
 {
 	const char *names[NOR25_MAX_COMPATIBLES];
 	int i, count;
@@ -62,12 +61,14 @@ const struct nor25_part *nor25_board_part(struct device *dev)
 	return nor25_part_named(nor25_board_chip_name(dev));
 }
 
-/* Whether the board names an MRAM, an EEPROM or an old flash, which spi-nor takes on trust. */
-bool nor25_board_expects_no_id(struct device *dev)
+/* What the board says before the chip has been asked. */
+void nor25_board_read_name(struct nor25_board *board, struct device *dev)
 {
 	const char *name = nor25_board_chip_name(dev);
 
-	return strstarts(name, "mr25h") || strstarts(name, "cat25") || strstr(name, "-nonjedec");
+	board->named = nor25_board_part(dev);
+	board->expects_no_id = strstarts(name, "mr25h") || strstarts(name, "cat25") ||
+			       strstr(name, "-nonjedec");
 }
 
 /*
@@ -113,7 +114,7 @@ static u32 nor25_module_erase_size(struct device *dev, const struct nor25_part *
 	return nor25_default_erase_size(dev, part);
 }
 
-static noinline int nor25_read_cells(struct device *dev, const char *name, u32 *cells, int count)
+static int nor25_read_cells(struct device *dev, const char *name, u32 *cells, int count)
 {
 	if (device_property_count_u32(dev, name) != count) {
 		dev_err(dev, "%s must hold %d cell(s)\n", name, count);
@@ -186,6 +187,7 @@ static int nor25_read_power_down(struct nor25_board *board, struct device *dev)
 	return 0;
 }
 
+/* The rest, once the part is known. */
 int nor25_board_read(struct nor25_board *board, struct device *dev, const struct nor25_part *part)
 {
 	u32 assumed_size = nor25_board_assumed_size(dev);

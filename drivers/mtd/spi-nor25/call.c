@@ -16,53 +16,22 @@
 void nor25_take_chip(struct nor25 *nor)
 {
 	mutex_lock(&nor->change_lock);
-	mutex_lock(&nor->chip.bus.lock);
+	mutex_lock(&nor->chip.bus_lock);
 }
 
 void nor25_give_chip(struct nor25 *nor)
 {
-	mutex_unlock(&nor->chip.bus.lock);
+	mutex_unlock(&nor->chip.bus_lock);
 	mutex_unlock(&nor->change_lock);
-}
-
-/* Whether the board or the user has allowed deep power-down. */
-static bool nor25_may_sleep(struct device *dev)
-{
-#ifdef CONFIG_PM
-	return dev->power.runtime_auto;
-#else
-	return false;
-#endif
-}
-
-/* Leaves the chip as system sleep needs it. */
-int nor25_put_to_sleep(struct nor25 *nor)
-{
-	int ret;
-
-	if (nor->power.may_be_off)
-		return 0;
-
-	/*
-	 * Some boards resume through their boot ROM, which reads this chip. But one
-	 * that does not answer at all is no reason to keep the system awake.
-	 */
-	ret = nor25_chip_park(&nor->chip, nor25_may_sleep(nor->dev));
-	if (ret && ret != -ENXIO)
-		return ret;
-
-	nor25_supply_off(nor);
-
-	return 0;
 }
 
 /* The last call out leaves the chip as the system's sleep or shutdown had left it. */
 static void nor25_call_leave(struct nor25 *nor)
 {
-	if (!--nor->calls && !nor->power.may_be_off) {
-		if (nor->power.system == NOR25_SYSTEM_SLEEPING)
-			nor25_put_to_sleep(nor);
-		else if (nor->power.system == NOR25_SYSTEM_SHUTTING_DOWN)
+	if (!--nor->calls) {
+		if (nor->system == NOR25_SYSTEM_SLEEPING)
+			nor25_chip_power_down(&nor->chip, nor25_may_sleep(nor->dev));
+		else if (nor->system == NOR25_SYSTEM_SHUTTING_DOWN)
 			nor25_chip_hand_over(&nor->chip);
 	}
 
@@ -76,14 +45,14 @@ static int nor25_call_enter(struct nor25 *nor)
 	int ret;
 
 	/* The SPI device may be gone by now. */
-	if (nor25_state_is(&nor->chip.state, NOR25_RELEASED))
+	if (nor25_chip_is(&nor->chip, NOR25_RELEASED))
 		return -ENODEV;
 
 	/* Runtime PM only says when to sleep. Waiting for it would be waiting for its worker. */
 	pm_runtime_get(nor->dev);
 	nor->calls++;
 
-	ret = nor25_supply_on(nor);
+	ret = nor25_supply_on(&nor->chip);
 	if (!ret)
 		ret = nor25_chip_recover(&nor->chip);
 	if (ret)
@@ -97,7 +66,7 @@ static void nor25_call_finish(struct nor25 *nor)
 {
 	unsigned int tries = NOR25_RECOVERY_TRIES;
 
-	while (nor25_state_is(&nor->chip.state, NOR25_FAULTED) && tries--)
+	while (nor25_chip_is(&nor->chip, NOR25_FAULTED) && tries--)
 		nor25_chip_recover(&nor->chip);
 
 	nor25_call_leave(nor);
@@ -108,12 +77,12 @@ int nor25_call_begin_read(struct nor25 *nor, u32 addr, u32 len)
 {
 	int ret;
 
-	mutex_lock(&nor->chip.bus.lock);
-	ret = nor25_suspend_wait_for_block(&nor->array, addr, len);
+	mutex_lock(&nor->chip.bus_lock);
+	ret = nor25_read_wait_for_block(&nor->chip, addr, len);
 	if (!ret)
 		ret = nor25_call_enter(nor);
 	if (ret)
-		mutex_unlock(&nor->chip.bus.lock);
+		mutex_unlock(&nor->chip.bus_lock);
 
 	return ret;
 }
@@ -121,7 +90,7 @@ int nor25_call_begin_read(struct nor25 *nor, u32 addr, u32 len)
 void nor25_call_end_read(struct nor25 *nor)
 {
 	nor25_call_finish(nor);
-	mutex_unlock(&nor->chip.bus.lock);
+	mutex_unlock(&nor->chip.bus_lock);
 }
 
 /* On success the caller has a chip that is idle and NOR25_READY, until nor25_call_end(). */

@@ -1,71 +1,141 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The driver itself: probe and remove. */
+/* The driver, as the driver core sees it: probe, remove, shutdown and power management. */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
+#include <linux/pm_runtime.h>
 
 #include "core.h"
 
+#define NOR25_AUTOSUSPEND_MS	100
+
 static struct dentry *nor25_debugfs_root;
+
+/* An error would end runtime PM for good, and the next call recovers anyway. */
+static int nor25_runtime_suspend(struct device *dev)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+
+	nor25_take_chip(nor);
+	if (nor25_chip_is(&nor->chip, NOR25_READY))
+		nor25_chip_park(&nor->chip, true);
+	nor25_give_chip(nor);
+
+	return 0;
+}
+
+/* A call wakes the chip by itself, so this is for a user who forbids its sleep. */
+static int nor25_runtime_resume(struct device *dev)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+
+	mutex_lock(&nor->chip.bus_lock);
+	if (nor->system == NOR25_SYSTEM_RUNNING && !nor->chip.supply.may_be_off)
+		nor25_chip_recover(&nor->chip);
+	mutex_unlock(&nor->chip.bus_lock);
+
+	return 0;
+}
+
+/* Other drivers may still use the MTD as they suspend or resume. Each such call wakes the chip. */
+static int nor25_suspend(struct device *dev)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+	int ret;
+
+	nor25_take_chip(nor);
+	ret = nor25_chip_power_down(&nor->chip, nor25_may_sleep(dev));
+	if (!ret)
+		nor->system = NOR25_SYSTEM_SLEEPING;
+	else if (nor25_chip_is(&nor->chip, NOR25_FAULTED))
+		nor25_chip_recover(&nor->chip);
+	nor25_give_chip(nor);
+
+	return ret;
+}
+
+static int nor25_resume(struct device *dev)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+	int ret;
+
+	nor25_take_chip(nor);
+	nor->system = NOR25_SYSTEM_RUNNING;
+	nor25_give_chip(nor);
+
+	ret = nor25_call_begin(nor);
+	if (!ret)
+		nor25_call_end(nor);
+
+	return ret;
+}
+
+static const struct dev_pm_ops nor25_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(nor25_suspend, nor25_resume)
+	RUNTIME_PM_OPS(nor25_runtime_suspend, nor25_runtime_resume, NULL)
+};
+
+/* Deep power-down is off unless asked for: a boot ROM may not wake the chip. */
+static void nor25_runtime_pm_enable(struct nor25 *nor)
+{
+	const struct nor25_board *board = &nor->chip.board;
+	int delay_ms = board->power_down ? board->power_down_ms : NOR25_AUTOSUSPEND_MS;
+	struct device *dev = nor->dev;
+
+	pm_runtime_set_autosuspend_delay(dev, delay_ms);
+	pm_runtime_use_autosuspend(dev);
+	pm_runtime_set_active(dev);
+	pm_runtime_get_noresume(dev);
+	if (board->power_down)
+		pm_runtime_allow(dev);
+	else
+		pm_runtime_forbid(dev);
+	pm_runtime_enable(dev);
+	pm_runtime_mark_last_busy(dev);
+	pm_runtime_put_autosuspend(dev);
+}
+
+static void nor25_runtime_pm_disable(struct nor25 *nor)
+{
+	pm_runtime_disable(nor->dev);
+	pm_runtime_allow(nor->dev);
+	pm_runtime_dont_use_autosuspend(nor->dev);
+	pm_runtime_set_suspended(nor->dev);
+}
 
 static void nor25_announce(struct nor25 *nor)
 {
 	const struct nor25_chip *chip = &nor->chip;
-	const struct nor25_transfer *read = chip->mode.read.transfer;
-	const struct nor25_transfer *program = chip->mode.program.transfer;
+	const struct nor25_transfer *read = chip->read.transfer;
+	const struct nor25_transfer *program = chip->program.transfer;
 	char text[NOR25_RANGE_TEXT];
 
 	dev_info(nor->dev, "%s, %u KiB, erase %u KiB, read %d-%d-%d, program %d-%d-%d, %u kHz, protected %s\n",
-		 chip->part->name, chip->part->size / SZ_1K, nor->board.erase_size / SZ_1K,
+		 chip->part->name, chip->part->size / SZ_1K, chip->board.erase_size / SZ_1K,
 		 read->opcode_lines, read->addr_lines, read->data_lines,
 		 program->opcode_lines, program->addr_lines, program->data_lines,
-		 nor25_clock_hz(&chip->clock) / 1000,
-		 nor25_range_text(text, nor25_status_protected(&chip->status)));
-}
-
-/* The part of a probe that leaves nothing to undo on the chip. */
-static int nor25_detect(struct nor25 *nor, struct spi_mem *mem)
-{
-	int ret;
-
-	ret = nor25_supply_init(nor);
-	if (ret)
-		return ret;
-
-	ret = nor25_chip_identify(&nor->chip, mem);
-	if (ret)
-		return ret;
-
-	ret = nor25_board_read(&nor->board, nor->dev, nor->chip.part);
-	if (ret)
-		return ret;
-
-	ret = nor25_chip_init(&nor->chip, &nor->board);
-	if (ret)
-		return ret;
-
-	nor25_lifetime_link_controller(nor);
-
-	return nor25_supply_keep(nor);
+		 nor25_clock_hz(chip) / 1000, nor25_range_text(text, nor25_status_protected(chip)));
 }
 
 static int nor25_set_up(struct nor25 *nor)
 {
+	struct nor25_chip *chip = &nor->chip;
 	int ret;
 
-	ret = nor25_chip_set_up(&nor->chip, &nor->board);
+	nor25_board_read_name(&chip->board, nor->dev);
+	ret = nor25_chip_identify(chip);
 	if (ret)
 		return ret;
 
-	ret = nor25_lock_as_board_asks(&nor->lock);
+	ret = nor25_board_read(&chip->board, nor->dev, chip->part);
 	if (ret)
 		return ret;
 
-	ret = nor25_trial_at_probe(&nor->array);
+	ret = nor25_chip_set_up(chip);
 	if (ret)
 		return ret;
 
-	nor25_verify_set_writes(&nor->array, nor->board.verify_writes);
+	nor25_lifetime_link_controller(nor);
 	nor25_announce(nor);
 
 	return 0;
@@ -75,9 +145,9 @@ static int nor25_set_up(struct nor25 *nor)
 static void nor25_release(struct nor25 *nor)
 {
 	nor25_take_chip(nor);
-	if (nor->power.system != NOR25_SYSTEM_SHUTTING_DOWN && !nor25_supply_on(nor))
+	if (nor->system != NOR25_SYSTEM_SHUTTING_DOWN)
 		nor25_chip_hand_over(&nor->chip);
-	nor25_state_event(&nor->chip.state, NOR25_EVENT_RELEASE);
+	nor25_report_event(&nor->chip, NOR25_EVENT_RELEASE);
 	nor25_give_chip(nor);
 
 	nor25_runtime_pm_disable(nor);
@@ -89,9 +159,8 @@ static void nor25_shutdown(struct spi_mem *mem)
 	struct nor25 *nor = spi_mem_get_drvdata(mem);
 
 	nor25_take_chip(nor);
-	nor->power.system = NOR25_SYSTEM_SHUTTING_DOWN;
-	if (!nor25_supply_on(nor))
-		nor25_chip_hand_over(&nor->chip);
+	nor->system = NOR25_SYSTEM_SHUTTING_DOWN;
+	nor25_chip_hand_over(&nor->chip);
 	nor25_give_chip(nor);
 }
 
@@ -106,24 +175,13 @@ static int nor25_probe(struct spi_mem *mem)
 		return -ENOMEM;
 
 	nor->dev = dev;
-	nor->array.chip = &nor->chip;
-	nor->array.board = &nor->board;
-	nor->lock.chip = &nor->chip;
-	nor->lock.board = &nor->board;
-	nor->lock.window.chip = &nor->chip;
 	mutex_init(&nor->change_lock);
-	mutex_init(&nor->chip.bus.lock);
+	nor25_chip_init(&nor->chip, mem);
 	spi_mem_set_drvdata(mem, nor);
 
-	ret = nor25_detect(nor, mem);
+	ret = nor25_set_up(nor);
 	if (ret)
 		return ret;
-
-	ret = nor25_set_up(nor);
-	if (ret) {
-		nor25_chip_hand_over(&nor->chip);
-		return ret;
-	}
 
 	nor25_runtime_pm_enable(nor);
 	ret = nor25_mtd_register(nor);

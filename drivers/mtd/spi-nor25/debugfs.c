@@ -5,9 +5,8 @@
 #include <linux/seq_file.h>
 
 #include "core.h"
-#include "otp-map.h"
 
-static noinline void nor25_show_bit(struct seq_file *s, const char *name, u16 status, u16 mask)
+static void nor25_show_bit(struct seq_file *s, const char *name, u16 status, u16 mask)
 {
 	if (mask)
 		seq_printf(s, " %s=%x", name, (status & mask) >> __ffs(mask));
@@ -17,7 +16,7 @@ static void nor25_show_status(struct seq_file *s, const struct nor25_chip *chip)
 {
 	const struct nor25_status_layout *layout = chip->part->status;
 	const struct nor25_otp_layout *otp = &chip->part->otp;
-	u16 status = nor25_status_live(&chip->status);
+	u16 status = nor25_status_live(chip);
 	char text[NOR25_RANGE_TEXT];
 
 	seq_printf(s, "status: %04x", status);
@@ -34,23 +33,22 @@ static void nor25_show_status(struct seq_file *s, const struct nor25_chip *chip)
 	nor25_show_bit(s, "SUS", status, layout->suspended);
 	if (otp->regions && !otp->mode_opcode)
 		nor25_show_bit(s, "LB", status, nor25_otp_lock_bits(otp, 0, nor25_otp_size(otp)));
-	seq_printf(s, "\nvolatile bits: %04x\nprotected: %s\n", chip->status.bits.tracked,
-		   nor25_range_text(text, nor25_status_protected(&chip->status)));
+	seq_printf(s, "\nvolatile bits: %04x\nprotected: %s\n", chip->status.tracked,
+		   nor25_range_text(text, nor25_status_protected(chip)));
 }
 
-static void nor25_show_counters(struct seq_file *s, const struct nor25_array *array)
+static void nor25_show_counters(struct seq_file *s, const struct nor25_chip *chip)
 {
-	const struct nor25_chip *chip = array->chip;
-	const u32 *jobs = chip->waiter.jobs;
+	const u32 *jobs = chip->counts.jobs;
 
 	seq_printf(s, "erases: 4K=%u 32K=%u 64K=%u chip=%u\n", jobs[NOR25_ERASE_4K],
 		   jobs[NOR25_ERASE_32K], jobs[NOR25_ERASE_64K], jobs[NOR25_ERASE_CHIP]);
 	seq_printf(s, "programs: %u\nstatus writes: %u\n", jobs[NOR25_PROGRAM],
 		   jobs[NOR25_WRITE_STATUS]);
-	seq_printf(s, "polls: %u\nsuspends: %u\nread-backs: %u\nignored: %u\n", chip->waiter.polls,
-		   array->suspends, array->read_backs, array->ignored);
-	seq_printf(s, "timeouts: %u\nbus errors: %u\nrecoveries: %u\n", chip->waiter.timeouts,
-		   chip->bus.errors, chip->recoveries);
+	seq_printf(s, "polls: %u\nsuspends: %u\nread-backs: %u\nignored: %u\n", chip->counts.polls,
+		   chip->counts.suspends, chip->counts.read_backs, chip->counts.ignored);
+	seq_printf(s, "timeouts: %u\nbus errors: %u\nrecoveries: %u\n", chip->counts.timeouts,
+		   chip->counts.bus_errors, chip->counts.recoveries);
 }
 
 static int nor25_report_show(struct seq_file *s, void *unused)
@@ -68,11 +66,11 @@ static int nor25_report_show(struct seq_file *s, void *unused)
 
 	nor25_take_chip(nor);
 	seq_printf(s, "part: %s\nid: %x\nclock: %u\nerase size: %u\n", chip->part->name,
-		   chip->part->id, nor25_clock_hz(&chip->clock), nor->board.erase_size);
-	seq_printf(s, "read: %02Xh\nprogram: %02Xh\nqpi: %d\n", chip->mode.read.transfer->opcode,
-		   chip->mode.program.transfer->opcode, chip->bus.qpi);
+		   chip->part->id, nor25_clock_hz(chip), nor->chip.board.erase_size);
+	seq_printf(s, "read: %02Xh\nprogram: %02Xh\nqpi: %d\n", chip->read.transfer->opcode,
+		   chip->program.transfer->opcode, chip->qpi);
 	nor25_show_status(s, chip);
-	nor25_show_counters(s, &nor->array);
+	nor25_show_counters(s, &nor->chip);
 	nor25_give_chip(nor);
 
 	return 0;

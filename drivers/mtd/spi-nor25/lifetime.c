@@ -74,7 +74,7 @@ void nor25_lifetime_link_controller(struct nor25 *nor)
 }
 
 /* Older MTD cores keep a partition that is open registered. Then the driver must stay too. */
-static noinline void nor25_unregister_mtd(struct nor25 *nor)
+static void nor25_unregister_mtd(struct nor25 *nor)
 {
 	if (mtd_device_unregister(&nor->mtd)) {
 		kref_get(&nor->lifetime.kref);
@@ -92,7 +92,7 @@ static void nor25_last_put(struct work_struct *work)
 }
 
 /* This may run under the lock that unregistering takes, so that is left to a work item. */
-static noinline void nor25_put_user(struct nor25 *nor)
+static void nor25_put_user(struct nor25 *nor)
 {
 	if (refcount_dec_and_test(&nor->lifetime.users))
 		queue_work(nor25_workqueue, &nor->lifetime.last_put);
@@ -127,7 +127,7 @@ static void nor25_put_device(struct mtd_info *mtd)
 }
 
 /* Takes the driver itself off the MTD's users. */
-static noinline void nor25_put_driver(struct nor25 *nor)
+static void nor25_put_driver(struct nor25 *nor)
 {
 	if (refcount_dec_and_test(&nor->lifetime.users))
 		nor25_last_put(&nor->lifetime.last_put);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The MTD device. The MTD core has checked bounds, but not alignment. */
+/* The MTD's operations. The MTD core checks bounds, but not alignment, and for OTP nothing. */
 
 #include <linux/module.h>
 #include <linux/slab.h>
@@ -20,39 +20,12 @@ static int nor25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t 
 		if (ret)
 			return ret;
 
-		ret = nor25_read(&nor->array, addr, buf + *retlen, rest, &done);
+		ret = nor25_read(&nor->chip, addr, buf + *retlen, rest, &done);
 		nor25_call_end_read(nor);
 		*retlen += done;
 		if (ret)
 			return ret;
 	}
-
-	return 0;
-}
-
-/* Returns @result or, if that is zero, whether the protection is back in place. */
-static int nor25_mtd_end_change(struct nor25 *nor, int result)
-{
-	int ret;
-
-	ret = nor25_window_end_change(&nor->lock.window);
-	nor25_call_end(nor);
-
-	return result ? result : ret;
-}
-
-/* Begins a call that writes or erases @range. On success nor25_mtd_end_change() must follow. */
-static int nor25_mtd_begin_change(struct nor25 *nor, struct nor25_range range)
-{
-	int ret;
-
-	ret = nor25_call_begin_checked(nor);
-	if (ret)
-		return ret;
-
-	ret = nor25_window_begin_change(&nor->lock.window, range);
-	if (ret)
-		return nor25_mtd_end_change(nor, ret);
 
 	return 0;
 }
@@ -67,37 +40,30 @@ static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *
 	if (!len)
 		return 0;
 
-	ret = nor25_mtd_begin_change(nor, nor25_range_at(to, len));
+	ret = nor25_call_begin_checked(nor);
 	if (ret)
 		return ret;
 
-	ret = nor25_write(&nor->array, to, buf, len, retlen);
+	ret = nor25_write(&nor->chip, to, buf, len, retlen);
+	nor25_call_end(nor);
 
-	return nor25_mtd_end_change(nor, ret);
-}
-
-static int nor25_mtd_erase_range(struct nor25 *nor, u32 addr, u32 len, u32 *done)
-{
-	int ret;
-
-	ret = nor25_mtd_begin_change(nor, nor25_range_at(addr, len));
-	if (ret)
-		return ret;
-
-	ret = nor25_erase(&nor->array, addr, len, done);
-
-	return nor25_mtd_end_change(nor, ret);
+	return ret;
 }
 
 static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 {
+	struct nor25 *nor = mtd->priv;
 	u32 done = 0;
 	int ret;
 
 	if (!IS_ALIGNED(erase->addr | erase->len, mtd->erasesize))
 		return -EINVAL;
 
-	ret = nor25_mtd_erase_range(mtd->priv, erase->addr, erase->len, &done);
+	ret = nor25_call_begin_checked(nor);
+	if (!ret) {
+		ret = nor25_erase(&nor->chip, erase->addr, erase->len, &done);
+		nor25_call_end(nor);
+	}
 	if (ret)
 		erase->fail_addr = erase->addr + done;
 
@@ -113,7 +79,7 @@ static int nor25_mtd_lock(struct mtd_info *mtd, loff_t from, u64 len)
 	if (ret)
 		return ret;
 
-	ret = nor25_lock_range(&nor->lock, nor25_range_at(from, len));
+	ret = nor25_lock_range(&nor->chip, nor25_range_at(from, len));
 	nor25_call_end(nor);
 
 	return ret;
@@ -128,7 +94,7 @@ static int nor25_mtd_unlock(struct mtd_info *mtd, loff_t from, u64 len)
 	if (ret)
 		return ret;
 
-	ret = nor25_unlock_range(&nor->lock, nor25_range_at(from, len));
+	ret = nor25_unlock_range(&nor->chip, nor25_range_at(from, len));
 	nor25_call_end(nor);
 
 	return ret;
@@ -144,10 +110,156 @@ static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 	if (ret)
 		return ret;
 
-	locked = nor25_is_locked(&nor->lock, nor25_range_at(from, len));
+	locked = nor25_is_locked(&nor->chip, nor25_range_at(from, len));
 	nor25_call_end(nor);
 
 	return locked;
+}
+
+static int nor25_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct otp_info *info)
+{
+	struct nor25 *nor = mtd->priv;
+	const struct nor25_otp_layout *otp = &nor->chip.part->otp;
+	unsigned int i;
+	u16 locks;
+	int ret;
+
+	if (len < otp->regions * sizeof(*info))
+		return -ENOSPC;
+
+	ret = nor25_call_begin_checked(nor);
+	if (ret)
+		return ret;
+
+	ret = nor25_otp_read_locks(&nor->chip, &locks);
+	nor25_call_end(nor);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < otp->regions; i++) {
+		info[i].start = i * otp->region_size;
+		info[i].length = otp->region_size;
+		info[i].locked = !!(locks & nor25_otp_lock_bits(otp, info[i].start, 1));
+	}
+	*retlen = otp->regions * sizeof(*info);
+
+	return 0;
+}
+
+static int nor25_user_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+{
+	struct nor25 *nor = mtd->priv;
+	int ret;
+
+	len = nor25_otp_clip(nor25_otp_size(&nor->chip.part->otp), from, len);
+	if (!len)
+		return 0;
+
+	ret = nor25_call_begin(nor);
+	if (ret)
+		return ret;
+
+	ret = nor25_otp_read(&nor->chip, from, buf, len);
+	nor25_call_end(nor);
+	if (ret)
+		return ret;
+
+	*retlen = len;
+
+	return 0;
+}
+
+static int nor25_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			    __otp_write_const u8 *buf)
+{
+	struct nor25 *nor = mtd->priv;
+	int ret;
+
+	/* A write that does not fit is refused whole: half a key in OTP is worse than none. */
+	if (nor25_otp_clip(nor25_otp_size(&nor->chip.part->otp), to, len) != len)
+		return -ENOSPC;
+
+	ret = nor25_call_begin_checked(nor);
+	if (ret)
+		return ret;
+
+	ret = nor25_otp_write(&nor->chip, to, buf, len, retlen);
+	nor25_call_end(nor);
+
+	return ret;
+}
+
+static int nor25_user_change_regions(struct nor25 *nor, loff_t from, size_t len,
+				     int (*change)(struct nor25_chip *chip, u32 offset, u32 len))
+{
+	int ret;
+
+	if (!nor25_otp_whole_regions(&nor->chip.part->otp, from, len))
+		return -EINVAL;
+
+	ret = nor25_call_begin_checked(nor);
+	if (ret)
+		return ret;
+
+	ret = change(&nor->chip, from, len);
+	nor25_call_end(nor);
+
+	return ret;
+}
+
+static int __maybe_unused nor25_user_erase(struct mtd_info *mtd, loff_t from, size_t len)
+{
+	return nor25_user_change_regions(mtd->priv, from, len, nor25_otp_erase);
+}
+
+static int nor25_user_lock(struct mtd_info *mtd, loff_t from, size_t len)
+{
+	return nor25_user_change_regions(mtd->priv, from, len, nor25_otp_lock);
+}
+
+static int nor25_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
+			      struct otp_info *info)
+{
+	struct nor25 *nor = mtd->priv;
+
+	if (len < sizeof(*info))
+		return -ENOSPC;
+
+	*info = (struct otp_info){ .length = nor->chip.unique_id_size, .locked = 1 };
+	*retlen = sizeof(*info);
+
+	return 0;
+}
+
+static int nor25_factory_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
+			      u8 *buf)
+{
+	struct nor25 *nor = mtd->priv;
+
+	*retlen = nor25_otp_clip(nor->chip.unique_id_size, from, len);
+	if (*retlen)
+		memcpy(buf, nor->chip.unique_id + from, *retlen);
+
+	return 0;
+}
+
+static void nor25_mtd_add_otp(struct nor25 *nor)
+{
+	struct mtd_info *mtd = &nor->mtd;
+
+	if (nor->chip.part->otp.regions) {
+		mtd->_get_user_prot_info = nor25_user_info;
+		mtd->_read_user_prot_reg = nor25_user_read;
+		mtd->_write_user_prot_reg = nor25_user_write;
+#ifdef HAVE_OTP_ERASE
+		mtd->_erase_user_prot_reg = nor25_user_erase;
+#endif
+		mtd->_lock_user_prot_reg = nor25_user_lock;
+	}
+	if (nor->chip.unique_id_size) {
+		mtd->_get_fact_prot_info = nor25_factory_info;
+		mtd->_read_fact_prot_reg = nor25_factory_read;
+	}
 }
 
 int nor25_mtd_register(struct nor25 *nor)
@@ -162,7 +274,7 @@ int nor25_mtd_register(struct nor25 *nor)
 	if (data && data->name)
 		mtd->name = data->name;
 	if (!mtd->name)
-		mtd->name = spi_mem_get_name(nor->chip.bus.mem);
+		mtd->name = spi_mem_get_name(nor->chip.mem);
 	mtd->name = kstrdup(mtd->name, GFP_KERNEL);
 	if (!mtd->name)
 		return -ENOMEM;
@@ -173,7 +285,7 @@ int nor25_mtd_register(struct nor25 *nor)
 	mtd->type = MTD_NORFLASH;
 	mtd->flags = MTD_CAP_NORFLASH;
 	mtd->size = nor->chip.part->size;
-	mtd->erasesize = nor->board.erase_size;
+	mtd->erasesize = nor->chip.board.erase_size;
 	mtd->writesize = 1;
 	mtd->writebufsize = NOR25_PAGE_SIZE;
 	mtd->_read = nor25_mtd_read;

@@ -38,8 +38,8 @@ static int nor25_parse_switch(const char *buf, size_t count, bool *on)
 }
 
 /* Parses "0" or "1", and calls @set with the chip taken and checked. */
-static noinline ssize_t nor25_store_switch(struct device *dev, const char *buf, size_t count,
-					   int (*set)(struct nor25 *nor, bool on))
+static ssize_t nor25_store_switch(struct device *dev, const char *buf, size_t count,
+				  int (*set)(struct nor25 *nor, bool on))
 {
 	struct nor25 *nor = nor25_from_dev(dev);
 	bool on;
@@ -59,7 +59,7 @@ static noinline ssize_t nor25_store_switch(struct device *dev, const char *buf, 
 	return ret ? ret : count;
 }
 
-static noinline int nor25_emit_range(char *buf, int at, struct nor25_range range)
+static int nor25_emit_range(char *buf, int at, struct nor25_range range)
 {
 	char text[NOR25_RANGE_TEXT];
 
@@ -76,7 +76,7 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 	if (ret)
 		return ret;
 
-	range = nor25_status_protected(&nor->chip.status);
+	range = nor25_status_protected(&nor->chip);
 	nor25_call_end(nor);
 
 	return nor25_emit_range(buf, 0, range);
@@ -105,7 +105,7 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 	if (ret)
 		return ret;
 
-	mode = nor25_lock_srp_mode(&nor->lock);
+	mode = nor25_lock_srp_mode(&nor->chip);
 	nor25_call_end(nor);
 
 	return sysfs_emit(buf, "%s\n", nor25_srp_mode_names[mode]);
@@ -125,7 +125,7 @@ static ssize_t status_mode_store(struct device *dev, struct device_attribute *at
 	if (ret)
 		return ret;
 
-	ret = nor25_lock_set_srp_mode(&nor->lock, mode);
+	ret = nor25_lock_set_srp_mode(&nor->chip, mode);
 	nor25_call_end(nor);
 
 	return ret ? ret : count;
@@ -142,7 +142,7 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 	if (ret)
 		return ret;
 
-	disabled_by = nor25_status_wp_disabled_by(&nor->chip.status);
+	disabled_by = nor25_status_wp_disabled_by(&nor->chip);
 	nor25_call_end(nor);
 	if (disabled_by)
 		return sysfs_emit(buf, "disabled by %s\n", disabled_by);
@@ -154,7 +154,7 @@ static DEVICE_ATTR_RO(wp_pin);
 static ssize_t volatile_protection_show(struct device *dev, struct device_attribute *attr,
 					char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(nor25_from_dev(dev)->lock.is_volatile));
+	return sysfs_emit(buf, "%d\n", READ_ONCE(nor25_from_dev(dev)->chip.volatile_protection));
 }
 
 static ssize_t volatile_protection_store(struct device *dev, struct device_attribute *attr,
@@ -169,7 +169,7 @@ static ssize_t volatile_protection_store(struct device *dev, struct device_attri
 		return ret;
 
 	nor25_take_chip(nor);
-	nor25_lock_set_volatile(&nor->lock, on);
+	WRITE_ONCE(nor->chip.volatile_protection, on);
 	nor25_give_chip(nor);
 
 	return count;
@@ -182,7 +182,7 @@ static ssize_t unlocked_window_show(struct device *dev, struct device_attribute 
 	struct nor25_range range;
 
 	nor25_take_chip(nor);
-	range = nor->lock.window.range;
+	range = nor->chip.window.range;
 	nor25_give_chip(nor);
 
 	return nor25_emit_range(buf, 0, range);
@@ -205,7 +205,7 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	stored = nor25_status_stored(nor->chip.part, &nor->chip.status.bits);
+	stored = nor25_status_stored(nor->chip.part, &nor->chip.status);
 	nor25_call_end(nor);
 
 	return sysfs_emit(buf, "%d\n", !!(stored & nor25_stored_bit(nor)));
@@ -213,7 +213,7 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 
 static int nor25_set_stored_bit(struct nor25 *nor, bool on)
 {
-	return nor25_lock_store_bit(&nor->lock, nor25_stored_bit(nor), on);
+	return nor25_lock_store_bit(&nor->chip, nor25_stored_bit(nor), on);
 }
 
 static ssize_t stored_qe_store(struct device *dev, struct device_attribute *attr,
@@ -228,12 +228,12 @@ static struct device_attribute dev_attr_stored_wpdis =
 
 static ssize_t verify_writes_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(nor25_from_dev(dev)->array.verify_writes));
+	return sysfs_emit(buf, "%d\n", READ_ONCE(nor25_from_dev(dev)->chip.verify_writes));
 }
 
 static int nor25_set_verify_writes(struct nor25 *nor, bool on)
 {
-	nor25_verify_set_writes(&nor->array, on);
+	WRITE_ONCE(nor->chip.verify_writes, on);
 
 	return 0;
 }
@@ -251,7 +251,7 @@ static ssize_t quad_program_show(struct device *dev, struct device_attribute *at
 	bool on;
 
 	nor25_take_chip(nor);
-	on = nor->chip.mode.program.transfer->opcode == SPINOR_OP_PP_1_1_4;
+	on = nor->chip.program.transfer->opcode == SPINOR_OP_PP_1_1_4;
 	nor25_give_chip(nor);
 
 	return sysfs_emit(buf, "%d\n", on);
@@ -260,9 +260,9 @@ static ssize_t quad_program_show(struct device *dev, struct device_attribute *at
 static int nor25_set_quad_program(struct nor25 *nor, bool on)
 {
 	if (on)
-		return nor25_mode_try_quad_program(&nor->chip.mode);
+		return nor25_mode_try_quad_program(&nor->chip);
 
-	return nor25_mode_drop(&nor->chip.mode, NOR25_PROGRAM_1_1_4);
+	return nor25_mode_drop(&nor->chip, NOR25_PROGRAM_1_1_4);
 }
 
 static ssize_t quad_program_store(struct device *dev, struct device_attribute *attr,
@@ -274,15 +274,15 @@ static DEVICE_ATTR_RW(quad_program);
 
 static ssize_t unique_id_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	const struct nor25_identity *identity = &nor25_from_dev(dev)->chip.identity;
+	const struct nor25_chip *chip = &nor25_from_dev(dev)->chip;
 
-	return sysfs_emit(buf, "%*phN\n", identity->unique_id_size, identity->unique_id);
+	return sysfs_emit(buf, "%*phN\n", chip->unique_id_size, chip->unique_id);
 }
 static DEVICE_ATTR_ADMIN_RO(unique_id);
 
 static ssize_t manufacturer_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", nor25_from_dev(dev)->chip.identity.manufacturer->name);
+	return sysfs_emit(buf, "%s\n", nor25_from_dev(dev)->chip.manufacturer->name);
 }
 static DEVICE_ATTR_RO(manufacturer);
 
@@ -302,9 +302,9 @@ static ssize_t sfdp_read(struct file *file, struct kobject *kobj,
 			 __bin_read_const struct bin_attribute *attr, char *buf, loff_t offset,
 			 size_t count)
 {
-	const struct nor25_identity *identity = &nor25_from_dev(kobj_to_dev(kobj))->chip.identity;
+	const struct nor25_chip *chip = &nor25_from_dev(kobj_to_dev(kobj))->chip;
 
-	return memory_read_from_buffer(buf, count, &offset, identity->sfdp, identity->sfdp_size);
+	return memory_read_from_buffer(buf, count, &offset, chip->sfdp, chip->sfdp_size);
 }
 static BIN_ATTR_RO(sfdp, 0);
 
@@ -312,7 +312,7 @@ static umode_t nor25_attr_is_visible(struct kobject *kobj, struct attribute *att
 {
 	struct nor25 *nor = nor25_from_dev(kobj_to_dev(kobj));
 
-	if (attr == &dev_attr_unique_id.attr && !nor->chip.identity.unique_id_size)
+	if (attr == &dev_attr_unique_id.attr && !nor->chip.unique_id_size)
 		return 0;
 	if (attr == &dev_attr_volatile_protection.attr &&
 	    !(nor->chip.part->features & NOR25_VOLATILE_STATUS))
@@ -328,7 +328,7 @@ static umode_t nor25_attr_is_visible(struct kobject *kobj, struct attribute *att
 static umode_t nor25_sfdp_is_visible(struct kobject *kobj,
 				     __bin_visible_const struct bin_attribute *attr, int index)
 {
-	return nor25_from_dev(kobj_to_dev(kobj))->chip.identity.sfdp_size ? attr->attr.mode : 0;
+	return nor25_from_dev(kobj_to_dev(kobj))->chip.sfdp_size ? attr->attr.mode : 0;
 }
 
 static struct attribute *nor25_attrs[] = {

@@ -60,7 +60,9 @@ properties:
 
   broken-flash-reset:
     type: boolean
-    description: A reset of the board does not reset the chip. Rules out QPI.
+    description:
+      A reset of the board does not reset the chip. Rules out QPI and erase
+      suspend.
 
   m25p,fast-read:
     type: boolean

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# The KUnit suites of tools/testing/kunit/. Each of their cases is reported as a check.
+# The KUnit suites of kunit/. Each of their cases is reported as a check.
 
 declare -A verdicts details
 cases=()
@@ -33,7 +33,7 @@ test_case() {
 # Guards against a case that never ran, or that the parsing above missed.
 test_every_case_ran() {
 	((${#cases[@]})) || fail "KUnit ran nothing: the kernel needs kunit.enable=1"
-	same ${#cases[@]} "$(cat "$TOP"/tools/testing/kunit/*-test.c |
+	same ${#cases[@]} "$(cat "$TOP"/kunit/*-test.c |
 		grep -cE '^\s(EACH_PART|KUNIT_CASE)')" cases
 	[[ ! $(<kunit.log) =~ $KERNEL_TROUBLE ]] || fail "$(<kunit.log)"
 }

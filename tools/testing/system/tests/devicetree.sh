@@ -110,7 +110,8 @@ test_fallback() {
 test_covers_the_driver() {
 	local driver=$TOP/drivers/mtd/spi-nor25 names name
 
-	names=$(grep -ohP '"\Klinux,[a-z-]+(?=")|\.(name|alias) = "\K[a-z]+[0-9]\w+' "$driver"/*.c)
+	names=$(grep -ohP '"\Klinux,[a-z-]+(?=")|\.(name|alias) = "\K[a-z]+[0-9]\w+' \
+		"$driver"/*.c "$driver"/parts/*.c)
 	for name in $names; do
 		# No board can name the W25Q16CL's successors.
 		[ "$name" != w25q16 ] || continue

@@ -1,0 +1,334 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * One chip, and what Linux's view may ask of it. Every function in this folder needs
+ * bus_lock held, except during the probe, when nobody else can reach the chip.
+ */
+
+#ifndef NOR25_CHIP_H
+#define NOR25_CHIP_H
+
+#include <linux/device.h>
+#include <linux/mutex.h>
+#include <linux/ratelimit.h>
+#include <linux/mtd/spi-nor.h>
+#include <linux/spi/spi-mem.h>
+
+#include "../lib/lib.h"
+
+/**
+ * struct nor25_board - what the board asks for; see Documentation/devicetree.rst
+ * @named: the part that it names, if that is one of ours
+ * @expects_no_id: it names an MRAM, an EEPROM or an old flash, which spi-nor takes on trust
+ * @erase_size: linux,erase-size, or the default
+ * @lock_range: linux,lock-range, or the empty range
+ * @unlock: linux,unlock
+ * @no_wp: no-wp, or the module parameter
+ * @four_lines: /WP is wired as a data line, and the part can use it as one
+ * @store_qe: linux,store-qe
+ * @allow_permanent: linux,allow-permanent-lock
+ * @power_down: linux,power-down-delay-ms is there
+ * @power_down_ms: its value
+ * @no_suspend: linux,no-erase-suspend, or broken-flash-reset
+ * @quad_program: linux,quad-program
+ * @verify_writes: linux,verify-writes
+ * @qpi: linux,qpi
+ * @broken_reset: broken-flash-reset
+ */
+struct nor25_board {
+	const struct nor25_part *named;
+	bool expects_no_id;
+	u32 erase_size;
+	struct nor25_range lock_range;
+	bool unlock;
+	bool no_wp;
+	bool four_lines;
+	bool store_qe;
+	bool allow_permanent;
+	bool power_down;
+	u32 power_down_ms;
+	bool no_suspend;
+	bool quad_program;
+	bool verify_writes;
+	bool qpi;
+	bool broken_reset;
+};
+
+/**
+ * enum nor25_condition - what the driver knows about the chip
+ * @NOR25_RECOVERING: probe or nor25_chip_recover() is setting it up
+ * @NOR25_READY: it is set up, and answers
+ * @NOR25_ERASE_SUSPENDED: an erase stands still, so that others can read
+ * @NOR25_ASLEEP: it was left for sleep or for other software, and must be set up again
+ * @NOR25_FAULTED: it could be in any mode; recovery comes before anything else
+ * @NOR25_STUCK: the same, and it has outlasted a time limit. Recovery would
+ *		 wait as long again, so that is left to the next call.
+ * @NOR25_RELEASED: the driver is unbound, and sends nothing more
+ */
+enum nor25_condition {
+	NOR25_RECOVERING,
+	NOR25_READY,
+	NOR25_ERASE_SUSPENDED,
+	NOR25_ASLEEP,
+	NOR25_FAULTED,
+	NOR25_STUCK,
+	NOR25_RELEASED,
+};
+
+enum nor25_event {
+	NOR25_EVENT_RECOVER,
+	NOR25_EVENT_RECOVERED,
+	NOR25_EVENT_SUSPEND_ERASE,
+	NOR25_EVENT_RESUME_ERASE,
+	NOR25_EVENT_SLEEP,
+	NOR25_EVENT_FAULT,
+	NOR25_EVENT_TIMEOUT,
+	NOR25_EVENT_RELEASE,
+};
+
+/* How the status register itself is protected: its SRP1 and SRP0. */
+enum nor25_srp_mode {
+	NOR25_SRP_SOFTWARE,
+	NOR25_SRP_HARDWARE,
+	NOR25_SRP_POWER_CYCLE,
+	NOR25_SRP_PERMANENT,
+	NOR25_SRP_MODES
+};
+
+/**
+ * struct nor25_job_state - the last job that was started; times in ns count from @start
+ * @kind: what it is
+ * @serial: tells it from the job before
+ * @running: nobody has seen its end yet
+ * @confirmed: the chip was seen busy with it, and has cleared WEL. If not, the chip
+ *	       may have ignored the command, or have been quicker than the first poll.
+ * @start: when it began, moved on by any time that it was suspended
+ * @pace: the pace of this kind of job
+ * @typical_ns: its time in the datasheet
+ * @busy_ns: when it was last seen running
+ * @block: for an erase that can be suspended, what it erases
+ * @may_suspend_at: when it will have had its share of time, or NOR25_NEVER
+ * @suspended_at: when 75h was last sent, or zero. From then on a clear BUSY need not
+ *		  mean that it is over, and its time says little about the next job.
+ *
+ * Any task that holds the bus may poll the job. Its starter collects the outcome.
+ */
+struct nor25_job_state {
+	enum nor25_job kind;
+	u32 serial;
+	bool running;
+	bool confirmed;
+	ktime_t start;
+	struct nor25_pace *pace;
+	u64 typical_ns;
+	s64 busy_ns;
+	struct nor25_range block;
+	ktime_t may_suspend_at;
+	ktime_t suspended_at;
+};
+
+/**
+ * struct nor25_transfer - one way to read or to program the array
+ * @needs: the features that a part must have for it
+ * @opcode: its opcode
+ * @opcode_lines: lines for that
+ * @addr_lines: lines for the address and the dummy bytes
+ * @data_lines: lines for the data
+ * @dummy_bytes: a mode byte counts as one
+ */
+struct nor25_transfer {
+	u32 needs;
+	u8 opcode;
+	u8 opcode_lines;
+	u8 addr_lines;
+	u8 data_lines;
+	u8 dummy_bytes;
+};
+
+/**
+ * struct nor25_dirmap - how the array is read, or how it is programmed
+ * @dir: which of the two
+ * @transfer: the way in use
+ * @desc: its direct mapping, which spi-mem emulates if the controller has none
+ */
+struct nor25_dirmap {
+	enum spi_mem_data_dir dir;
+	const struct nor25_transfer *transfer;
+	struct spi_mem_dirmap_desc *desc;
+};
+
+/**
+ * struct nor25_window - protected bytes that may be changed through this driver
+ * @range: those bytes; empty if no window is open
+ * @lowered: a call into the window is running, with the protection lowered
+ * @pattern: the protection bits to go back to after that call
+ */
+struct nor25_window {
+	struct nor25_range range;
+	bool lowered;
+	u16 pattern;
+};
+
+/**
+ * struct nor25_supply - the chip's supply
+ * @vcc: its regulator, or NULL
+ * @vcc_on: the driver has enabled that
+ * @may_be_off: it was left to go off, by @vcc or by the board's own means
+ */
+struct nor25_supply {
+	struct regulator *vcc;
+	bool vcc_on;
+	bool may_be_off;
+};
+
+/* For the report in debugfs. Nothing is decided by these. */
+struct nor25_counts {
+	u32 jobs[NOR25_JOBS];
+	u32 polls;
+	u32 suspends;
+	u32 read_backs;
+	u32 ignored;		/* jobs that a read-back showed not to be done */
+	u32 timeouts;
+	u32 bus_errors;
+	u32 recoveries;
+};
+
+/* A short program is quicker than a whole page, so lengths are paced apart. */
+#define NOR25_PACE_BYTES	16
+#define NOR25_PACES		(NOR25_PROGRAM + NOR25_PAGE_SIZE / NOR25_PACE_BYTES)
+
+/* The members are grouped by the file that changes them. */
+struct nor25_chip {
+	struct device *dev;
+	struct spi_mem *mem;
+	struct mutex bus_lock;		/* guards the bus, and all below */
+	struct nor25_board board;
+	struct nor25_counts counts;
+
+	/* condition.c */
+	enum nor25_condition condition;
+	u32 outages;			/* how often it was silent, or had lost volatile bits */
+	struct ratelimit_state faults;
+	struct ratelimit_state refusals;	/* apart, so as not to crowd the faults out */
+
+	/* bus.c */
+	u8 *buffer;			/* DMA-safe, for the data of one command */
+
+	/* job.c */
+	struct nor25_job_state job;
+	struct nor25_pace paces[NOR25_PACES];
+	u32 limit_us;			/* how long the last job may take */
+	u32 late_ns;			/* how late recent sleeps have ended; needs no lock */
+
+	/* controller.c */
+	u32 board_hz;			/* the rate before the probe; zero if none is given */
+	u32 read_command;		/* the plain read, which checks data: 0Bh, or else 03h */
+
+	/* identify.c */
+	const struct nor25_manufacturer *manufacturer;
+	const struct nor25_part *part;	/* once it is known, this points to usable */
+	struct nor25_part usable;	/* its table entry, less what does not work here */
+	u8 sfdp[NOR25_SFDP_SIZE];
+	u16 sfdp_size;			/* how much of that holds tables; may be zero */
+	u8 unique_id[NOR25_UNIQUE_ID_MAX];
+	u8 unique_id_size;		/* zero if there is none, or if it cannot be read */
+
+	/* status.c */
+	struct nor25_status_bits status;
+	bool needs_31h;			/* 01h takes only the first byte on this chip */
+	u16 broken_mask;		/* what a stored write was changing when it broke off */
+	u16 broken_value;		/* what it was to store; the recovery settles that */
+
+	/* mode.c */
+	u32 features;			/* those of the part that may be used here */
+	u32 on_trial;			/* those that have yet to be seen working */
+	bool qpi;			/* commands go out with every phase on four lines */
+	struct nor25_dirmap read;
+	struct nor25_dirmap program;
+
+	/* power.c */
+	struct nor25_supply supply;
+
+	/* lock.c */
+	struct nor25_window window;
+	bool told_about_wp;
+
+	/* verify.c */
+	bool writing;			/* a write has let go of the bus between two pages */
+
+	/* The switches in sysfs. */
+	bool volatile_protection;
+	bool verify_writes;
+};
+
+static inline bool nor25_chip_is(const struct nor25_chip *chip, enum nor25_condition condition)
+{
+	return chip->condition == condition;
+}
+
+static inline u32 nor25_clock_hz(const struct nor25_chip *chip)
+{
+	return chip->mem->spi->max_speed_hz;
+}
+
+/* These two go by the last read of the status register. */
+static inline u16 nor25_status_live(const struct nor25_chip *chip)
+{
+	return chip->status.live;
+}
+
+static inline struct nor25_range nor25_status_protected(const struct nor25_chip *chip)
+{
+	return nor25_protect_decode(chip->part, chip->status.live);
+}
+
+/* condition.c */
+void nor25_report_event(struct nor25_chip *chip, enum nor25_event event);
+
+/* status.c */
+const char *nor25_status_wp_disabled_by(const struct nor25_chip *chip);
+
+/* mode.c */
+int nor25_mode_try_quad_program(struct nor25_chip *chip);
+int nor25_mode_drop(struct nor25_chip *chip, u32 feature);
+
+/* recover.c */
+int nor25_chip_check(struct nor25_chip *chip);
+int nor25_chip_recover(struct nor25_chip *chip);
+
+/* power.c */
+int nor25_supply_on(struct nor25_chip *chip);
+int nor25_chip_park(struct nor25_chip *chip, bool may_sleep);
+int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep);
+void nor25_chip_hand_over(struct nor25_chip *chip);
+
+/* lock.c */
+int nor25_lock_range(struct nor25_chip *chip, struct nor25_range range);
+int nor25_unlock_range(struct nor25_chip *chip, struct nor25_range range);
+bool nor25_is_locked(const struct nor25_chip *chip, struct nor25_range range);
+int nor25_lock_store_bit(struct nor25_chip *chip, u16 bit, bool on);
+enum nor25_srp_mode nor25_lock_srp_mode(const struct nor25_chip *chip);
+int nor25_lock_set_srp_mode(struct nor25_chip *chip, enum nor25_srp_mode mode);
+
+/* read.c */
+int nor25_read_wait_for_block(struct nor25_chip *chip, u32 addr, u32 len);
+int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done);
+
+/* erase.c */
+int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done);
+
+/* write.c */
+int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done);
+
+/* otp.c */
+int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks);
+int nor25_otp_read(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len);
+int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len, size_t *done);
+int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len);
+int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len);
+
+/* probe.c */
+void nor25_chip_init(struct nor25_chip *chip, struct spi_mem *mem);
+int nor25_chip_identify(struct nor25_chip *chip);
+int nor25_chip_set_up(struct nor25_chip *chip);
+
+#endif

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chip's condition. Every file reports events, and this table says what follows. */
+
+#include <linux/bits.h>
+
+#include "internal.h"
+
+#define FROM(condition)	BIT(NOR25_##condition)
+#define FROM_ANY	(~FROM(RELEASED))
+
+/* An event in any other condition changes nothing. */
+static const struct {
+	unsigned long from;
+	enum nor25_condition to;
+} nor25_transitions[] = {
+	[NOR25_EVENT_RECOVER]	    = { FROM_ANY,		 NOR25_RECOVERING },
+	[NOR25_EVENT_RECOVERED]	    = { FROM(RECOVERING),	 NOR25_READY },
+	[NOR25_EVENT_SUSPEND_ERASE] = { FROM(READY),		 NOR25_ERASE_SUSPENDED },
+	[NOR25_EVENT_RESUME_ERASE]  = { FROM(ERASE_SUSPENDED),	 NOR25_READY },
+	[NOR25_EVENT_SLEEP]	    = { FROM(READY),		 NOR25_ASLEEP },
+	[NOR25_EVENT_FAULT]	    = { FROM_ANY & ~FROM(STUCK), NOR25_FAULTED },
+	[NOR25_EVENT_TIMEOUT]	    = { FROM_ANY,		 NOR25_STUCK },
+	[NOR25_EVENT_RELEASE]	    = { FROM_ANY,		 NOR25_RELEASED },
+};
+
+void nor25_report_event(struct nor25_chip *chip, enum nor25_event event)
+{
+	if (nor25_transitions[event].from & BIT(chip->condition))
+		chip->condition = nor25_transitions[event].to;
+}
+
+/* Reports NOR25_EVENT_FAULT, with an error line that gives the reason. */
+void nor25_report_fault(struct nor25_chip *chip, const char *format, ...)
+{
+	va_list args;
+	struct va_format message = { .fmt = format, .va = &args };
+
+	nor25_report_event(chip, NOR25_EVENT_FAULT);
+	if (!__ratelimit(&chip->faults))
+		return;
+
+	va_start(args, format);
+	dev_err(chip->dev, "%pV\n", &message);
+	va_end(args);
+}
+
+/* For a chip that has lost volatile bits during a call. Returns that call's errno. */
+int nor25_report_lost_power(struct nor25_chip *chip)
+{
+	chip->outages++;
+	nor25_report_fault(chip, "chip has lost power, or another master has used it");
+
+	return -ENXIO;
+}
+
+/* The same, for a chip whose ID reads as @id instead of its own. */
+int nor25_report_silent(struct nor25_chip *chip, u32 id)
+{
+	chip->outages++;
+	nor25_report_fault(chip, "chip does not answer: its ID reads %X", id);
+
+	return -ENXIO;
+}
+
+/* Says why a call is refused. The chip is well, so its condition stays. */
+void nor25_log_refusal(struct nor25_chip *chip, const char *format, ...)
+{
+	va_list args;
+	struct va_format message = { .fmt = format, .va = &args };
+
+	if (!__ratelimit(&chip->refusals))
+		return;
+
+	va_start(args, format);
+	dev_warn(chip->dev, "%pV\n", &message);
+	va_end(args);
+}

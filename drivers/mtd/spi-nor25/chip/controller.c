@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Finding out, at probe, how much of a part can be used through this controller.
+ * Most controller drivers have only been tried with what the kernel's spi-nor
+ * sends, so spi_mem_supports_op() saying yes is not always enough.
+ */
+
+#include "internal.h"
+
+/* A whole word: some controllers treat shorter reads differently. */
+#define NOR25_SAMPLE_BYTES	4
+
+/* The rate is changed seldom: some controllers refuse a lower one, and some never go back up. */
+static bool nor25_clock_set(struct nor25_chip *chip, u32 hz)
+{
+	struct spi_device *spi = chip->mem->spi;
+	u32 old_hz = spi->max_speed_hz;
+
+	if (hz == old_hz)
+		return true;
+
+	/* spi_setup() would take this, and then every transfer would fail. */
+	if (hz < spi->controller->min_speed_hz && hz < old_hz)
+		return false;
+
+	spi->max_speed_hz = hz;
+	if (spi_setup(spi)) {
+		spi->max_speed_hz = old_hz;
+		return false;
+	}
+
+	return true;
+}
+
+/* The next driver gets the device as fast as it came. */
+static void nor25_clock_restore(void *data)
+{
+	struct nor25_chip *chip = data;
+
+	nor25_clock_set(chip, chip->board_hz);
+}
+
+int nor25_clock_init(struct nor25_chip *chip)
+{
+	chip->board_hz = nor25_clock_hz(chip);
+
+	return devm_add_action_or_reset(chip->dev, nor25_clock_restore, chip);
+}
+
+/* Runs at the board's rate, or at @limit_hz if that is lower. False if the controller refuses. */
+bool nor25_clock_limit(struct nor25_chip *chip, u32 limit_hz)
+{
+	return nor25_clock_set(chip, min(chip->board_hz, limit_hz));
+}
+
+/* Fails with -ENODEV if the controller lacks what it takes to drive the part safely. */
+int nor25_controller_check(struct nor25_chip *chip)
+{
+	static const u32 commands[] = {
+		SPINOR_OP_WREN, SPINOR_OP_WRDI, SPINOR_OP_PP | NOR25_LIKE_PROGRAM,
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!nor25_bus_supports(chip, commands[i]))
+			return nor25_bus_decline(chip, (u8)commands[i]);
+
+	/* Without CMP and SUS, neither the protected range nor the end of an erase is known. */
+	if (chip->part->status->bytes == 2 &&
+	    !nor25_bus_supports(chip, SPINOR_OP_RDCR | NOR25_DATA_IN))
+		return nor25_bus_decline(chip, SPINOR_OP_RDCR);
+
+	if (!nor25_bus_supports(chip, NOR25_CMD_FAST_READ) &&
+	    !nor25_bus_supports(chip, NOR25_CMD_SLOW_READ))
+		return nor25_bus_decline(chip, SPINOR_OP_READ);
+
+	return 0;
+}
+
+static void nor25_controller_limit_clock(struct nor25_chip *chip, const char *what, u32 limit_hz)
+{
+	bool accepted = nor25_clock_limit(chip, limit_hz);
+
+	if (chip->board_hz > limit_hz)
+		dev_warn(chip->dev, "spi-max-frequency is %u, but a %s takes at most %u; %s\n",
+			 chip->board_hz, what, limit_hz,
+			 accepted ? "slowing down" : "the controller will not slow down");
+}
+
+/* Goes from the rate at which the chip was found to the board's, within the part's limit. */
+int nor25_controller_set_clock(struct nor25_chip *chip)
+{
+	const struct nor25_part *part = chip->part;
+	u32 found_hz = nor25_clock_hz(chip), id;
+	int ret;
+
+	nor25_controller_limit_clock(chip, part->name, part->max_hz);
+	if (nor25_clock_hz(chip) <= found_hz)
+		return 0;
+
+	ret = nor25_id_read_any(chip, &id);
+	if (ret || id == part->id)
+		return ret;
+
+	dev_warn(chip->dev, "the ID is garbled at %u Hz; staying at %u: check the wiring, and lower the clock\n",
+		 nor25_clock_hz(chip), found_hz);
+	nor25_clock_limit(chip, found_hz);
+
+	return 0;
+}
+
+/* 0Bh works at every clock, and 03h does not. But wpcm-fiu claims 0Bh, and refuses it. */
+int nor25_controller_choose_read(struct nor25_chip *chip)
+{
+	u32 slow_hz = chip->part->slow_read_hz;
+	ssize_t ret;
+
+	ret = nor25_bus_read_to_buffer(chip, NOR25_CMD_FAST_READ | NOR25_OPTIONAL, 0, 1);
+	if (ret != -EOPNOTSUPP)
+		return ret < 0 ? ret : 0;
+
+	chip->read_command = NOR25_CMD_SLOW_READ;
+	if (nor25_clock_hz(chip) > slow_hz)
+		nor25_controller_limit_clock(chip, "read by 03h", slow_hz);
+
+	return 0;
+}
+
+/* Some controllers answer any read that has an address from the array, whatever its opcode. */
+static int nor25_controller_passes_opcodes(struct nor25_chip *chip, bool *passes)
+{
+	u8 answer[NOR25_SAMPLE_BYTES], array[NOR25_SAMPLE_BYTES];
+	ssize_t count;
+	int ret;
+
+	*passes = false;
+	count = nor25_bus_read_to_buffer(chip, NOR25_CMD_LEGACY_ID | NOR25_OPTIONAL, 0,
+					 sizeof(answer));
+	if (count == -EOPNOTSUPP)
+		return 0;
+	if (count < 0)
+		return count;
+
+	memcpy(answer, chip->buffer, count);
+	ret = nor25_bus_read(chip, chip->read_command, 0, array, count);
+	if (ret)
+		return ret;
+
+	*passes = memcmp(answer, array, count);
+
+	return 0;
+}
+
+static int nor25_controller_reaches_otp(struct nor25_chip *chip, bool *reaches)
+{
+	u8 mode_opcode = chip->part->otp.mode_opcode;
+
+	/* In OTP mode the array's own read is the right one. */
+	if (mode_opcode) {
+		*reaches = nor25_bus_supports(chip, mode_opcode);
+		return 0;
+	}
+
+	/* The unique ID is read just as a security register is, so it is proof enough. */
+	*reaches = nor25_bus_supports(chip, SPINOR_OP_RSECR | NOR25_LIKE_FAST_READ);
+	if (!*reaches || chip->unique_id_size)
+		return 0;
+
+	return nor25_controller_passes_opcodes(chip, reaches);
+}
+
+/* Takes what the controller rules out off the chip's copy of its table entry. */
+int nor25_controller_trim_part(struct nor25_chip *chip)
+{
+	struct nor25_part *part = &chip->usable;
+	enum nor25_job job;
+	bool reaches_otp;
+	int ret;
+
+	for (job = NOR25_ERASE_4K; job <= NOR25_ERASE_CHIP; job++)
+		if (!nor25_bus_supports(chip, nor25_erase_command(job)))
+			part->times[job].typical_us = 0;
+
+	if (!nor25_bus_supports(chip, NOR25_OP_VOLATILE_WREN))
+		part->features &= ~NOR25_VOLATILE_STATUS;
+
+	if (!part->otp.regions)
+		return 0;
+
+	ret = nor25_controller_reaches_otp(chip, &reaches_otp);
+	if (ret)
+		return ret;
+
+	if (!reaches_otp) {
+		dev_warn(chip->dev, "no user OTP: the controller's reads do not reach it\n");
+		part->otp.regions = 0;
+	}
+
+	return 0;
+}

@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Moving the array's data, by the fastest transfer that the controller accepts. */
+
+#include <linux/dma-mapping.h>
+#include <linux/mm.h>
+#include <linux/sched/task_stack.h>
+
+#include "internal.h"
+
+/*
+ * Fastest first. The last of each needs no feature.
+ *
+ * EBh and BBh have a mode byte, which many controllers leave undriven, so that
+ * the end of the address can start continuous read. They save only a few clocks.
+ * So EBh is for a part that has no 6Bh and cannot be caught that way.
+ */
+#define NOR25_SAFE_1_4_4	(NOR25_READ_1_4_4 | NOR25_SAFE_MODE_BYTE)
+
+static const struct nor25_transfer nor25_reads[] = {
+	{ NOR25_QPI,		SPINOR_OP_READ_1_4_4,	4, 4, 4, .dummy_bytes = 3 },
+	{ NOR25_READ_1_1_4,	SPINOR_OP_READ_1_1_4,	1, 1, 4, .dummy_bytes = 1 },
+	{ NOR25_SAFE_1_4_4,	SPINOR_OP_READ_1_4_4,	1, 4, 4, .dummy_bytes = 3 },
+	{ NOR25_READ_1_1_2,	SPINOR_OP_READ_1_1_2,	1, 1, 2, .dummy_bytes = 1 },
+	{ NOR25_FAST_READ,	SPINOR_OP_READ_FAST,	1, 1, 1, .dummy_bytes = 1 },
+	{ 0,			SPINOR_OP_READ,		1, 1, 1 },
+};
+
+static const struct nor25_transfer nor25_programs[] = {
+	{ NOR25_QPI,		SPINOR_OP_PP,		4, 4, 4 },
+	{ NOR25_PROGRAM_1_1_4,	SPINOR_OP_PP_1_1_4,	1, 1, 4 },
+	{ 0,			SPINOR_OP_PP,		1, 1, 1 },
+};
+
+static void nor25_dirmap_destroy(void *data)
+{
+	struct nor25_dirmap *map = data;
+
+	if (map->desc)
+		spi_mem_dirmap_destroy(map->desc);
+	map->desc = NULL;
+}
+
+int nor25_dirmap_init(struct nor25_chip *chip, struct nor25_dirmap *map, enum spi_mem_data_dir dir)
+{
+	map->dir = dir;
+
+	return devm_add_action_or_reset(chip->dev, nor25_dirmap_destroy, map);
+}
+
+static void nor25_dirmap_build(const struct nor25_chip *chip, const struct nor25_dirmap *map,
+			       struct spi_mem_op *op, const struct nor25_transfer *transfer)
+{
+	nor25_bus_build(chip, op, transfer->opcode | NOR25_LIKE_FAST_READ, 0, 1);
+	op->cmd.buswidth = transfer->opcode_lines;
+	op->addr.buswidth = transfer->addr_lines;
+	op->dummy.buswidth = transfer->dummy_bytes ? transfer->addr_lines : 0;
+	op->dummy.nbytes = transfer->dummy_bytes;
+	op->data.buswidth = transfer->data_lines;
+	op->data.dir = map->dir;
+}
+
+/* The transfer that nor25_dirmap_select() would choose. */
+const struct nor25_transfer *nor25_dirmap_fastest(const struct nor25_chip *chip,
+						  const struct nor25_dirmap *map, u32 features)
+{
+	const struct nor25_transfer *transfer;
+	struct spi_mem_op op;
+
+	transfer = map->dir == SPI_MEM_DATA_IN ? nor25_reads : nor25_programs;
+	for (; transfer->needs; transfer++) {
+		if (transfer->needs & ~features)
+			continue;
+
+		nor25_dirmap_build(chip, map, &op, transfer);
+		if (spi_mem_supports_op(chip->mem, &op))
+			break;
+	}
+
+	return transfer;
+}
+
+/* Maps the fastest transfer that needs no more than @features. */
+int nor25_dirmap_select(struct nor25_chip *chip, struct nor25_dirmap *map, u32 features)
+{
+	const struct nor25_transfer *transfer = nor25_dirmap_fastest(chip, map, features);
+	struct spi_mem_dirmap_info info = { .length = chip->part->size };
+	struct spi_mem_dirmap_desc *desc;
+
+	if (map->desc && map->transfer == transfer)
+		return 0;
+
+	nor25_dirmap_destroy(map);
+	nor25_dirmap_build(chip, map, &info.primary_op_tmpl, transfer);
+	desc = spi_mem_dirmap_create(chip->mem, &info);
+	if (IS_ERR(desc)) {
+		nor25_bus_report_error(chip, transfer->opcode, PTR_ERR(desc));
+		return PTR_ERR(desc);
+	}
+
+	map->transfer = transfer;
+	map->desc = desc;
+
+	return 0;
+}
+
+/* Passes on a positive @count. Anything else is a bus error. */
+static ssize_t nor25_dirmap_result(struct nor25_chip *chip, struct nor25_dirmap *map, ssize_t count)
+{
+	if (!count)
+		count = -EIO;
+	if (count < 0)
+		nor25_bus_report_error(chip, map->transfer->opcode, count);
+
+	return count;
+}
+
+/*
+ * Whether to read straight into @buf. A small buffer that shares cache lines with
+ * other data is not fit for DMA, and one that ends inside a @unit would cost a
+ * second command. A large buffer is taken to be fit, as spi-nor takes any.
+ */
+static bool nor25_dirmap_can_read_into(const u8 *buf, u32 len, u32 unit)
+{
+	u32 line = max_t(u32, dma_get_cache_alignment(), unit);
+
+	if (!IS_ALIGNED((uintptr_t)buf, unit) || !virt_addr_valid(buf) || object_is_on_stack(buf))
+		return false;
+
+	return len > NOR25_BUFFER_SIZE || IS_ALIGNED((uintptr_t)buf | len, line);
+}
+
+/* Reads by one command, and returns how many bytes that was. */
+ssize_t nor25_dirmap_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
+{
+	struct nor25_dirmap *map = &chip->read;
+	/* bcm-qspi falls back to a single line for all but whole, aligned words. */
+	u32 unit = map->transfer->data_lines > 1 ? sizeof(u32) : 1;
+	u32 skip = addr & (unit - 1);
+	u8 *bounce = chip->buffer;
+	u32 bounce_len;
+	ssize_t count;
+
+	if (!skip && nor25_dirmap_can_read_into(buf, len, unit)) {
+		count = spi_mem_dirmap_read(map->desc, addr, round_down(len, unit), buf);
+		return nor25_dirmap_result(chip, map, count);
+	}
+
+	bounce_len = min_t(u32, round_up(skip + len, unit), NOR25_BUFFER_SIZE);
+	count = spi_mem_dirmap_read(map->desc, addr - skip, bounce_len, bounce);
+
+	/* mtk-nor cuts a short read to one byte, so that it never gets past @skip. */
+	if (count > 0 && count <= skip) {
+		skip = 0;
+		count = spi_mem_dirmap_read(map->desc, addr, 1, bounce);
+	}
+	if (count > 0) {
+		count = min_t(ssize_t, count - skip, len);
+		memcpy(buf, bounce + skip, count);
+	}
+
+	return nor25_dirmap_result(chip, map, count);
+}
+
+/* How many program commands the controller would need for @len bytes at @addr. */
+u32 nor25_dirmap_count_programs(const struct nor25_chip *chip, u32 addr, u32 len)
+{
+	const struct nor25_dirmap *map = &chip->program;
+	struct spi_mem_op op;
+	u32 done, commands = 0;
+
+	nor25_dirmap_build(chip, map, &op, map->transfer);
+	for (done = 0; done < len; done += op.data.nbytes) {
+		op.addr.val = addr + done;
+		op.data.nbytes = len - done;
+		if (spi_mem_adjust_op_size(chip->mem, &op) || !op.data.nbytes)
+			return U32_MAX;
+		commands++;
+	}
+
+	return commands;
+}
+
+/* Sends one program command, and returns how many bytes fitted into it. */
+ssize_t nor25_dirmap_program(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+{
+	struct nor25_dirmap *map = &chip->program;
+	ssize_t count;
+
+	memcpy(chip->buffer, buf, len);
+	count = spi_mem_dirmap_write(map->desc, addr, len, chip->buffer);
+
+	return nor25_dirmap_result(chip, map, count);
+}

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Erasing the array. */
+
+#include "internal.h"
+#include "trace.h"
+
+/* Lets readers suspend the erase of @block, if it can be suspended. read.c does that. */
+static void nor25_erase_allow_suspend(struct nor25_chip *chip, struct nor25_range block)
+{
+	struct nor25_job_state *job = &chip->job;
+
+	if (job->kind == NOR25_ERASE_CHIP || !chip->part->status->suspended ||
+	    chip->board.no_suspend || !nor25_bus_supports(chip, NOR25_OP_SUSPEND) ||
+	    !nor25_bus_supports(chip, NOR25_OP_RESUME))
+		return;
+
+	job->block = block;
+	job->may_suspend_at = job->start + NOR25_MIN_RUN_NS;
+}
+
+static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 addr, u32 size)
+{
+	bool confirmed;
+	int ret;
+
+	ret = nor25_write_enable(chip, job);
+	if (ret)
+		return ret;
+
+	trace_nor25_erase(chip->dev, addr, size);
+	ret = nor25_bus_erase(chip, job, addr);
+	if (ret)
+		return ret;
+
+	ret = nor25_job_begin(chip, job, size);
+	if (ret)
+		return ret;
+
+	nor25_erase_allow_suspend(chip, nor25_range_at(addr, size));
+	ret = nor25_verify_job(chip, &confirmed);
+	if (ret)
+		return ret;
+
+	if (!confirmed || chip->verify_writes) {
+		ret = nor25_verify_unconfirmed(chip, addr, NULL, size);
+		if (ret)
+			return ret;
+	}
+
+	return nor25_verify_power(chip);
+}
+
+static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
+{
+	enum nor25_job job;
+	u32 size;
+	int ret;
+
+	for (*done = 0; *done < len; *done += size) {
+		if (*done && nor25_should_stop(chip, addr + *done))
+			return -EINTR;
+
+		ret = nor25_erase_plan(chip->part, nor25_status_live(chip), addr + *done,
+				       len - *done);
+		if (ret < 0)
+			return ret;
+
+		job = ret;
+		size = nor25_erase_size(chip->part, job);
+		ret = nor25_erase_block(chip, job, addr + *done, size);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* For a chip that was just checked. @done gets the bytes known to be erased. */
+int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
+{
+	int ret;
+
+	*done = 0;
+	ret = nor25_lock_begin_change(chip, nor25_range_at(addr, len));
+	if (!ret)
+		ret = nor25_erase_blocks(chip, addr, len, done);
+
+	return nor25_lock_end_change(chip, ret);
+}

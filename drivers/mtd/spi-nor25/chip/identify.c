@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which part this is. A chip that is not ours is only read from. */
+
+#include "../parts/parts.h"
+#include "internal.h"
+
+#define SFDP_HEADER_SIZE	8
+#define SFDP_LAST_HEADER	6
+
+/* Every one of our parts takes this, at any supply voltage. */
+#define NOR25_SAFE_HZ		25000000
+
+/* Some controllers send a read's command again after this many bytes. */
+#define NOR25_RESTART_BYTES	4
+
+/* How far the tables reach, as in the kernel's spi-nor; zero if there are none. */
+static u16 nor25_sfdp_size(const u8 *sfdp)
+{
+	u32 end = SFDP_HEADER_SIZE * (sfdp[SFDP_LAST_HEADER] + 2), size = end;
+	const u8 *header;
+
+	if (memcmp(sfdp, "SFDP", 4) || end > NOR25_SFDP_SIZE)
+		return 0;
+
+	/* A header has its table's length in words, and then its address. */
+	for (header = sfdp + SFDP_HEADER_SIZE; header < sfdp + end; header += SFDP_HEADER_SIZE)
+		size = max_t(u32, size, (header[4] | header[5] << 8) + 4 * header[3]);
+
+	return min_t(u32, size, NOR25_SFDP_SIZE);
+}
+
+static int nor25_read_sfdp(struct nor25_chip *chip)
+{
+	int ret;
+
+	ret = nor25_bus_read(chip, SPINOR_OP_RDSFDP | NOR25_LIKE_FAST_READ | NOR25_OPTIONAL, 0,
+			     chip->sfdp, NOR25_SFDP_SIZE);
+	if (ret == -EOPNOTSUPP)
+		return 0;
+	if (ret)
+		return ret;
+
+	chip->sfdp_size = nor25_sfdp_size(chip->sfdp);
+
+	return 0;
+}
+
+/* Whether @id is missing, or looks like what too fast a clock makes of an ID. */
+static bool nor25_id_is_garbled(u32 id)
+{
+	const struct nor25_part *part;
+	unsigned int i;
+
+	for (i = 0; (part = nor25_part_at(i, NULL)); i++) {
+		u32 first_bit = nor25_id_is_jedec(part->id) ? BIT(23) : BIT(15);
+
+		if (id == part->id)
+			return false;
+		/* Each bit has arrived one clock late. */
+		if ((id & ~first_bit) == part->id >> 1)
+			return true;
+	}
+
+	/* JEDEC gives every maker's code odd parity. */
+	return !(hweight8(nor25_id_is_jedec(id) ? id >> 16 : id >> 8) & 1);
+}
+
+/* Asks at the board's rate first, so that another driver's chip is never slowed. */
+static int nor25_find_chip(struct nor25_chip *chip, u32 *id)
+{
+	struct device *dev = chip->dev;
+	int ret;
+
+	if (!nor25_bus_supports(chip, SPINOR_OP_RDSR | NOR25_DATA_IN))
+		return nor25_bus_decline(chip, SPINOR_OP_RDSR);
+	if (!nor25_bus_supports(chip, SPINOR_OP_RDID | NOR25_DATA_IN))
+		return nor25_bus_decline(chip, SPINOR_OP_RDID);
+
+	ret = nor25_contact(chip, id);
+	if (ret)
+		return ret;
+
+	if (!*id && chip->board.expects_no_id)
+		return -ENODEV;
+
+	if (nor25_id_is_garbled(*id) && nor25_clock_hz(chip) > NOR25_SAFE_HZ &&
+	    nor25_clock_limit(chip, NOR25_SAFE_HZ)) {
+		ret = nor25_contact(chip, id);
+		if (ret)
+			return ret;
+	}
+	if (*id)
+		return 0;
+
+	if (!nor25_bus_supports(chip, NOR25_CMD_LEGACY_ID))
+		return nor25_bus_decline(chip, NOR25_OP_LEGACY_ID);
+
+	dev_err(dev, "no chip answers: check its power, wiring and chip select\n");
+
+	return -ENODEV;
+}
+
+static const struct nor25_part *nor25_first_part_with_id(u32 id)
+{
+	const struct nor25_part *part;
+	unsigned int i;
+
+	for (i = 0; (part = nor25_part_at(i, NULL)); i++)
+		if (part->id == id)
+			break;
+
+	return part;
+}
+
+/* The first entry with @id that SFDP confirms, that the board names, or that needs neither. */
+static void nor25_choose_part(struct nor25_chip *chip, u32 id, const struct nor25_part *named)
+{
+	const struct nor25_part *part;
+	unsigned int i;
+
+	for (i = 0; (part = nor25_part_at(i, &chip->manufacturer)); i++) {
+		if (part->id != id)
+			continue;
+		if (part == named || !part->fixups.confirm)
+			break;
+		if (chip->sfdp_size && part->fixups.confirm(chip->sfdp))
+			break;
+	}
+	chip->part = part;
+}
+
+int nor25_identify(struct nor25_chip *chip)
+{
+	struct device *dev = chip->dev;
+	const struct nor25_part *named = chip->board.named, *candidate;
+	u32 id;
+	int ret;
+
+	ret = nor25_find_chip(chip, &id);
+	if (ret)
+		return ret;
+
+	if (named && named->id != id) {
+		dev_err(dev, "compatible names a %s, whose ID is %X, but the chip's is %X\n",
+			named->name, named->id, id);
+		return -ENODEV;
+	}
+
+	candidate = nor25_first_part_with_id(id);
+	if (!candidate) {
+		dev_info(dev, "ID %X is not one of ours; leaving it to other drivers (or check wiring and clock)\n",
+			 id);
+		return -ENODEV;
+	}
+
+	if (nor25_id_is_jedec(id)) {
+		ret = nor25_read_sfdp(chip);
+		if (ret)
+			return ret;
+	}
+
+	nor25_choose_part(chip, id, named);
+	if (!chip->part) {
+		dev_warn(dev, "ID %X, but SFDP does not confirm a %s; if it is one, name it in compatible\n",
+			 id, candidate->name);
+		return -ENODEV;
+	}
+
+	return 0;
+}
+
+/* Whether nothing is new after the first bytes, as from idle lines or a restarted command. */
+static bool nor25_unique_id_is_hollow(const u8 *id, u32 len)
+{
+	const u8 *rest = id + NOR25_RESTART_BYTES;
+	u32 rest_len = len - NOR25_RESTART_BYTES;
+
+	return !memchr_inv(rest, 0x00, rest_len) || !memchr_inv(rest, 0xff, rest_len) ||
+	       !memcmp(id, rest, rest_len) || !memcmp(id, id + len / 2, len / 2);
+}
+
+/* Returns -EOPNOTSUPP if the controller cannot read it. */
+static int nor25_read_unique_id_bytes(struct nor25_chip *chip, const struct nor25_unique_id *id,
+				      u8 *buf)
+{
+	u32 command = id->opcode | NOR25_LIKE_FAST_READ | NOR25_OPTIONAL;
+	u32 matched;
+	int ret;
+
+	/* Only an ID that has an address can be read in pieces. */
+	if (!id->address && nor25_bus_max_data(chip, command, 0, id->bytes) != id->bytes)
+		return -EOPNOTSUPP;
+
+	ret = nor25_bus_read(chip, command, id->address, buf, id->bytes);
+	if (ret)
+		return ret;
+
+	/* Some controllers answer any read that has an address from the array. */
+	ret = nor25_bus_compare(chip, chip->read_command, id->address, buf, id->bytes, &matched);
+	if (ret)
+		return ret;
+
+	return matched == id->bytes || nor25_unique_id_is_hollow(buf, id->bytes) ? -EOPNOTSUPP : 0;
+}
+
+/* Boards make MAC addresses of this ID, so none is better than one that two may share. */
+int nor25_identify_unique_id(struct nor25_chip *chip)
+{
+	const struct nor25_unique_id *id = &chip->part->unique_id;
+	int ret;
+
+	if (!id->bytes)
+		return 0;
+
+	ret = nor25_read_unique_id_bytes(chip, id, chip->unique_id);
+	if (ret == -EOPNOTSUPP) {
+		dev_warn(chip->dev, "no unique ID: it is blank, or the controller cannot read its %u bytes\n",
+			 id->bytes);
+		return 0;
+	}
+	if (ret)
+		return ret;
+
+	chip->unique_id_size = id->bytes;
+
+	return 0;
+}

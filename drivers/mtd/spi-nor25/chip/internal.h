@@ -1,0 +1,222 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of this folder share. Each calls only those that are listed before it. */
+
+#ifndef NOR25_INTERNAL_H
+#define NOR25_INTERNAL_H
+
+#include <linux/sched/signal.h>
+
+#include "chip.h"
+
+/* The opcodes that <linux/mtd/spi-nor.h> lacks. */
+#define NOR25_OP_WRSR2		0x31
+#define NOR25_OP_ENTER_QPI	0x38
+#define NOR25_OP_VOLATILE_WREN	0x50
+#define NOR25_OP_SUSPEND	0x75
+#define NOR25_OP_RESUME		0x7a
+#define NOR25_OP_LEGACY_ID	0x90
+#define NOR25_OP_WAKE		0xab
+#define NOR25_OP_SLEEP		0xb9
+#define NOR25_OP_MODE_RESET	0xff
+
+/*
+ * A command is an opcode, ORed with the phases that follow it: 0Bh, for example,
+ * is SPINOR_OP_READ_FAST | NOR25_ADDRESS | NOR25_DUMMY | NOR25_DATA_IN.
+ */
+#define NOR25_ADDRESS		BIT(8)
+#define NOR25_DUMMY		BIT(9)
+#define NOR25_DATA_IN		BIT(10)
+#define NOR25_DATA_OUT		BIT(11)
+
+/* A controller that refuses such a command has not failed: it gives -EOPNOTSUPP, quietly. */
+#define NOR25_OPTIONAL		BIT(12)
+
+#define NOR25_LIKE_FAST_READ	(NOR25_ADDRESS | NOR25_DUMMY | NOR25_DATA_IN)
+#define NOR25_LIKE_PROGRAM	(NOR25_ADDRESS | NOR25_DATA_OUT)
+
+#define NOR25_CMD_FAST_READ	(SPINOR_OP_READ_FAST | NOR25_LIKE_FAST_READ)
+#define NOR25_CMD_SLOW_READ	(SPINOR_OP_READ | NOR25_ADDRESS | NOR25_DATA_IN)
+#define NOR25_CMD_LEGACY_ID	(NOR25_OP_LEGACY_ID | NOR25_ADDRESS | NOR25_DATA_IN)
+
+#define NOR25_BUFFER_SIZE	SZ_4K
+
+/* A time that never comes. */
+#define NOR25_NEVER		KTIME_MAX
+
+/* An erase runs this long before each suspend: about twice a quick reader's turn. */
+#define NOR25_MIN_RUN_NS	(400 * NSEC_PER_USEC)
+
+/**
+ * enum nor25_outcome - what the chip made of a status change
+ * @NOR25_ACCEPTED: it reads back as requested
+ * @NOR25_REFUSED: the chip took none of it
+ * @NOR25_GARBLED: the chip took a part, and the old value was written again
+ * @NOR25_NOT_FROZEN: SRP1 did not freeze the register, and the old value was written again
+ * @NOR25_UNSENT: the controller lacks the command
+ */
+enum nor25_outcome {
+	NOR25_ACCEPTED,
+	NOR25_REFUSED,
+	NOR25_GARBLED,
+	NOR25_NOT_FROZEN,
+	NOR25_UNSENT,
+};
+
+/* The kinds of write that the register takes: none, only stored ones, or volatile ones too. */
+enum nor25_status_access {
+	NOR25_TAKES_NOTHING,
+	NOR25_TAKES_STORED,
+	NOR25_TAKES_BOTH,
+};
+
+/* An ID is three bytes from 9Fh or, from a part without that command, two from 90h. */
+static inline bool nor25_id_is_jedec(u32 id)
+{
+	return id > U16_MAX;
+}
+
+static inline bool nor25_status_is_as_wanted(const struct nor25_chip *chip)
+{
+	return !((chip->status.live ^ chip->status.wanted) & chip->status.tracked);
+}
+
+/* Some controllers accept EBh or 32h, and send something else. So those must be seen to work. */
+static inline bool nor25_is_on_trial(const struct nor25_chip *chip, const struct nor25_dirmap *map)
+{
+	return map->transfer->needs & chip->on_trial;
+}
+
+/*
+ * Whether a write or an erase that has got as far as @addr should end there, for
+ * a fatal signal. It does so only between two erase blocks: a filesystem, which
+ * could not take the error, never spans two in one call.
+ */
+static inline bool nor25_should_stop(const struct nor25_chip *chip, u32 addr)
+{
+	return IS_ALIGNED(addr, chip->board.erase_size) && !(current->flags & PF_KTHREAD) &&
+	       fatal_signal_pending(current);
+}
+
+/* condition.c */
+__printf(2, 3) void nor25_report_fault(struct nor25_chip *chip, const char *format, ...);
+int nor25_report_lost_power(struct nor25_chip *chip);
+int nor25_report_silent(struct nor25_chip *chip, u32 id);
+__printf(2, 3) void nor25_log_refusal(struct nor25_chip *chip, const char *format, ...);
+
+/* bus.c */
+int nor25_bus_init(struct nor25_chip *chip);
+void nor25_bus_report_error(struct nor25_chip *chip, u8 opcode, int err);
+void nor25_bus_build(const struct nor25_chip *chip, struct spi_mem_op *op, u32 command,
+		     u32 addr, u32 len);
+bool nor25_bus_supports(const struct nor25_chip *chip, u32 command);
+int nor25_bus_decline(const struct nor25_chip *chip, u8 opcode);
+int nor25_bus_exec_op(struct nor25_chip *chip, const struct spi_mem_op *op, u32 flags);
+ssize_t nor25_bus_max_data(struct nor25_chip *chip, u32 command, u32 addr, u32 len);
+int nor25_bus_command(struct nor25_chip *chip, u32 command);
+int nor25_bus_command_if_supported(struct nor25_chip *chip, u32 command);
+int nor25_bus_command_at(struct nor25_chip *chip, u32 command, u32 addr);
+int nor25_bus_read_register(struct nor25_chip *chip, u32 command, u8 *value, u32 len);
+int nor25_bus_write_register(struct nor25_chip *chip, u32 command, const u8 *value, u32 len);
+ssize_t nor25_bus_read_to_buffer(struct nor25_chip *chip, u32 command, u32 addr, u32 len);
+int nor25_bus_read(struct nor25_chip *chip, u32 command, u32 addr, u8 *buf, u32 len);
+int nor25_bus_compare(struct nor25_chip *chip, u32 command, u32 addr, const u8 *expected, u32 len,
+		      u32 *matched);
+ssize_t nor25_bus_program(struct nor25_chip *chip, u32 command, u32 addr, const u8 *buf, u32 len);
+u32 nor25_erase_command(enum nor25_job job);
+int nor25_bus_erase(struct nor25_chip *chip, enum nor25_job job, u32 addr);
+bool nor25_bus_can_poll(const struct nor25_chip *chip);
+int nor25_bus_poll_ready(struct nor25_chip *chip, u32 interval_us, u16 timeout_ms);
+
+/* dirmap.c */
+int nor25_dirmap_init(struct nor25_chip *chip, struct nor25_dirmap *map, enum spi_mem_data_dir dir);
+const struct nor25_transfer *nor25_dirmap_fastest(const struct nor25_chip *chip,
+						  const struct nor25_dirmap *map, u32 features);
+int nor25_dirmap_select(struct nor25_chip *chip, struct nor25_dirmap *map, u32 features);
+ssize_t nor25_dirmap_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len);
+u32 nor25_dirmap_count_programs(const struct nor25_chip *chip, u32 addr, u32 len);
+ssize_t nor25_dirmap_program(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len);
+
+/* job.c */
+void nor25_timer_wait_exactly(struct nor25_chip *chip, ktime_t until);
+void nor25_wait_init(struct nor25_chip *chip);
+int nor25_write_enable(struct nor25_chip *chip, enum nor25_job job);
+int nor25_wait_idle(struct nor25_chip *chip);
+int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len);
+int nor25_job_read_sus(struct nor25_chip *chip, bool *suspended);
+int nor25_job_send_resume(struct nor25_chip *chip);
+int nor25_job_poll(struct nor25_chip *chip);
+int nor25_job_finish(struct nor25_chip *chip);
+int nor25_job_finish_sharing(struct nor25_chip *chip);
+int nor25_wait_job(struct nor25_chip *chip, enum nor25_job job, u32 len, bool *confirmed);
+int nor25_wait_job_and_idle(struct nor25_chip *chip, enum nor25_job job, u32 len);
+
+/* contact.c */
+int nor25_id_read_any(struct nor25_chip *chip, u32 *id);
+int nor25_id_expect(struct nor25_chip *chip, u32 expected);
+int nor25_contact_wake(struct nor25_chip *chip);
+int nor25_contact(struct nor25_chip *chip, u32 *id);
+
+/* controller.c */
+int nor25_clock_init(struct nor25_chip *chip);
+bool nor25_clock_limit(struct nor25_chip *chip, u32 limit_hz);
+int nor25_controller_check(struct nor25_chip *chip);
+int nor25_controller_set_clock(struct nor25_chip *chip);
+int nor25_controller_choose_read(struct nor25_chip *chip);
+int nor25_controller_trim_part(struct nor25_chip *chip);
+
+/* identify.c */
+int nor25_identify(struct nor25_chip *chip);
+int nor25_identify_unique_id(struct nor25_chip *chip);
+
+/* status.c */
+int nor25_status_read_raw(struct nor25_chip *chip, u16 *value);
+int nor25_status_read(struct nor25_chip *chip);
+int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access);
+int nor25_status_change(struct nor25_chip *chip, const struct nor25_status_request *request,
+			enum nor25_outcome *outcome);
+void nor25_status_want(struct nor25_chip *chip, u16 mask, u16 bits);
+int nor25_status_restore(struct nor25_chip *chip);
+int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outcome outcome);
+
+/* mode.c */
+int nor25_qpi_leave(struct nor25_chip *chip);
+int nor25_mode_init(struct nor25_chip *chip);
+int nor25_mode_allow_qpi(struct nor25_chip *chip);
+bool nor25_mode_lacks_qe(const struct nor25_chip *chip);
+int nor25_mode_enter(struct nor25_chip *chip);
+int nor25_mode_leave(struct nor25_chip *chip);
+
+/* recover.c */
+void nor25_await_power_up(void);
+int nor25_chip_quiesce(struct nor25_chip *chip);
+int nor25_chip_configure(struct nor25_chip *chip);
+bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
+
+/* power.c */
+int nor25_supply_keep(struct nor25_chip *chip);
+int nor25_supply_init(struct nor25_chip *chip);
+
+/* lock.c */
+int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_request *request);
+int nor25_lock_begin_change(struct nor25_chip *chip, struct nor25_range range);
+int nor25_lock_end_change(struct nor25_chip *chip, int result);
+int nor25_lock_as_board_asks(struct nor25_chip *chip);
+
+/* verify.c */
+int nor25_verify_power(struct nor25_chip *chip);
+int nor25_verify_job(struct nor25_chip *chip, bool *confirmed);
+int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
+int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
+
+/* read.c */
+int nor25_trial_at_probe(struct nor25_chip *chip);
+
+/* otp-mode.c */
+int nor25_otp_mode_enter(struct nor25_chip *chip);
+int nor25_otp_mode_leave(struct nor25_chip *chip);
+int nor25_otp_mode_read_status(struct nor25_chip *chip, u16 *status);
+int nor25_otp_mode_begin_change(struct nor25_chip *chip, bool *unsure);
+int nor25_otp_mode_end_change(struct nor25_chip *chip, bool unsure);
+int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked);
+
+#endif

@@ -1,0 +1,412 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Waiting for a job (a program, an erase or a status write) to end.
+ *
+ * A sleep frees the CPU, but may end late: by a whole tick without high-resolution
+ * timers. So a wait that must end on time sleeps for as long as that is safe, and
+ * stays awake for the rest, without the bus.
+ */
+
+#include <linux/delay.h>
+#include <linux/hrtimer.h>
+#include <linux/sched.h>
+
+#include "../parts/parts.h"
+#include "internal.h"
+
+/* A sleep shorter than this costs more than it frees. */
+#define NOR25_MIN_SLEEP_NS	(10 * NSEC_PER_USEC)
+
+/* One late wake-up is half forgotten after about 90 waits. */
+#define NOR25_FORGET_SHIFT	7
+
+/* One step of staying awake: short beside a poll, so that none comes late. */
+#define NOR25_AWAKE_STEP_NS	250
+
+/* For a chip whose maximum is small beside the host's own delays. */
+#define NOR25_LIMIT_EXTRA_US	(20 * USEC_PER_MSEC)
+
+/* A controller's own polls cost no CPU, so they come as fast as the bus has them. */
+#define NOR25_CONTROLLER_POLL_US	2
+
+/* For a job of unknown age: often enough for a page, and seldom enough for a chip erase. */
+#define NOR25_IDLE_POLL_MIN_NS	(100 * NSEC_PER_USEC)
+#define NOR25_IDLE_POLL_MAX_NS	(10 * NSEC_PER_MSEC)
+
+/* How late a sleep must be expected to end. */
+static s64 nor25_timer_margin(const struct nor25_chip *chip)
+{
+	return max_t(s64, READ_ONCE(chip->late_ns), hrtimer_resolution);
+}
+
+static void nor25_timer_sleep(struct nor25_chip *chip, ktime_t until)
+{
+	s64 late_ns;
+
+	do
+		set_current_state(TASK_UNINTERRUPTIBLE);
+	while (schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
+
+	/* More than a tick is the doing of other tasks, which staying awake would not mend. */
+	late_ns = min_t(s64, ktime_get() - until, TICK_NSEC);
+	if (late_ns > READ_ONCE(chip->late_ns))
+		WRITE_ONCE(chip->late_ns, late_ns);
+}
+
+/* Sleeps until @sleep_until or somewhat later, and then stays awake until @until. */
+static void nor25_timer_wait(struct nor25_chip *chip, ktime_t sleep_until, ktime_t until)
+{
+	u32 late_ns = READ_ONCE(chip->late_ns);
+	ktime_t now = ktime_get();
+
+	/* Also when there is no sleep, or one bad moment would end all sleeping. */
+	if (until - now >= NOR25_MIN_SLEEP_NS)
+		WRITE_ONCE(chip->late_ns, late_ns - (late_ns >> NOR25_FORGET_SHIFT));
+
+	if (sleep_until - now >= NOR25_MIN_SLEEP_NS)
+		nor25_timer_sleep(chip, sleep_until);
+
+	while (ktime_get() < until) {
+		cond_resched();
+		ndelay(NOR25_AWAKE_STEP_NS);
+	}
+}
+
+void nor25_timer_wait_exactly(struct nor25_chip *chip, ktime_t until)
+{
+	nor25_timer_wait(chip, until - nor25_timer_margin(chip), until);
+}
+
+/* Well beyond the datasheet's maximum, since slower chips share our parts' IDs. */
+static u32 nor25_wait_limit_us(const struct nor25_time *time)
+{
+	return 2 * time->max_us + NOR25_LIMIT_EXTRA_US;
+}
+
+/* The chip may be busy from before the probe, with the longest job of any part. */
+void nor25_wait_init(struct nor25_chip *chip)
+{
+	const struct nor25_part *part;
+	unsigned int i;
+
+	for (i = 0; (part = nor25_part_at(i, NULL)); i++)
+		chip->limit_us = max(chip->limit_us,
+				     nor25_wait_limit_us(&part->times[NOR25_ERASE_CHIP]));
+}
+
+/* Sends 06h for @job, whose time limit then holds for every wait until the next job. */
+int nor25_write_enable(struct nor25_chip *chip, enum nor25_job job)
+{
+	chip->limit_us = nor25_wait_limit_us(&chip->part->times[job]);
+
+	return nor25_bus_command(chip, SPINOR_OP_WREN);
+}
+
+static int nor25_wait_read_status(struct nor25_chip *chip, u8 *status)
+{
+	chip->counts.polls++;
+
+	return nor25_bus_read_register(chip, SPINOR_OP_RDSR, status, 1);
+}
+
+static int nor25_wait_check_limit(struct nor25_chip *chip, s64 busy_ns)
+{
+	if (busy_ns <= (s64)chip->limit_us * NSEC_PER_USEC)
+		return 0;
+
+	chip->counts.timeouts++;
+	nor25_report_fault(chip, "chip still busy after %u ms", chip->limit_us / 1000);
+	nor25_report_event(chip, NOR25_EVENT_TIMEOUT);
+
+	return -ETIMEDOUT;
+}
+
+/* Waits for a job of unknown kind and age, if there is one. */
+int nor25_wait_idle(struct nor25_chip *chip)
+{
+	ktime_t start = ktime_get();
+	s64 elapsed_ns;
+	ktime_t poll_at;
+	u8 status;
+	int ret;
+
+	for (;;) {
+		elapsed_ns = ktime_get() - start;
+		ret = nor25_wait_read_status(chip, &status);
+		if (ret)
+			return ret;
+		if (!(status & SR_WIP))
+			return 0;
+
+		ret = nor25_wait_check_limit(chip, elapsed_ns);
+		if (ret)
+			return ret;
+
+		/* A sixteenth of the time so far, within bounds. */
+		poll_at = ktime_get() + clamp_t(s64, elapsed_ns >> 4, NOR25_IDLE_POLL_MIN_NS,
+						NOR25_IDLE_POLL_MAX_NS);
+		if (elapsed_ns < nor25_timer_margin(chip))
+			nor25_timer_wait_exactly(chip, poll_at);
+		else
+			nor25_timer_wait(chip, poll_at, poll_at);
+	}
+}
+
+/*
+ * An end must show twice: after a misread, the next command would be lost. That
+ * would cost a page 1% of its time, so a page that is due to end is believed.
+ */
+static int nor25_job_read_status(struct nor25_chip *chip, s64 age_ns, u8 *status)
+{
+	bool due = chip->job.kind == NOR25_PROGRAM && nor25_pace_end_is_due(chip->job.pace, age_ns);
+	int ret;
+
+	ret = nor25_wait_read_status(chip, status);
+	if (!ret && !(*status & SR_WIP) && !due)
+		ret = nor25_wait_read_status(chip, status);
+
+	return ret;
+}
+
+/* Records a job on @len bytes whose command has just been sent, and looks whether it runs. */
+int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
+{
+	struct nor25_job_state *job = &chip->job;
+	u8 status;
+	int ret;
+
+	*job = (struct nor25_job_state){
+		.kind = kind,
+		.serial = job->serial + 1,
+		.start = ktime_get(),
+		.pace = &chip->paces[kind],
+		.typical_ns = (u64)chip->part->times[kind].typical_us * NSEC_PER_USEC,
+		.may_suspend_at = NOR25_NEVER,
+	};
+	if (kind == NOR25_PROGRAM) {
+		job->pace += (len - 1) / NOR25_PACE_BYTES;
+		job->typical_ns = job->typical_ns * len / NOR25_PAGE_SIZE;
+	}
+	chip->counts.jobs[kind]++;
+
+	ret = nor25_job_read_status(chip, 0, &status);
+	if (ret)
+		return ret;
+
+	job->running = status & SR_WIP;
+
+	return 0;
+}
+
+int nor25_job_read_sus(struct nor25_chip *chip, bool *suspended)
+{
+	u8 high;
+	int ret;
+
+	ret = nor25_bus_read_register(chip, SPINOR_OP_RDCR, &high, 1);
+	if (ret)
+		return ret;
+
+	*suspended = high << 8 & chip->part->status->suspended;
+
+	return 0;
+}
+
+int nor25_job_send_resume(struct nor25_chip *chip)
+{
+	int ret;
+
+	ret = nor25_bus_command(chip, NOR25_OP_RESUME);
+	/* BUSY takes up to 200 ns to come back. */
+	udelay(1);
+
+	return ret;
+}
+
+/* Notes that the job had not ended at @age_ns. Fails if it is out of time. */
+static int nor25_job_still_running(struct nor25_chip *chip, s64 age_ns)
+{
+	struct nor25_job_state *job = &chip->job;
+	s64 max_ns = (s64)chip->part->times[job->kind].max_us * NSEC_PER_USEC;
+
+	/* If suspends may be why an erase is overdue, it gets its whole time again, undisturbed. */
+	if (job->suspended_at && job->may_suspend_at != NOR25_NEVER && age_ns >= 2 * max_ns) {
+		job->may_suspend_at = NOR25_NEVER;
+		job->start += age_ns;
+		age_ns = 0;
+	}
+	job->busy_ns = age_ns;
+
+	return nor25_wait_check_limit(chip, age_ns);
+}
+
+/* Looks once whether the running job has ended, and records what it finds. */
+int nor25_job_poll(struct nor25_chip *chip)
+{
+	struct nor25_job_state *job = &chip->job;
+	s64 age_ns = ktime_get() - job->start;
+	bool suspended = false;
+	u8 status;
+	int ret;
+
+	ret = nor25_job_read_status(chip, age_ns, &status);
+	if (ret)
+		return ret;
+	if (status & SR_WIP)
+		return nor25_job_still_running(chip, age_ns);
+
+	if (job->suspended_at) {
+		ret = nor25_job_read_sus(chip, &suspended);
+		if (ret)
+			return ret;
+	}
+
+	/* It stands still if our suspend took effect late, or our resume did not. */
+	if (suspended) {
+		job->may_suspend_at = NOR25_NEVER;
+		ret = nor25_job_send_resume(chip);
+
+		return ret ? ret : nor25_job_still_running(chip, age_ns);
+	}
+
+	if (!job->suspended_at)
+		nor25_pace_learn(job->pace, job->typical_ns, job->busy_ns, age_ns);
+	job->confirmed = !(status & SR_WEL);
+	job->running = false;
+
+	return 0;
+}
+
+/**
+ * nor25_job_next_poll() - when to poll next, and until when to sleep for that
+ * @chip: the chip
+ * @sleep_until: gets the time for the timer; from then on the caller stays awake
+ *
+ * Waking late does harm only around the time when the job is expected to end. So
+ * only then is the CPU kept, for at most twice as long as a sleep can be late.
+ * After a suspend it is not: the readers need it.
+ *
+ * Return: the time of the next poll.
+ */
+static ktime_t nor25_job_next_poll(const struct nor25_chip *chip, ktime_t *sleep_until)
+{
+	const struct nor25_job_state *job = &chip->job;
+	s64 poll_ns = nor25_pace_next_poll(job->pace, job->typical_ns, job->busy_ns);
+	s64 end_ns = nor25_pace_expected(job->pace, job->typical_ns);
+	s64 margin_ns = nor25_timer_margin(chip);
+
+	if (job->suspended_at || poll_ns + margin_ns <= end_ns ||
+	    job->busy_ns >= end_ns + margin_ns)
+		*sleep_until = job->start + poll_ns;
+	else
+		*sleep_until = job->start + max(poll_ns, end_ns) - margin_ns;
+
+	return job->start + poll_ns;
+}
+
+/*
+ * A controller keeps the bus while it polls, so only a program is short enough.
+ * Its driver sleeps meanwhile, so wake-ups must be prompt.
+ */
+static bool nor25_job_suits_controller(const struct nor25_chip *chip)
+{
+	s64 typical_ns = (s64)chip->part->times[NOR25_PROGRAM].typical_us * NSEC_PER_USEC;
+
+	return chip->job.kind == NOR25_PROGRAM && nor25_bus_can_poll(chip) &&
+	       nor25_timer_margin(chip) < typical_ns / 4;
+}
+
+/* Polls, and has the controller go on with that if it can. */
+static int nor25_job_poll_on(struct nor25_chip *chip)
+{
+	struct nor25_job_state *job = &chip->job;
+	int ret;
+
+	ret = nor25_job_poll(chip);
+	if (ret || !job->running || !nor25_job_suits_controller(chip))
+		return ret;
+
+	/* It gets the whole time limit, since some controllers log each timeout. */
+	ret = nor25_bus_poll_ready(chip, NOR25_CONTROLLER_POLL_US,
+				   DIV_ROUND_UP(chip->limit_us, 1000));
+	if (ret)
+		return ret;
+
+	/* The job ran until about now, so the next need not hold the bus as long. */
+	job->busy_ns = ktime_get() - job->start;
+
+	/* Some controllers call a timeout a success. */
+	return nor25_job_poll(chip);
+}
+
+/* Polls the job to its end, and lets nobody else near the chip. */
+int nor25_job_finish(struct nor25_chip *chip)
+{
+	ktime_t poll_at, sleep_until;
+	int ret = 0;
+
+	while (!ret && chip->job.running) {
+		poll_at = nor25_job_next_poll(chip, &sleep_until);
+		nor25_timer_wait(chip, sleep_until, poll_at);
+		ret = nor25_job_poll_on(chip);
+	}
+
+	return ret;
+}
+
+/*
+ * As nor25_job_finish(), but lets go of the bus between the polls, and at least
+ * once. So on return the chip may be in any condition, or at work on another job.
+ */
+int nor25_job_finish_sharing(struct nor25_chip *chip)
+{
+	struct nor25_job_state *job = &chip->job;
+	ktime_t poll_at = 0, sleep_until = 0;
+	u32 serial = job->serial;
+	int ret;
+
+	do {
+		if (job->running)
+			poll_at = nor25_job_next_poll(chip, &sleep_until);
+
+		mutex_unlock(&chip->bus_lock);
+		nor25_timer_wait(chip, sleep_until, poll_at);
+		mutex_lock(&chip->bus_lock);
+
+		if (job->serial != serial || !job->running ||
+		    !nor25_chip_is(chip, NOR25_READY))
+			return 0;
+
+		ret = nor25_job_poll_on(chip);
+	} while (!ret && job->running);
+
+	return ret;
+}
+
+/* Waits for the job that was just started, and keeps the bus. */
+int nor25_wait_job(struct nor25_chip *chip, enum nor25_job job, u32 len, bool *confirmed)
+{
+	int ret;
+
+	ret = nor25_job_begin(chip, job, len);
+	if (ret)
+		return ret;
+
+	ret = nor25_job_finish(chip);
+	*confirmed = chip->job.confirmed;
+
+	return ret;
+}
+
+/* For a job whose end must not be misread, and that is read back anyway. */
+int nor25_wait_job_and_idle(struct nor25_chip *chip, enum nor25_job job, u32 len)
+{
+	bool confirmed;
+	int ret;
+
+	ret = nor25_wait_job(chip, job, len, &confirmed);
+	if (ret)
+		return ret;
+
+	return nor25_wait_idle(chip);
+}

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chip's supply, and leaving the chip for a sleep or for other software. */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include "internal.h"
+
+/* tDP is 3 us where it is printed. This is assumed for the GD25Q40C. */
+#define NOR25_SLEEP_US		20
+
+/* Has the driver hold the supply on. */
+int nor25_supply_keep(struct nor25_chip *chip)
+{
+	struct nor25_supply *supply = &chip->supply;
+	int ret;
+
+	if (!supply->vcc || supply->vcc_on)
+		return 0;
+
+	ret = regulator_enable(supply->vcc);
+	if (ret) {
+		dev_err_ratelimited(chip->dev, "cannot enable vcc-supply: error %d\n", ret);
+		return ret;
+	}
+	supply->vcc_on = true;
+
+	return 0;
+}
+
+/* Undoes nor25_supply_off(), and waits until the chip would take a write. */
+int nor25_supply_on(struct nor25_chip *chip)
+{
+	int ret;
+
+	if (!chip->supply.may_be_off)
+		return 0;
+
+	ret = nor25_supply_keep(chip);
+	if (ret)
+		return ret;
+
+	nor25_await_power_up();
+	chip->supply.may_be_off = false;
+
+	return 0;
+}
+
+static void nor25_supply_off(struct nor25_chip *chip)
+{
+	struct nor25_supply *supply = &chip->supply;
+
+	if (supply->vcc_on && !regulator_disable(supply->vcc))
+		supply->vcc_on = false;
+	supply->may_be_off = true;
+}
+
+static void nor25_supply_release(void *chip)
+{
+	nor25_supply_off(chip);
+}
+
+/*
+ * Powers a chip that may yet turn out to be another driver's. A supply that is on
+ * already is left alone: letting go of it again would switch it off.
+ */
+int nor25_supply_init(struct nor25_chip *chip)
+{
+	struct nor25_supply *supply = &chip->supply;
+	struct device *dev = chip->dev;
+	struct gpio_desc *reset;
+	int ret;
+
+	if (device_property_present(dev, "vcc-supply")) {
+		supply->vcc = devm_regulator_get(dev, "vcc");
+		if (IS_ERR(supply->vcc))
+			return dev_err_probe(dev, PTR_ERR(supply->vcc), "cannot get vcc-supply\n");
+	}
+
+	ret = devm_add_action_or_reset(dev, nor25_supply_release, chip);
+	if (ret)
+		return ret;
+
+	if (supply->vcc && regulator_is_enabled(supply->vcc) <= 0) {
+		ret = nor25_supply_keep(chip);
+		if (ret)
+			return ret;
+	}
+
+	/*
+	 * None of our parts has a reset pin, so this is some circuit of the board's.
+	 * It is released but never pulsed, which could cut an erase short.
+	 */
+	reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
+	if (IS_ERR(reset))
+		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
+
+	if (supply->vcc || reset)
+		nor25_await_power_up();
+
+	return 0;
+}
+
+/* Takes the chip out of QPI and, if it @may_sleep, into deep power-down until a recovery. */
+int nor25_chip_park(struct nor25_chip *chip, bool may_sleep)
+{
+	int ret;
+
+	ret = nor25_chip_recover(chip);
+	if (ret)
+		return ret;
+
+	ret = nor25_qpi_leave(chip);
+	if (ret)
+		return ret;
+
+	nor25_report_event(chip, NOR25_EVENT_SLEEP);
+	if (!may_sleep || !nor25_bus_supports(chip, NOR25_OP_WAKE))
+		return 0;
+
+	ret = nor25_bus_command_if_supported(chip, NOR25_OP_SLEEP);
+	udelay(NOR25_SLEEP_US);
+
+	return ret;
+}
+
+/* Parks the chip for the system's sleep, and lets its supply go. */
+int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
+{
+	int ret;
+
+	if (chip->supply.may_be_off)
+		return 0;
+
+	/*
+	 * Some boards resume through their boot ROM, which reads this chip. But one
+	 * that does not answer at all is no reason to keep the system awake.
+	 */
+	ret = nor25_chip_park(chip, may_sleep);
+	if (ret && ret != -ENXIO)
+		return ret;
+
+	nor25_supply_off(chip);
+
+	return 0;
+}
+
+/*
+ * The next probe takes what is live for what is stored. After a volatile unlock,
+ * its first stored write would then wipe the stored lock out.
+ */
+static int nor25_chip_end_volatile_unlock(struct nor25_chip *chip)
+{
+	u16 stored = nor25_status_stored(chip->part, &chip->status);
+	struct nor25_status_request request = { .mask = stored & NOR25_SRP0, .bits = stored };
+	enum nor25_outcome outcome;
+
+	if (!nor25_range_covers(nor25_status_protected(chip),
+				nor25_protect_decode(chip->part, stored)))
+		request.mask |= nor25_protect_mask(chip->part);
+
+	return nor25_status_change(chip, &request, &outcome);
+}
+
+static int nor25_chip_unconfigure(struct nor25_chip *chip)
+{
+	int ret;
+
+	/* Whatever the check finds wrong, the recovery mends. */
+	if (nor25_chip_is(chip, NOR25_READY))
+		nor25_chip_check(chip);
+
+	ret = nor25_chip_recover(chip);
+	if (ret)
+		return ret;
+
+	ret = nor25_chip_end_volatile_unlock(chip);
+	if (ret)
+		return ret;
+
+	return nor25_mode_leave(chip);
+}
+
+/* Leaves the chip idle, awake and on one line, as a boot ROM needs it, until a recovery. */
+void nor25_chip_hand_over(struct nor25_chip *chip)
+{
+	if (nor25_supply_on(chip))
+		return;
+
+	/* There may be no later call to recover from a bus error, so try once more. */
+	if (nor25_chip_unconfigure(chip) && nor25_chip_is(chip, NOR25_FAULTED))
+		nor25_chip_unconfigure(chip);
+
+	nor25_report_event(chip, NOR25_EVENT_SLEEP);
+}

@@ -1,0 +1,312 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reading the array. A reader that finds another task's job suspends it, reads,
+ * and resumes it. If it cannot, it polls the job to its end. So it never depends
+ * on the job's starter getting the CPU.
+ */
+
+#include <linux/delay.h>
+
+#include "internal.h"
+#include "trace.h"
+
+/* A long read lets others have the chip, and the bus, this often. */
+#define NOR25_LONG_TURN		SZ_64K
+
+/* What it gets at a time while it holds up a write or an erase. */
+#define NOR25_SHORT_TURN	SZ_4K
+
+/* tSUS is Winbond's figure, and assumed for GigaDevice, so it may take several. */
+#define NOR25_SUSPEND_US	20
+#define NOR25_SUSPEND_POLLS	10
+
+/*
+ * A chip may make no progress in a short run. So once an erase has outlasted its
+ * datasheet's maximum, each run is longer by this fraction of the excess.
+ */
+#define NOR25_BACK_OFF_SHIFT	9
+
+/* Longer than any shift from miscounted dummy clocks, twice over. */
+#define NOR25_SAMPLE	32U
+
+static bool nor25_suspend_is_possible(const struct nor25_job_state *job)
+{
+	return job->running && job->may_suspend_at != NOR25_NEVER;
+}
+
+/* A suspended block cannot be read. */
+static bool nor25_suspend_hides(const struct nor25_job_state *job, u32 addr, u32 len)
+{
+	return nor25_range_overlaps(job->block,
+				    nor25_range_at(addr, min_t(u32, len, NOR25_SHORT_TURN)));
+}
+
+/*
+ * A reader of the very block that is being erased must wait, but need not keep other
+ * readers from suspending the erase. On return the chip may be in any condition.
+ */
+int nor25_read_wait_for_block(struct nor25_chip *chip, u32 addr, u32 len)
+{
+	if (!nor25_suspend_is_possible(&chip->job) ||
+	    !nor25_suspend_hides(&chip->job, addr, len))
+		return 0;
+
+	return nor25_job_finish_sharing(chip);
+}
+
+/* Leaves @suspended false if the erase has just ended, or if the chip will not stop. */
+static int nor25_suspend_send(struct nor25_chip *chip, bool *suspended)
+{
+	unsigned int polls;
+	u8 status;
+	int ret;
+
+	*suspended = false;
+	ret = nor25_bus_command(chip, NOR25_OP_SUSPEND);
+	if (ret)
+		return ret;
+
+	for (polls = 0; polls < NOR25_SUSPEND_POLLS; polls++) {
+		udelay(NOR25_SUSPEND_US);
+		ret = nor25_bus_read_register(chip, SPINOR_OP_RDSR, &status, 1);
+		if (ret)
+			return ret;
+		if (!(status & SR_WIP))
+			return nor25_job_read_sus(chip, suspended);
+	}
+
+	return 0;
+}
+
+/* Makes a ready chip readable at @addr. On success nor25_suspend_end() must follow. */
+static int nor25_suspend_or_finish(struct nor25_chip *chip, u32 addr, u32 len)
+{
+	struct nor25_job_state *job = &chip->job;
+	bool suspended;
+	int ret;
+
+	if (!nor25_suspend_is_possible(job) || nor25_suspend_hides(job, addr, len))
+		return nor25_job_finish(chip);
+
+	nor25_timer_wait_exactly(chip, job->may_suspend_at);
+	ret = nor25_job_poll(chip);
+	if (ret)
+		return ret;
+	if (!nor25_suspend_is_possible(job))
+		return nor25_job_finish(chip);
+
+	/* Only a suspension that goes well allows another. */
+	job->may_suspend_at = NOR25_NEVER;
+	job->suspended_at = ktime_get();
+	ret = nor25_suspend_send(chip, &suspended);
+	if (ret)
+		return ret;
+	if (!suspended) {
+		ret = nor25_job_poll(chip);
+
+		return ret ? ret : nor25_job_finish(chip);
+	}
+
+	nor25_report_event(chip, NOR25_EVENT_SUSPEND_ERASE);
+	chip->counts.suspends++;
+	trace_nor25_suspend(chip->dev, job->block.start, nor25_range_size(job->block));
+
+	return 0;
+}
+
+/* An erase gets as long as it stood still, so that it ends under a flood of readers. */
+static s64 nor25_suspend_next_run(const struct nor25_chip *chip, s64 stood_ns)
+{
+	const struct nor25_job_state *job = &chip->job;
+	s64 max_ns = (s64)chip->part->times[job->kind].max_us * NSEC_PER_USEC;
+	s64 excess_ns = max_t(s64, job->busy_ns - max_ns, 0);
+	u32 hz = nor25_clock_hz(chip) ?: chip->part->slow_read_hz;
+	s64 turn_ns = div_u64((u64)NOR25_SHORT_TURN * BITS_PER_BYTE * NSEC_PER_SEC, hz);
+
+	/* Beyond a turn on one line the reader was preempted, which the next must not pay for. */
+	stood_ns = min(stood_ns, turn_ns);
+
+	return max_t(s64, stood_ns, NOR25_MIN_RUN_NS) + (excess_ns >> NOR25_BACK_OFF_SHIFT);
+}
+
+/* Resumes the erase, if one was suspended. */
+static int nor25_suspend_end(struct nor25_chip *chip)
+{
+	struct nor25_job_state *job = &chip->job;
+	ktime_t now;
+	int ret;
+
+	if (!nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
+		return 0;
+
+	nor25_report_event(chip, NOR25_EVENT_RESUME_ERASE);
+	ret = nor25_job_send_resume(chip);
+	if (ret)
+		return ret;
+
+	/* The time that it stood still does not count towards its limit. */
+	now = ktime_get();
+	job->start += now - job->suspended_at;
+	job->may_suspend_at = now + nor25_suspend_next_run(chip, now - job->suspended_at);
+
+	return 0;
+}
+
+/* Whether a sample of data would read differently if it were shifted. */
+static bool nor25_trial_would_show_shift(const u8 *sample, u32 len)
+{
+	u32 shift;
+
+	if (len < NOR25_SAMPLE)
+		return false;
+
+	for (shift = 1; shift <= NOR25_SAMPLE / 2; shift++)
+		if (!memcmp(sample, sample + shift, NOR25_SAMPLE - shift))
+			return false;
+
+	return true;
+}
+
+/**
+ * nor25_trial_read() - check the data of a read that is on trial, against plain reads
+ * @chip: the chip
+ * @addr: where it was read from
+ * @buf: the data
+ * @len: its length
+ *
+ * The read on trial is EBh, whose data is shifted if the controller miscounts
+ * dummy clocks on four lines. A blank chip cannot prove it, so this goes on
+ * until a read holds data in which a shift would show.
+ *
+ * Return: 0 if @buf is right; -EAGAIN if it must be read again; or a bus error.
+ */
+static int nor25_trial_read(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+{
+	const u8 *change = memchr_inv(buf, buf[0], len);
+	u32 start = change ? change - buf - 1 : 0;
+	bool decisive = nor25_trial_would_show_shift(buf + start, len - start);
+	u32 matched;
+	int ret;
+
+	/* If all bytes are equal, only those that a shift has dropped can be wrong. */
+	if (decisive || !change)
+		len = min(len - start, NOR25_SAMPLE);
+	else
+		start = 0;
+
+	ret = nor25_bus_compare(chip, chip->read_command, addr + start, buf + start, len, &matched);
+	if (ret)
+		return ret;
+
+	if (matched == len) {
+		if (decisive)
+			chip->on_trial &= ~NOR25_READ_1_4_4;
+		return 0;
+	}
+
+	/* A chip that has fallen silent says nothing about the controller. */
+	ret = nor25_verify_power(chip);
+	if (ret)
+		return ret;
+
+	dev_warn(chip->dev, "quad I/O reads are wrong on this controller; using fewer lines\n");
+	ret = nor25_mode_drop(chip, NOR25_READ_1_4_4);
+
+	return ret ? ret : -EAGAIN;
+}
+
+/* Reads by one command, and returns how many bytes that was. */
+static ssize_t nor25_read_command(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
+{
+	ssize_t count;
+	int ret;
+
+	count = nor25_dirmap_read(chip, addr, buf, len);
+	if (count < 0 || !nor25_is_on_trial(chip, &chip->read))
+		return count;
+
+	ret = nor25_trial_read(chip, addr, buf, count);
+	if (ret == -EAGAIN)
+		return nor25_dirmap_read(chip, addr, buf, len);
+
+	return ret ? ret : count;
+}
+
+/* @done gets the number of bytes that are good. */
+static int nor25_read_once(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done)
+{
+	bool may_be_silence = false;
+	ssize_t count;
+	u32 offset;
+	int ret;
+
+	for (offset = 0; offset < len; offset += count) {
+		count = nor25_read_command(chip, addr + offset, buf + offset, len - offset);
+		if (count < 0) {
+			if (count != -ENXIO)
+				*done = offset;
+			return count;
+		}
+
+		may_be_silence |= nor25_may_be_silence(buf + offset, count);
+	}
+
+	if (may_be_silence) {
+		ret = nor25_verify_power(chip);
+		if (ret)
+			return ret;
+	}
+	*done = len;
+
+	return 0;
+}
+
+/**
+ * nor25_read() - read the start of a range, for one turn on the bus
+ * @chip: a chip that is ready, but may be at work on another task's job
+ * @addr: where to read
+ * @buf: gets the data
+ * @len: how much is wanted
+ * @done: gets the number of bytes that are good
+ *
+ * Return: 0, or an errno with the chip left for a recovery, which also resumes an erase.
+ */
+int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done)
+{
+	int ret;
+
+	*done = 0;
+	ret = nor25_suspend_or_finish(chip, addr, len);
+	if (ret)
+		return ret;
+
+	if (chip->writing || nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
+		len = min_t(u32, len, NOR25_SHORT_TURN);
+	else
+		len = min_t(u32, len, NOR25_LONG_TURN);
+
+	ret = nor25_read_once(chip, addr, buf, len, done);
+	if (!ret)
+		return nor25_suspend_end(chip);
+	if (ret != -ENXIO)
+		return ret;
+
+	/* A chip that was silent gets a second chance. */
+	ret = nor25_chip_recover(chip);
+	if (ret)
+		return ret;
+
+	return nor25_read_once(chip, addr, buf, len, done);
+}
+
+/* Most chips have data at their start, so the probe can often say which read will be used. */
+int nor25_trial_at_probe(struct nor25_chip *chip)
+{
+	u8 sample[2 * NOR25_SAMPLE];
+	size_t done;
+
+	if (!nor25_is_on_trial(chip, &chip->read))
+		return 0;
+
+	return nor25_read(chip, 0, sample, sizeof(sample), &done);
+}

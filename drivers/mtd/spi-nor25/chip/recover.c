@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Keeping the chip usable. nor25_chip_check() is the one way to ask whether it
+ * still is, and nor25_chip_recover() the one way to make it so again.
+ */
+
+#include <linux/delay.h>
+
+#include "internal.h"
+
+/* The longest tPUW: a chip that has just got power ignores writes. */
+#define NOR25_POWER_UP_US	(10 * USEC_PER_MSEC)
+
+/* A program can be suspended within a suspended erase. */
+#define NOR25_MAX_SUSPENDED	2
+
+void nor25_await_power_up(void)
+{
+	usleep_range(NOR25_POWER_UP_US, NOR25_POWER_UP_US + 1000);
+}
+
+/* Ends what was left half done: a write enable, OTP mode, a suspended job. Reads the status. */
+int nor25_chip_quiesce(struct nor25_chip *chip)
+{
+	unsigned int resumed;
+	int ret;
+
+	/* A later chip with one of our IDs may give it while it is busy. */
+	ret = nor25_wait_idle(chip);
+	if (ret)
+		return ret;
+
+	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
+	if (ret)
+		return ret;
+
+	for (resumed = 0; ; resumed++) {
+		ret = nor25_status_read(chip);
+		if (ret)
+			return ret;
+		if (!(nor25_status_live(chip) & chip->part->status->suspended))
+			return 0;
+		if (resumed == NOR25_MAX_SUSPENDED)
+			break;
+
+		ret = nor25_job_send_resume(chip);
+		if (ret)
+			return ret;
+
+		ret = nor25_wait_idle(chip);
+		if (ret)
+			return ret;
+	}
+	nor25_report_fault(chip, "chip does not resume its suspended work");
+
+	return -ETIMEDOUT;
+}
+
+/* Gives an idle chip the volatile bits and the mode that the driver works with. */
+int nor25_chip_configure(struct nor25_chip *chip)
+{
+	int ret;
+
+	ret = nor25_status_restore(chip);
+	if (ret)
+		return ret;
+
+	ret = nor25_mode_enter(chip);
+	if (ret)
+		return ret;
+
+	nor25_report_event(chip, NOR25_EVENT_RECOVERED);
+
+	return 0;
+}
+
+/* Whether the last status read showed the chip as the driver has left it. */
+bool nor25_chip_is_as_expected(const struct nor25_chip *chip)
+{
+	u16 live = nor25_status_live(chip);
+	bool suspended = live & chip->part->status->suspended;
+
+	return !(live & SR_WIP) &&
+	       suspended == nor25_chip_is(chip, NOR25_ERASE_SUSPENDED) &&
+	       nor25_status_is_as_wanted(chip) && !nor25_mode_lacks_qe(chip);
+}
+
+/**
+ * nor25_chip_check() - ask whether the chip answers, and is as the driver left it
+ * @chip: a chip that should not be busy
+ *
+ * This reads the status register. Any failure leaves the chip NOR25_FAULTED.
+ *
+ * Return: 0 if all is well; -ESTALE, which is not logged, if the chip is busy or
+ * has lost volatile bits; -ENXIO if it does not answer; or a bus error.
+ */
+int nor25_chip_check(struct nor25_chip *chip)
+{
+	int ret;
+
+	ret = nor25_status_read(chip);
+	if (ret)
+		return ret;
+
+	if (!nor25_chip_is_as_expected(chip)) {
+		nor25_report_event(chip, NOR25_EVENT_FAULT);
+		return -ESTALE;
+	}
+
+	return 0;
+}
+
+/* Gets the chip from any mode to idle on one line, and reads its status. */
+static int nor25_chip_reconnect(struct nor25_chip *chip)
+{
+	u32 id;
+	int ret;
+
+	nor25_report_event(chip, NOR25_EVENT_RECOVER);
+	/* A job ends in here, unconfirmed, so its starter will read it back. */
+	chip->job.running = false;
+
+	ret = nor25_contact(chip, &id);
+	if (ret)
+		return ret;
+
+	if (id != chip->part->id)
+		return nor25_report_silent(chip, id);
+
+	return nor25_chip_quiesce(chip);
+}
+
+/**
+ * nor25_chip_recover() - make the chip NOR25_READY, from any condition
+ * @chip: the chip; nothing is sent if it is ready already
+ *
+ * This also wakes a chip that sleeps. A job that is running or suspended is
+ * allowed to finish.
+ *
+ * Return: 0, or an errno with the chip NOR25_FAULTED or NOR25_STUCK; -ENODEV
+ * once it is NOR25_RELEASED.
+ */
+int nor25_chip_recover(struct nor25_chip *chip)
+{
+	int ret;
+
+	if (nor25_chip_is(chip, NOR25_READY))
+		return 0;
+	if (nor25_chip_is(chip, NOR25_RELEASED))
+		return -ENODEV;
+	if (!nor25_chip_is(chip, NOR25_ASLEEP))
+		chip->counts.recoveries++;
+
+	ret = nor25_chip_reconnect(chip);
+	if (ret == -ENXIO || (!ret && !nor25_chip_is_as_expected(chip))) {
+		/* Its power may be coming back only now, and it would ignore a write. */
+		chip->outages++;
+		nor25_await_power_up();
+		ret = nor25_chip_reconnect(chip);
+	}
+	if (ret)
+		return ret;
+
+	return nor25_chip_configure(chip);
+}

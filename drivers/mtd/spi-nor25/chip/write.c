@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Programming the array. */
+
+#include "internal.h"
+#include "trace.h"
+
+/* Whether programming @data over @old shows both a 0 and a 1 on each of the four lines. */
+static bool nor25_trial_tests_all_lines(const u8 *old, const u8 *data, u32 len)
+{
+	u8 ones = 0, zeros = 0;
+	u32 i;
+
+	for (i = 0; i < len; i++) {
+		ones |= old[i] & data[i];
+		zeros |= old[i] & ~data[i];
+	}
+
+	return ((ones | ones >> 4) & (zeros | zeros >> 4) & 0xf) == 0xf;
+}
+
+/**
+ * nor25_trial_program() - check a page that was programmed by 32h while that is on trial
+ * @chip: the chip
+ * @page: what the whole page held before; this overwrites it
+ * @addr: where @data was programmed
+ * @data: the data
+ * @len: its length
+ *
+ * Data that goes out on one line is garbled, and spills over the whole page.
+ *
+ * Return: 0; -EIO if the page is wrong; or the errno of a fault.
+ */
+static int nor25_trial_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_SIZE], u32 addr,
+			       const u8 *data, u32 len)
+{
+	u32 page_addr = round_down(addr, NOR25_PAGE_SIZE), offset = addr - page_addr, i;
+	bool decisive = nor25_trial_tests_all_lines(page + offset, data, len);
+	u32 matched;
+	int ret;
+
+	for (i = 0; i < len; i++)
+		page[offset + i] &= data[i];
+
+	ret = nor25_bus_compare(chip, chip->read_command, page_addr, page, NOR25_PAGE_SIZE,
+				&matched);
+	if (ret)
+		return ret;
+
+	ret = nor25_verify_power(chip);
+	if (ret)
+		return ret;
+
+	if (matched == NOR25_PAGE_SIZE) {
+		if (decisive)
+			chip->on_trial &= ~NOR25_PROGRAM_1_1_4;
+		return 0;
+	}
+
+	dev_err(chip->dev, "quad program has garbled the page at 0x%06x; using 02h: remove linux,quad-program\n",
+		page_addr);
+	ret = nor25_mode_drop(chip, NOR25_PROGRAM_1_1_4);
+
+	return ret ? ret : -EIO;
+}
+
+/* Programs the start of @buf by one command. Returns how many bytes that was. */
+static ssize_t nor25_write_command(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+{
+	bool confirmed;
+	ssize_t sent;
+	int ret;
+
+	ret = nor25_write_enable(chip, NOR25_PROGRAM);
+	if (ret)
+		return ret;
+
+	sent = nor25_dirmap_program(chip, addr, buf, len);
+	if (sent < 0)
+		return sent;
+
+	trace_nor25_program(chip->dev, addr, sent);
+	ret = nor25_job_begin(chip, NOR25_PROGRAM, sent);
+	if (ret)
+		return ret;
+
+	ret = nor25_verify_job(chip, &confirmed);
+	if (ret)
+		return ret;
+
+	if (!confirmed) {
+		ret = nor25_verify_unconfirmed(chip, addr, buf, sent);
+		if (ret)
+			return ret;
+	}
+
+	return sent;
+}
+
+/* Programs within one page. @buf is not all FFh. */
+static int nor25_write_commands(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+{
+	u32 start = 0, end = len;
+	ssize_t sent;
+
+	/* Programming FFh changes nothing. But some controllers send a short page byte by byte. */
+	while (buf[start] == 0xff)
+		start++;
+	while (buf[end - 1] == 0xff)
+		end--;
+	if (nor25_dirmap_count_programs(chip, addr + start, end - start) >
+	    nor25_dirmap_count_programs(chip, addr, len)) {
+		start = 0;
+		end = len;
+	}
+
+	for (; start < end; start += sent) {
+		sent = nor25_write_command(chip, addr + start, buf + start, end - start);
+		if (sent < 0)
+			return sent;
+	}
+
+	return 0;
+}
+
+static int nor25_write_on_trial(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+{
+	u8 page[NOR25_PAGE_SIZE];
+	int ret;
+
+	ret = nor25_bus_read(chip, chip->read_command, round_down(addr, NOR25_PAGE_SIZE), page,
+			     sizeof(page));
+	if (ret)
+		return ret;
+
+	ret = nor25_write_commands(chip, addr, buf, len);
+	if (ret)
+		return ret;
+
+	return nor25_trial_program(chip, page, addr, buf, len);
+}
+
+static int nor25_write_page(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+{
+	if (nor25_is_on_trial(chip, &chip->program))
+		return nor25_write_on_trial(chip, addr, buf, len);
+
+	return nor25_write_commands(chip, addr, buf, len);
+}
+
+static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len,
+			     size_t *done)
+{
+	u32 offset, count, last_page = 0;
+	int ret;
+
+	for (offset = 0; offset < len; offset += count) {
+		if (offset && nor25_should_stop(chip, addr + offset))
+			break;
+
+		count = nor25_rest_of_page(addr + offset, len - offset);
+		if (memchr_inv(buf + offset, 0xff, count)) {
+			ret = nor25_write_page(chip, addr + offset, buf + offset, count);
+			if (ret)
+				goto out;
+			last_page = offset;
+		}
+
+		if (chip->verify_writes) {
+			ret = nor25_verify_data(chip, chip->read_command, addr + offset,
+						buf + offset, count);
+			if (ret)
+				goto out;
+		}
+	}
+
+	ret = nor25_verify_power(chip);
+	if (!ret && offset < len)
+		ret = -EINTR;
+out:
+	/*
+	 * A chip that fell silent may have torn its last page. With volatile bits,
+	 * the sign may instead be their loss, which could be from any page.
+	 */
+	if (ret == -ENXIO)
+		offset = chip->status.tracked ? 0 : last_page;
+	*done = offset;
+
+	return ret;
+}
+
+/* For a chip that was just checked. @done gets the bytes known to be on the flash. */
+int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done)
+{
+	int ret;
+
+	*done = 0;
+	ret = nor25_lock_begin_change(chip, nor25_range_at(addr, len));
+	if (!ret)
+		ret = nor25_write_pages(chip, addr, buf, len, done);
+
+	return nor25_lock_end_change(chip, ret);
+}

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What undriven lines read as, and what only a chip can send. */
+
+#include <kunit/test.h>
+
+#include "../drivers/mtd/spi-nor25/lib/lib.h"
+
+#define LONGEST	600
+
+static const u32 lengths[] = { 1, 2, 3, 512, LONGEST };
+
+/* Four lines, each high or low, give the same half byte over and over. */
+static void steady_lines_may_be_silence(struct kunit *test)
+{
+	unsigned int lines, i;
+	u8 buf[LONGEST];
+
+	for (lines = 0; lines < 16; lines++) {
+		memset(buf, lines << 4 | lines, sizeof(buf));
+		for (i = 0; i < ARRAY_SIZE(lengths); i++)
+			KUNIT_EXPECT_TRUE(test, nor25_may_be_silence(buf, lengths[i]));
+	}
+}
+
+static void weak_pull_up_may_miss_the_ends(struct kunit *test)
+{
+	unsigned int i;
+	u8 buf[LONGEST];
+
+	for (i = 0; i < ARRAY_SIZE(lengths); i++) {
+		memset(buf, 0xff, sizeof(buf));
+		buf[0] &= 0x7f;
+		buf[lengths[i] - 1] &= 0xfe;
+		KUNIT_EXPECT_TRUE(test, nor25_floats_high(buf, lengths[i]));
+		KUNIT_EXPECT_TRUE(test, nor25_may_be_silence(buf, lengths[i]));
+	}
+}
+
+static void chip_may_fall_silent_on_the_way(struct kunit *test)
+{
+	u8 buf[LONGEST] = "some data";
+
+	KUNIT_EXPECT_TRUE(test, nor25_may_be_silence(buf, sizeof(buf)));
+}
+
+static void data_is_no_silence(struct kunit *test)
+{
+	u8 buf[LONGEST];
+
+	memset(buf, 0xa5, sizeof(buf));
+	KUNIT_EXPECT_FALSE(test, nor25_may_be_silence(buf, 1));
+	KUNIT_EXPECT_FALSE(test, nor25_may_be_silence(buf, sizeof(buf)));
+
+	memset(buf, 0xff, sizeof(buf));
+	buf[LONGEST / 2] = 0xef;
+	KUNIT_EXPECT_FALSE(test, nor25_may_be_silence(buf, sizeof(buf)));
+}
+
+static struct kunit_case silence_cases[] = {
+	KUNIT_CASE(steady_lines_may_be_silence),
+	KUNIT_CASE(weak_pull_up_may_miss_the_ends),
+	KUNIT_CASE(chip_may_fall_silent_on_the_way),
+	KUNIT_CASE(data_is_no_silence),
+	{}
+};
+
+static struct kunit_suite silence_suite = {
+	.name = "spi-nor25-silence",
+	.test_cases = silence_cases,
+};
+
+kunit_test_suite(silence_suite);
