@@ -51,16 +51,36 @@ linux_needed_by() {
 	apt-cache "${apt[@]}" depends "$1" | sed -n "s/^ *Depends: \(linux-$2\)$/\1/p"
 }
 
-# debian_kernel SERIES: set $release to Debian's newest amd64 kernel of that
-# series, and $kernel_root to a directory with its image, modules and headers.
-debian_kernel() {
-	local apt headers meta=linux-headers-$1-amd64 parts
+# newest_release SERIES FLAVOUR: the highest that has headers. A metapackage can
+# name a release that has left the archive.
+newest_release() {
+	apt-cache "${apt[@]}" search --names-only "^linux-headers-${1//./\\.}\.[0-9]" |
+		sed -En "s/^linux-headers-([0-9.]+(-[0-9]+|\+deb[0-9]+)-$2) .*/\1/p" |
+		sort -V | tail -n 1 | grep . || die "Debian has no headers of Linux $1 for $2"
+}
 
-	[ "$1" != 6.1 ] || meta=linux-headers-amd64
-	apt_for amd64
-	headers=$(linux_needed_by "$meta" 'headers-.*')
-	release=${headers#linux-headers-}
-	mapfile -t parts < <(linux_needed_by "$headers" '\(headers\|kbuild\)-.*')
-	# shellcheck disable=SC2034
-	kernel_root=$(unpacked amd64 "linux-image-$release" "$headers" "${parts[@]}")
+# debian_kernel SERIES [ARCH FLAVOUR]: set $release to Debian's newest kernel of that
+# series, by default for amd64, and $kernel_root to a directory with its image,
+# modules and headers.
+debian_kernel() {
+	local arch=${2:-amd64} apt image headers common kbuild
+
+	apt_for "$arch"
+	release=$(newest_release "$1" "${3:-amd64}")
+	headers=linux-headers-$release
+	common=$(linux_needed_by "$headers" 'headers-.*')
+	kbuild=$(linux_needed_by "$headers" 'kbuild-.*')
+	# A signed image comes later than its headers, and only for some architectures.
+	image=linux-image-$release-unsigned
+	apt-cache "${apt[@]}" pkgnames "$image" | grep -qxF "$image" || image=${image%-unsigned}
+
+	if [ "$arch" = amd64 ]; then
+		kernel_root=$(unpacked amd64 "$image" "$headers" "$common" "$kbuild")
+		return
+	fi
+
+	# These headers are used where they lie, with programs that run on this machine.
+	kernel_root=$(unpacked "$arch" "$image" "$headers" "$common")
+	ln -sfn "$(unpacked amd64 "$kbuild")/usr/lib/$kbuild" "$kernel_root/usr/lib/$kbuild"
+	echo "include $kernel_root/usr/src/$common/Makefile" >"$kernel_root/usr/src/$headers/Makefile"
 }
