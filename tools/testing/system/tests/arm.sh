@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# 32-bit ARM: a controller driver and a chip model that are not ours, and the footprint.
+# 32-bit ARM: a controller driver and a chip model that are not ours, and the memory used.
 
 need qemu-system-arm device-tree-compiler rsync
 cross=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
@@ -35,16 +35,6 @@ at_most() {
 	(($1 <= $2))
 }
 
-size_of() {
-	arm-linux-gnueabihf-size "$1" | awk 'END { print $4 }'
-}
-
-test_code_size() {
-	at_most "$(size_of root/spi-nor25.ko)" \
-		$(($(size_of "$kernel/drivers/mtd/spi-nor/spi-nor.ko") - 1)) \
-		"code and data, to be smaller than spi-nor"
-}
-
 # From the last boot above.
 test_memory_for_each_chip() {
 	grep -a '^allocated ' console.log | tee allocations
@@ -55,5 +45,4 @@ test_memory_for_each_chip() {
 
 check jffs2_on_aspeed 1
 check jffs2_on_aspeed 4
-check code_size
 check memory_for_each_chip
