@@ -95,7 +95,7 @@ board() {
 # select_chip CS: point $CHIP (the simulator's files), $DEVICE (the SPI
 # device's name), $SYSFS (its directory) and $MTD (its first MTD) at a chip.
 select_chip() {
-	local devices=(/sys/devices/platform/norsim/spi_master/spi*/spi*."$1")
+	local devices=(/sys/devices/platform/"${BUS##*/}"/spi_master/spi*/spi*."$1")
 	local mtds=("${devices[0]}"/mtd/mtd*)
 
 	CHIP=$BUS/cs$1

@@ -23,17 +23,17 @@ build_modules() {
 	) 9>"$objects.lock" || die "cannot build the modules"
 }
 
-# build_programs DESTINATION: they are kept in the cache, by their source's checksum.
+# build_programs DESTINATION [COMPILER]: they are kept in the cache, by checksum.
 build_programs() {
-	local sources=$TOP/tools/testing/guest/programs source cached static=(-static)
+	local sources=$TOP/tools/testing/guest/programs cc=${2:-cc} source cached static=(-static)
 
 	# A static program starts sooner, but not every distribution can link one.
-	[ -e "$(cc -print-file-name=libc.a)" ] || static=()
+	[ -e "$("$cc" -print-file-name=libc.a)" ] || static=()
 	mkdir -p "$CACHE/programs" "$1"
 	for source in "$sources"/*.c; do
-		cached=$CACHE/programs/$(cat "$source" "$sources"/*.h | sha256sum | cut -c-16)
+		cached=$CACHE/programs/$cc-$(cat "$source" "$sources"/*.h | sha256sum | cut -c-16)
 		if [ ! -e "$cached" ]; then
-			cc -O2 -Wall -Wextra -Werror "${static[@]}" -pthread "$source" -o "$cached.$$" || exit
+			"$cc" -O2 -Wall -Wextra -Werror "${static[@]}" -pthread "$source" -o "$cached.$$" || exit
 			mv "$cached.$$" "$cached"
 		fi
 		cp "$cached" "$1/$(basename "$source" .c)"

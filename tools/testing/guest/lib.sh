@@ -190,6 +190,10 @@ end_case() {
 	return $status
 }
 
+take_kernel_log() {
+	dmesg -c
+}
+
 # check NAME [ARGUMENT...]: run test_NAME in a subshell that stops at the first
 # error. It passes if it also broke no datasheet rule and the kernel is quiet.
 check() {
@@ -197,8 +201,8 @@ check() {
 
 	# shellcheck disable=SC2053
 	[[ ${name// /-} == *${ONLY-}* && (-z ${PART-} || " $* " == *" $PART "*) ]] || return 0
-	# Lets the log's rate limits lapse. It takes no real time.
-	sleep 5.1
+	# Lets the log's rate limits lapse. On a simulated clock it takes no time.
+	sleep "${PAUSE_BEFORE_CASE:-5.1}"
 	(
 		set -eE -o pipefail
 		shopt -s inherit_errexit
@@ -207,7 +211,7 @@ check() {
 	) >"$output" 2>&1
 	status=$?
 	end_case >>"$output" 2>&1 || status=1
-	log=$(dmesg -c)
+	log=$(take_kernel_log)
 	[[ ! $log =~ $KERNEL_TROUBLE ]] || status=1
 
 	case $status in
@@ -259,4 +263,4 @@ end_suite() {
 	echo "end $SUITE"
 }
 
-dmesg -C
+dmesg -c >/dev/null

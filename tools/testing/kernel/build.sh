@@ -9,7 +9,9 @@
 # as User-mode Linux, unless the flavour says otherwise:
 #   debug    with KASAN, lockdep and kmemleak
 #   headers  only as far as compiling a module needs
-#   arm      for QEMU's AST2600
+#   arm      32-bit, SMP and preemptible, for QEMU's virt and AST2600
+#   s390     big-endian, for QEMU
+#   races    x86-64 with lockdep and KCSAN, for QEMU
 #   mips     32-bit and big-endian, only as far as compiling a module needs
 set -euo pipefail
 # shellcheck source=tools/common.sh
@@ -22,7 +24,7 @@ CONFIGS=$TOP/tools/testing/kernel
 # Set $kernel and $flavour from $name. A directory's name may end in anything.
 split_name() {
 	kernel=$name flavour=
-	if [[ ! -d $name && $name =~ (.*)-(debug|headers|arm|mips)$ ]]; then
+	if [[ ! -d $name && $name =~ (.*)-(debug|headers|arm|s390|races|mips)$ ]]; then
 		kernel=${BASH_REMATCH[1]} flavour=${BASH_REMATCH[2]}
 	fi
 }
@@ -53,7 +55,19 @@ choose_flavour() {
 		need gcc-arm-linux-gnueabihf
 		options=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 		targets=(zImage modules)
-		fragments=("$CONFIGS/ast2600.config")
+		fragments=("$CONFIGS"/{qemu,concurrent,arm}.config)
+		;;
+	s390)
+		need gcc-s390x-linux-gnu
+		options=(ARCH=s390 CROSS_COMPILE=s390x-linux-gnu-)
+		targets=(bzImage modules)
+		fragments=("$CONFIGS"/{qemu,s390}.config)
+		;;
+	races)
+		need libelf-dev
+		options=(ARCH=x86_64)
+		targets=(bzImage modules)
+		fragments=("$CONFIGS"/{qemu,concurrent,races}.config)
 		;;
 	mips)
 		need gcc-mips-linux-gnu

@@ -82,7 +82,7 @@ static enum verdict read_and_compare(const unsigned char *space, struct range ra
 {
 	long result = result_of(pread(mtd, got, range.length, range.offset));
 
-	if (result != range.length)
+	if (result != (long)range.length)
 		return failed("read", result);
 	return compare("a read", space + range.offset, range);
 }
@@ -98,7 +98,7 @@ static enum verdict program(unsigned char *space, struct range range)
 		space[range.offset + i] &= data[i];
 	}
 	result = result_of(pwrite(mtd, data, range.length, range.offset));
-	return result == range.length ? RIGHT : failed("write", result);
+	return result == (long)range.length ? RIGHT : failed("write", result);
 }
 
 static enum verdict step_write(void)
