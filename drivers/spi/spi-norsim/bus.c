@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * One operation on the bus: its time, its injected failures, its counters.
+ * One operation on the bus: its clock rate, its time, its injected failures,
+ * its counters.
  *
- * The clock is read once, at the start. The chip then runs ahead on computed
+ * The time is read once, at the start. The chip then runs ahead on computed
  * times, and the caller is held until the real clock has caught up.
  */
 #include <linux/delay.h>
 #include <linux/irqflags.h>
+#include <linux/kernel.h>
 #include <linux/ktime.h>
 #include <linux/mm.h>
 #include <linux/sched.h>
@@ -153,6 +155,39 @@ void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns)
 		select_chip(op);
 }
 
+static u32 wanted_rate(struct spi_device *spi, u32 limit)
+{
+	struct norsim *sim = norsim_of(spi);
+	u32 hz = min_not_zero(limit, spi->max_speed_hz);
+
+	if (hz && norsim_has(sim, QUIRK_NO_MAXIMUM_CLOCK))
+		return hz;
+	return min_not_zero(hz, sim->clock_hz);
+}
+
+/* Set the clock for a transfer with this @limit of its own, or 0. The caller holds the lock. */
+static u32 set_clock(struct spi_device *spi, u32 limit)
+{
+	struct norsim *sim = norsim_of(spi);
+	struct norsim_clock *clock = &sim->clock;
+	int cs = spi_get_chipselect(spi, 0);
+	u32 hz = wanted_rate(spi, limit);
+
+	if (norsim_has(sim, QUIRK_CLOCK_LATCHED) && clock->latched_cs == cs)
+		return clock->hz;
+	clock->latched_cs = cs;
+
+	if (norsim_has(sim, QUIRK_SETUP_REFUSES_SLOWER) || norsim_has(sim, QUIRK_MINIMUM_CLOCK))
+		hz = sim->clock_hz;
+	if (norsim_has(sim, QUIRK_PRESCALER_STICKS)) {
+		/* The new value is ORed into the register, which is never cleared. */
+		clock->prescaler |= DIV_ROUND_UP(sim->clock_hz, hz) - 1;
+		hz = sim->clock_hz / (clock->prescaler + 1);
+	}
+	clock->hz = hz;
+	return hz;
+}
+
 /* Each sample sees what the chip sent a clock earlier. */
 static void arrive_late(struct norsim_op *op, const struct norsim_burst *burst)
 {
@@ -181,7 +216,7 @@ void norsim_op_shift(struct norsim_op *op, const void *tx, void *rx, u32 len, u8
 	if (!len || (op->error && !sim->fail_late))
 		return;
 
-	burst.hz = norsim_clock_set(op->spi, hz);
+	burst.hz = set_clock(op->spi, hz);
 	op->ns += norsim_burst_ns(&burst);
 	if (op->chip) {
 		if (burst.hz > op->chip->stats.max_clock_hz)

@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A chip's life: creation, power, the passing of time, and its status. */
+/*
+ * A chip's state over time: its power, the programs, erases and status writes
+ * that it times itself, and the status that shows them.
+ */
 #include <linux/device.h>
 #include <linux/jhash.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
 #include <linux/slab.h>
 #include <linux/string.h>
+#include <linux/time64.h>
 #include <linux/vmalloc.h>
 
 #include "chip.h"
@@ -52,10 +58,140 @@ void norsim_chip_destroy(struct norsim_chip *chip)
 	kvfree(chip);
 }
 
+static u8 *work_cells(struct norsim_chip *chip, const struct norsim_work *work)
+{
+	return (work->in_otp ? chip->otp : chip->array) + work->addr;
+}
+
+/* What a write of the bits @mask of @value makes of the status @old. */
+u16 norsim_merge_status(const struct norsim_chip *chip, u16 old, u16 value, u16 mask)
+{
+	u16 changes = mask & chip->part->writable & ~chip->faults.status_stuck_mask;
+
+	return (old & ~changes) | (value & changes) | (old & chip->part->one_time);
+}
+
+/* Program or erase those @bits of byte @i that are not worn out. */
+static void move_bits(struct norsim_chip *chip, const struct norsim_work *work, u32 i, u8 bits)
+{
+	bool erasing = work->kind == WORK_ERASE;
+	const struct norsim_worn_cell *worn;
+
+	worn = erasing ? &chip->faults.wont_erase : &chip->faults.wont_program;
+	if (!work->in_otp && work->addr + i == worn->addr)
+		bits &= ~worn->mask;
+
+	if (erasing)
+		work_cells(chip, work)[i] |= bits;
+	else
+		work_cells(chip, work)[i] &= work->data[i] | ~bits;
+}
+
+static void apply(struct norsim_chip *chip, const struct norsim_work *work)
+{
+	u16 mask = work->status_mask;
+	u32 i;
+
+	switch (work->kind) {
+	case WORK_PROGRAM:
+	case WORK_ERASE:
+		for (i = 0; i < work->len; i++)
+			move_bits(chip, work, i, 0xff);
+		break;
+	case WORK_STATUS:
+		chip->status_nv = norsim_merge_status(chip, chip->status_nv, work->status, mask);
+		chip->status = norsim_merge_status(chip, chip->status, work->status, mask);
+		break;
+	case WORK_OTP_LOCK:
+		chip->otp_lock = true;
+		break;
+	default:
+		break;
+	}
+}
+
+/* Leave @work as it is when it stops after @progress 256ths. */
+static void tear(struct norsim_chip *chip, struct norsim_work *work, u8 progress)
+{
+	u32 dice = prandom_u32_state(&chip->random);
+	u32 i;
+
+	if (work->kind == WORK_STATUS || work->kind == WORK_OTP_LOCK) {
+		if ((u8)dice < progress)
+			apply(chip, work);
+	} else if (work->kind == WORK_ERASE && dice % 4 == 0) {
+		/* Cells read as erased well before the erase is complete. */
+		apply(chip, work);
+	} else {
+		for (i = 0; i < work->len; i++) {
+			dice = prandom_u32_state(&chip->random);
+			if ((u8)dice < progress)
+				move_bits(chip, work, i, 0xff);
+			else if (dice & BIT(8))
+				move_bits(chip, work, i, dice >> 16);
+		}
+	}
+	work->kind = WORK_NONE;
+}
+
+static void abort_work(struct norsim_chip *chip, struct norsim_work *work)
+{
+	if (work->kind && work->kind != WORK_SUSPENDING)
+		tear(chip, work, div64_u64(work->done_ns * 255, work->total_ns ?: 1));
+	work->kind = WORK_NONE;
+}
+
+static void abort_all_work(struct norsim_chip *chip)
+{
+	abort_work(chip, &chip->work);
+	abort_work(chip, &chip->parked);
+}
+
+/* Go on for @passed nanoseconds. Returns false if the power is due to fail. */
+static bool work_for(struct norsim_chip *chip, u64 passed)
+{
+	struct norsim_work *work = &chip->work;
+	u64 end;
+
+	if (!work->kind)
+		return true;
+
+	end = work->doomed ? (work->total_ns * work->cut_at) >> 8 : work->total_ns;
+	passed = min(passed, end - work->done_ns);
+	work->done_ns += passed;
+
+	if (work->kind == WORK_SUSPENDING) {
+		if (work->done_ns < end)
+			return true;
+		work->kind = WORK_NONE;
+		if (norsim_shows(chip, TRAIT_SUSPEND_CLEARS_WEL))
+			chip->wel = false;
+		return true;
+	}
+
+	chip->stats.busy_ns += passed;
+	/* These sheets let WEL fall at any time before BUSY does. */
+	if (norsim_is(chip, FAM_GD | FAM_EN) && work->len && work->done_ns > work->total_ns / 2)
+		chip->wel = false;
+	if (work->done_ns < end)
+		return true;
+
+	if (work->doomed) {
+		tear(chip, work, work->cut_at);
+		return false;
+	}
+	if (!chip->faults.stuck_busy) {
+		apply(chip, work);
+		work->kind = WORK_NONE;
+		chip->wel = false;
+	}
+	return true;
+}
+
 /* Forget all volatile state, as at a reset or a loss of power. */
 void norsim_restart(struct norsim_chip *chip)
 {
-	norsim_abort(chip);
+	abort_all_work(chip);
 	chip->status = chip->status_nv;
 	chip->wel = false;
 	chip->volatile_enabled = false;
@@ -98,8 +234,75 @@ void norsim_advance(struct norsim_chip *chip, u64 now)
 	u64 passed = now > chip->now ? now - chip->now : 0;
 
 	chip->now += passed;
-	if (!norsim_work_for(chip, passed))
+	if (!work_for(chip, passed))
 		norsim_power_off(chip);
+}
+
+/* Go busy for the typical time @ns. The caller fills in what the work does. */
+struct norsim_work *norsim_start(struct norsim_chip *chip, enum norsim_work_kind kind, u64 ns)
+{
+	struct norsim_work *work = &chip->work;
+
+	*work = (struct norsim_work) {
+		.kind = kind,
+		.total_ns = div_u64(ns * chip->time_percent, 100),
+	};
+	if ((kind == WORK_PROGRAM || kind == WORK_ERASE) &&
+	    chip->faults.cut_after && !--chip->faults.cut_after) {
+		work->doomed = true;
+		work->cut_at = prandom_u32_state(&chip->random);
+	}
+	return work;
+}
+
+/* Does this range of the array overlap the suspended page or block? */
+bool norsim_hits_parked(const struct norsim_chip *chip, u32 addr, u32 len)
+{
+	const struct norsim_work *parked = &chip->parked;
+
+	return parked->kind && addr < parked->addr + parked->len && parked->addr < addr + len;
+}
+
+void norsim_suspend(struct norsim_chip *chip)
+{
+	chip->resume_blocked = false;
+	if (!chip->work.kind || !chip->work.suspendable || chip->parked.kind) {
+		norsim_ignore(chip);
+		return;
+	}
+	if (norsim_too_soon(chip, chip->suspendable_at)) {
+		norsim_violate(chip, "suspend too soon after resume");
+		return;
+	}
+
+	if (chip->work.done_ns - chip->work.kept_ns < (u64)chip->faults.min_run_us * NSEC_PER_USEC)
+		chip->work.done_ns = chip->work.kept_ns;
+	chip->work.kept_ns = chip->work.done_ns;
+
+	chip->parked = chip->work;
+	chip->work = (struct norsim_work) {
+		.kind = WORK_SUSPENDING,
+		.total_ns = chip->part->wait_ns.suspend,
+	};
+	chip->stats.suspends++;
+}
+
+void norsim_resume(struct norsim_chip *chip)
+{
+	if (!chip->parked.kind || chip->resume_blocked) {
+		norsim_ignore(chip);
+		return;
+	}
+	if (chip->work.kind) {
+		norsim_violate(chip, "resume while busy");
+		return;
+	}
+
+	chip->work = chip->parked;
+	chip->parked.kind = WORK_NONE;
+	if (norsim_shows(chip, TRAIT_SUSPEND_CLEARS_WEL))
+		chip->wel = true;
+	chip->suspendable_at = chip->now + chip->part->wait_ns.resume;
 }
 
 /* S15..S0 as 05h and 35h show them. */

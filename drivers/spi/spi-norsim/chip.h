@@ -225,38 +225,29 @@ static inline bool norsim_shows(const struct norsim_chip *chip, u32 traits)
 	return chip->traits & traits;
 }
 
-/* Each file calls only those listed before it. */
+/* wire.c */
+u64 norsim_burst_ns(const struct norsim_burst *burst);
+bool norsim_answers(const struct norsim_chip *chip);
+u8 norsim_idle_byte(const struct norsim_burst *burst);
+void norsim_begin_frame(struct norsim_chip *chip, bool quad_wired);
+void norsim_select(struct norsim_chip *chip, u64 now, bool quad_wired);
+void norsim_shift(struct norsim_chip *chip, const struct norsim_burst *burst);
+void norsim_deselect(struct norsim_chip *chip);
 
-/* traits.c */
-int norsim_parse_traits(char *text, u32 *traits);
-int norsim_print_traits(char buf[NORSIM_TRAITS_TEXT], u32 traits);
-u32 norsim_default_traits(void);
+/* commands.c */
+const struct norsim_cmd *norsim_find_cmd(const struct norsim_chip *chip, u8 opcode);
+bool norsim_admit(struct norsim_chip *chip);
+void norsim_take_mode(struct norsim_chip *chip);
+void norsim_finish(struct norsim_chip *chip);
 
-/* rules.c */
-bool norsim_too_soon(const struct norsim_chip *chip, u64 allowed_at);
-void norsim_count_violation(struct norsim_chip *chip, u8 opcode, const char *rule);
-bool norsim_violate(struct norsim_chip *chip, const char *rule);
-bool norsim_ignore(struct norsim_chip *chip);
-
-/* work.c */
-bool norsim_work_for(struct norsim_chip *chip, u64 passed);
-struct norsim_work *norsim_start(struct norsim_chip *chip, enum norsim_work_kind kind, u64 ns);
-void norsim_abort(struct norsim_chip *chip);
-u16 norsim_merge_status(const struct norsim_chip *chip, u16 old, u16 value, u16 mask);
-bool norsim_hits_parked(const struct norsim_chip *chip, u32 addr, u32 len);
-void norsim_suspend(struct norsim_chip *chip);
-void norsim_resume(struct norsim_chip *chip);
-
-/* chip.c */
-struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
-				       const struct norsim_part *part);
-void norsim_chip_destroy(struct norsim_chip *chip);
-void norsim_restart(struct norsim_chip *chip);
-void norsim_power_off(struct norsim_chip *chip);
-void norsim_power_on(struct norsim_chip *chip);
-void norsim_advance(struct norsim_chip *chip, u64 now);
-u16 norsim_status(const struct norsim_chip *chip);
-unsigned int norsim_otp_locks(const struct norsim_chip *chip);
+/* write.c */
+bool norsim_50h_lasts(const struct norsim_chip *chip);
+void norsim_write_status(struct norsim_chip *chip);
+void norsim_program(struct norsim_chip *chip);
+void norsim_erase(struct norsim_chip *chip);
+void norsim_erase_chip(struct norsim_chip *chip);
+void norsim_program_security(struct norsim_chip *chip);
+void norsim_erase_security(struct norsim_chip *chip);
 
 /* read.c */
 bool norsim_begin_array(struct norsim_chip *chip);
@@ -274,28 +265,31 @@ u8 norsim_give_uid(struct norsim_chip *chip);
 u8 norsim_give_sfdp(struct norsim_chip *chip);
 u8 norsim_give_security(struct norsim_chip *chip);
 
-/* write.c */
-bool norsim_50h_lasts(const struct norsim_chip *chip);
-void norsim_write_status(struct norsim_chip *chip);
-void norsim_program(struct norsim_chip *chip);
-void norsim_erase(struct norsim_chip *chip);
-void norsim_erase_chip(struct norsim_chip *chip);
-void norsim_program_security(struct norsim_chip *chip);
-void norsim_erase_security(struct norsim_chip *chip);
+/* chip.c */
+struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
+				       const struct norsim_part *part);
+void norsim_chip_destroy(struct norsim_chip *chip);
+u16 norsim_merge_status(const struct norsim_chip *chip, u16 old, u16 value, u16 mask);
+void norsim_restart(struct norsim_chip *chip);
+void norsim_power_off(struct norsim_chip *chip);
+void norsim_power_on(struct norsim_chip *chip);
+void norsim_advance(struct norsim_chip *chip, u64 now);
+struct norsim_work *norsim_start(struct norsim_chip *chip, enum norsim_work_kind kind, u64 ns);
+bool norsim_hits_parked(const struct norsim_chip *chip, u32 addr, u32 len);
+void norsim_suspend(struct norsim_chip *chip);
+void norsim_resume(struct norsim_chip *chip);
+u16 norsim_status(const struct norsim_chip *chip);
+unsigned int norsim_otp_locks(const struct norsim_chip *chip);
 
-/* commands.c */
-const struct norsim_cmd *norsim_find_cmd(const struct norsim_chip *chip, u8 opcode);
-bool norsim_admit(struct norsim_chip *chip);
-void norsim_take_mode(struct norsim_chip *chip);
-void norsim_finish(struct norsim_chip *chip);
+/* rules.c */
+bool norsim_too_soon(const struct norsim_chip *chip, u64 allowed_at);
+void norsim_count_violation(struct norsim_chip *chip, u8 opcode, const char *rule);
+bool norsim_violate(struct norsim_chip *chip, const char *rule);
+bool norsim_ignore(struct norsim_chip *chip);
 
-/* wire.c */
-u64 norsim_burst_ns(const struct norsim_burst *burst);
-bool norsim_answers(const struct norsim_chip *chip);
-u8 norsim_idle_byte(const struct norsim_burst *burst);
-void norsim_begin_frame(struct norsim_chip *chip, bool quad_wired);
-void norsim_select(struct norsim_chip *chip, u64 now, bool quad_wired);
-void norsim_shift(struct norsim_chip *chip, const struct norsim_burst *burst);
-void norsim_deselect(struct norsim_chip *chip);
+/* traits.c */
+int norsim_parse_traits(char *text, u32 *traits);
+int norsim_print_traits(char buf[NORSIM_TRAITS_TEXT], u32 traits);
+u32 norsim_default_traits(void);
 
 #endif

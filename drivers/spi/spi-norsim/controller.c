@@ -313,12 +313,51 @@ static void offer_mem_ops(struct norsim *sim, struct spi_controller *ctlr)
 	offer_mem_caps(ctlr);
 }
 
+/* For a controller that is about to be registered. */
+static void start_clock(struct norsim *sim, struct spi_controller *ctlr)
+{
+	if (!norsim_has(sim, QUIRK_NO_MAXIMUM_CLOCK) &&
+	    !norsim_has(sim, QUIRK_SETUP_REFUSES_SLOWER))
+		ctlr->max_speed_hz = sim->clock_hz;
+	if (norsim_has(sim, QUIRK_MINIMUM_CLOCK))
+		ctlr->min_speed_hz = sim->clock_hz;
+
+	mutex_lock(&sim->lock);
+	sim->clock.latched_cs = -1;
+	sim->clock.prescaler = 0;
+	sim->clock.stopped = false;
+	mutex_unlock(&sim->lock);
+}
+
+static void stop_clock(void *data)
+{
+	struct norsim *sim = data;
+
+	mutex_lock(&sim->lock);
+	sim->clock.stopped = true;
+	mutex_unlock(&sim->lock);
+}
+
+static int setup_clock(struct spi_device *spi)
+{
+	struct norsim *sim = norsim_of(spi);
+
+	if (!norsim_has(sim, QUIRK_SETUP_REFUSES_SLOWER))
+		return 0;
+	if (spi->max_speed_hz && spi->max_speed_hz < sim->clock_hz) {
+		dev_err(&spi->dev, "the controller runs only at %u Hz\n", sim->clock_hz);
+		return -EINVAL;
+	}
+	spi->max_speed_hz = sim->clock_hz;
+	return 0;
+}
+
 static int norsim_setup(struct spi_device *spi)
 {
 	/* The chips latch on the rising edge, which rules out modes 1 and 2. */
 	if (!(spi->mode & SPI_CPOL) != !(spi->mode & SPI_CPHA))
 		return -EINVAL;
-	return norsim_clock_setup(spi);
+	return setup_clock(spi);
 }
 
 /* The controller goes away when the platform device is unbound. */
@@ -338,7 +377,7 @@ struct spi_controller *norsim_add_controller(struct norsim *sim)
 		ctlr->dev.fwnode = NULL;
 	ctlr->bus_num = -1;
 	ctlr->num_chipselect = sim->num_cs;
-	norsim_clock_start(sim, ctlr);
+	start_clock(sim, ctlr);
 	ctlr->bits_per_word_mask = SPI_BPW_MASK(8);
 	ctlr->mode_bits = SPI_CPOL | SPI_CPHA;
 	if (sim->bus_width >= 2)
@@ -354,6 +393,6 @@ struct spi_controller *norsim_add_controller(struct norsim *sim)
 	ret = devm_spi_register_controller(sim->dev, ctlr);
 	/* Like a .remove, this runs before the controller and its children are unregistered. */
 	if (!ret && norsim_has(sim, QUIRK_CLOCKS_STOP_EARLY))
-		ret = devm_add_action_or_reset(sim->dev, norsim_clock_stop, sim);
+		ret = devm_add_action_or_reset(sim->dev, stop_clock, sim);
 	return ret ? ERR_PTR(ret) : ctlr;
 }

@@ -255,8 +255,6 @@ int norsim_debugfs_add(struct norsim *sim, struct dentry *root)
 
 	sim->dir = debugfs_create_dir(dev_name(sim->dev), root);
 	ret = add_texts(sim, NULL, sim->dir, norsim_controller_files);
-	if (!ret)
-		ret = add_texts(sim, NULL, sim->dir, norsim_quirk_files);
 	for (cs = 0; !ret && cs < sim->num_cs; cs++)
 		if (sim->chips[cs])
 			ret = add_chip(sim, sim->chips[cs]);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What each text file in debugfs shows and takes. */
+#include <linux/ctype.h>
+#include <linux/hex.h>
 #include <linux/kernel.h>
 #include <linux/seq_file.h>
 #include <linux/string.h>
@@ -56,6 +58,29 @@ static int bus_stats_store(struct norsim_node *node, char *text)
 {
 	memset(&node->sim->stats, 0, sizeof(node->sim->stats));
 	return 0;
+}
+
+static void quirks_show(struct norsim_node *node, struct seq_file *s)
+{
+	unsigned int quirk;
+
+	for (quirk = 0; quirk < NORSIM_QUIRKS; quirk++)
+		seq_printf(s, "%s %d\n", norsim_quirk_names[quirk], norsim_has(node->sim, quirk));
+}
+
+static void clock_hz_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, "%u\n", node->sim->clock.hz);
+}
+
+static void long_wires_hz_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, "%u\n", node->sim->clock.long_wires_hz);
+}
+
+static int long_wires_hz_store(struct norsim_node *node, char *text)
+{
+	return kstrtou32(text, 10, &node->sim->clock.long_wires_hz);
 }
 
 static void part_show(struct norsim_node *node, struct seq_file *s)
@@ -248,6 +273,131 @@ static int worn_cell_store(struct norsim_node *node, char *text)
 	return 0;
 }
 
+/* The "raw" file takes operations written as text, and sends them past the controller. */
+struct raw_run {
+	struct norsim_chip *chip;	/* NULL while only checking the text */
+	struct norsim_reply *reply;
+	u32 read;
+	u8 lines;
+	u8 idle;
+};
+
+static void raw_shift(struct raw_run *run, const u8 *tx, u8 *rx, u32 len)
+{
+	const struct norsim_burst burst = {
+		.tx = tx,
+		.rx = rx,
+		.len = len,
+		.lines = run->lines,
+		.idle = run->idle,
+	};
+
+	if (run->chip)
+		norsim_shift(run->chip, &burst);
+}
+
+static int word_number(const char *word, size_t len, u32 *value)
+{
+	char digits[8];
+
+	if (len > sizeof(digits))
+		return -EINVAL;
+	memcpy(digits, word + 1, len - 1);
+	digits[len - 1] = '\0';
+	return kstrtou32(digits, 10, value);
+}
+
+static int run_word(struct raw_run *run, const char *word, size_t len)
+{
+	u8 byte;
+	u32 n;
+
+	if (*word == 'x') {
+		if (word_number(word, len, &n) || (n != 1 && n != 2 && n != 4))
+			return -EINVAL;
+		run->lines = n;
+	} else if (*word == 'r') {
+		if (word_number(word, len, &n) || n > NORSIM_RAW_MAX - run->read)
+			return -EINVAL;
+		raw_shift(run, NULL, run->reply->bytes + run->read, n);
+		run->read += n;
+	} else {
+		for (; len; word += 2, len -= 2) {
+			if (len < 2 || hex2bin(&byte, word, 1))
+				return -EINVAL;
+			raw_shift(run, &byte, NULL, 1);
+		}
+	}
+	return 0;
+}
+
+/* Run the operation at *@text, and leave that at the ';' or the end. */
+static int run_operation(struct raw_run *run, const char **text)
+{
+	run->lines = 1;
+	/* Whoever came before the driver is trusted to know the wiring. */
+	if (run->chip) {
+		norsim_advance(run->chip, run->chip->now);
+		norsim_begin_frame(run->chip, true);
+	}
+
+	for (*text = skip_spaces(*text); **text && **text != ';'; *text = skip_spaces(*text)) {
+		size_t len = strcspn(*text, "; \t\n");
+		int ret = run_word(run, *text, len);
+
+		if (ret)
+			return ret;
+		*text += len;
+	}
+
+	if (run->chip)
+		norsim_deselect(run->chip);
+	return 0;
+}
+
+static int run_text(struct raw_run *run, const char *text)
+{
+	int ret;
+
+	run->read = 0;
+	do {
+		ret = run_operation(run, &text);
+	} while (!ret && *text++);
+	return ret;
+}
+
+static int raw_store(struct norsim_node *node, char *text)
+{
+	struct raw_run run = {
+		.reply = &node->sim->replies[node->chip->cs],
+		.idle = norsim_idle_lines(node->sim),
+	};
+	int ret;
+
+	/* A dry run first, so that a typing error sends nothing. */
+	ret = run_text(&run, text);
+	if (ret)
+		return ret;
+
+	run.chip = node->chip;
+	run_text(&run, text);
+	if (run.read)
+		run.reply->len = run.read;
+	/* A shell cannot time microseconds: take tDP, tRES and the like as waited out. */
+	run.chip->quiet_until = 0;
+	return 0;
+}
+
+static void raw_show(struct norsim_node *node, struct seq_file *s)
+{
+	const struct norsim_reply *reply = &node->sim->replies[node->chip->cs];
+	u32 i;
+
+	for (i = 0; i < reply->len; i++)
+		seq_printf(s, "%02x", reply->bytes[i]);
+	seq_putc(s, '\n');
+}
+
 #define OF_SIM(member, _max)	.offset = offsetof(struct norsim, member), .max = (_max)
 #define OF_CHIP(member, _max)	.offset = offsetof(struct norsim_chip, member), .max = (_max)
 
@@ -263,6 +413,9 @@ const struct norsim_file norsim_controller_files[] = {
 	{ "dip_op", number_show, number_store, OF_SIM(dip_op, U32_MAX) },
 	{ "dip_us", number_show, number_store, OF_SIM(dip_us, U32_MAX) },
 	{ "off_in_suspend", number_show, number_store, OF_SIM(off_in_suspend, 1) },
+	{ "quirks", quirks_show },
+	{ "clock_hz", clock_hz_show },
+	{ "long_wires_hz", long_wires_hz_show, long_wires_hz_store },
 	{ }
 };
 
@@ -277,7 +430,7 @@ const struct norsim_file norsim_chip_files[] = {
 	{ "stats", stats_show, stats_store },
 	{ "violations", violations_show, violations_store },
 	{ "log", log_show },
-	{ "raw", norsim_raw_show, norsim_raw_store },
+	{ "raw", raw_show, raw_store },
 	{ "power", power_show, power_store },
 	{ "seed", number_show, seed_store, OF_CHIP(seed, U32_MAX) },
 	{ "cut_after", number_show, number_store, OF_CHIP(faults.cut_after, U32_MAX) },

@@ -110,7 +110,7 @@ struct norsim_part {
 	struct norsim_sfdp_run sfdp[3];
 };
 
+/* parts.c */
 const struct norsim_part *norsim_find_part(const char *name);
-bool norsim_is_protected(const struct norsim_part *part, u16 status, u32 addr, u32 len);
 
 #endif

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The parts. Figures are for a 3.3 V supply. */
-#include <linux/bitfield.h>
 #include <linux/kernel.h>
 #include <linux/sizes.h>
 #include <linux/string.h>
@@ -278,18 +277,4 @@ const struct norsim_part *norsim_find_part(const char *name)
 		if (!strcmp(name, norsim_parts[i].name))
 			return &norsim_parts[i];
 	return NULL;
-}
-
-/* Does @status protect any byte of this range? */
-bool norsim_is_protected(const struct norsim_part *part, u16 status, u32 addr, u32 len)
-{
-	const u16 *kib = status & ST_SEC && part->sector_kib ? part->sector_kib : part->block_kib;
-	u32 covered = kib[FIELD_GET(ST_BP, status)] * SZ_1K;
-	bool bottom = status & ST_TB;
-
-	if (status & ST_CMP) {
-		covered = part->size - covered;
-		bottom = !bottom;
-	}
-	return bottom ? addr < covered : addr + len > part->size - covered;
 }

@@ -119,39 +119,6 @@ static inline bool norsim_has(const struct norsim *sim, enum norsim_quirk quirk)
 	return test_bit(quirk, sim->quirks.on);
 }
 
-/* bus.c */
-u64 norsim_now(void);
-void norsim_switch_supply(struct norsim *sim, bool on, u64 when);
-u8 norsim_idle_lines(const struct norsim *sim);
-int norsim_check_clocks(struct spi_device *spi, u8 opcode);
-int norsim_check_data(struct spi_device *spi, u8 opcode, const void *buf, size_t len);
-void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns);
-void norsim_op_shift(struct norsim_op *op, const void *tx, void *rx, u32 len, u8 lines, u32 hz);
-void norsim_op_pause(struct norsim_op *op, u32 ns, bool deselect);
-int norsim_op_end(struct norsim_op *op);
-
-/* controller.c */
-struct spi_controller *norsim_add_controller(struct norsim *sim);
-
-/* quirks.c */
-extern const struct norsim_file norsim_quirk_files[];
-int norsim_read_quirks(struct norsim *sim);
-
-/* clock.c */
-void norsim_clock_start(struct norsim *sim, struct spi_controller *ctlr);
-void norsim_clock_stop(void *sim);
-int norsim_clock_setup(struct spi_device *spi);
-u32 norsim_clock_set(struct spi_device *spi, u32 limit);
-
-/* distort.c */
-bool norsim_takes_op(const struct norsim *sim, const struct spi_mem_op *op);
-void norsim_shorten_op(const struct norsim *sim, struct spi_mem_op *op);
-bool norsim_fails_op(const struct norsim *sim, const struct spi_mem_op *op);
-void norsim_read_through_window(struct spi_mem_op *op);
-void norsim_distort_op(const struct norsim *sim, struct spi_mem_op *op);
-u32 norsim_bytes_in_command(const struct norsim *sim, const struct spi_mem_op *op);
-u8 norsim_held_level(const struct spi_mem_op *op);
-
 /* board.c */
 int norsim_board_init(void);
 void norsim_board_exit(void);
@@ -165,8 +132,29 @@ void norsim_debugfs_remove(struct norsim *sim);
 extern const struct norsim_file norsim_controller_files[];
 extern const struct norsim_file norsim_chip_files[];
 
-/* raw.c */
-void norsim_raw_show(struct norsim_node *node, struct seq_file *s);
-int norsim_raw_store(struct norsim_node *node, char *text);
+/* controller.c */
+struct spi_controller *norsim_add_controller(struct norsim *sim);
+
+/* quirks.c */
+extern const char * const norsim_quirk_names[NORSIM_QUIRKS];
+int norsim_read_quirks(struct norsim *sim);
+bool norsim_takes_op(const struct norsim *sim, const struct spi_mem_op *op);
+void norsim_shorten_op(const struct norsim *sim, struct spi_mem_op *op);
+bool norsim_fails_op(const struct norsim *sim, const struct spi_mem_op *op);
+void norsim_read_through_window(struct spi_mem_op *op);
+void norsim_distort_op(const struct norsim *sim, struct spi_mem_op *op);
+u32 norsim_bytes_in_command(const struct norsim *sim, const struct spi_mem_op *op);
+u8 norsim_held_level(const struct spi_mem_op *op);
+
+/* bus.c */
+u64 norsim_now(void);
+void norsim_switch_supply(struct norsim *sim, bool on, u64 when);
+u8 norsim_idle_lines(const struct norsim *sim);
+int norsim_check_clocks(struct spi_device *spi, u8 opcode);
+int norsim_check_data(struct spi_device *spi, u8 opcode, const void *buf, size_t len);
+void norsim_op_begin(struct norsim_op *op, struct spi_device *spi, u32 cost_ns);
+void norsim_op_shift(struct norsim_op *op, const void *tx, void *rx, u32 len, u8 lines, u32 hz);
+void norsim_op_pause(struct norsim_op *op, u32 ns, bool deselect);
+int norsim_op_end(struct norsim_op *op);
 
 #endif

@@ -154,11 +154,25 @@ void norsim_write_status(struct norsim_chip *chip)
 	work->status_mask = mask;
 }
 
+/* Does @status protect any byte of this range? */
+static bool is_protected(const struct norsim_part *part, u16 status, u32 addr, u32 len)
+{
+	const u16 *kib = status & ST_SEC && part->sector_kib ? part->sector_kib : part->block_kib;
+	u32 covered = kib[FIELD_GET(ST_BP, status)] * SZ_1K;
+	bool bottom = status & ST_TB;
+
+	if (status & ST_CMP) {
+		covered = part->size - covered;
+		bottom = !bottom;
+	}
+	return bottom ? addr < covered : addr + len > part->size - covered;
+}
+
 static bool array_allows(struct norsim_chip *chip, u32 addr, u32 len)
 {
 	if (chip->otp_mode && chip->otp_lock)
 		return norsim_violate(chip, "array write in OTP mode after OTP_LOCK");
-	if (norsim_is_protected(chip->part, chip->status, addr, len))
+	if (is_protected(chip->part, chip->status, addr, len))
 		return norsim_violate(chip, "program or erase of a protected area");
 	if (norsim_hits_parked(chip, addr, len))
 		return norsim_violate(chip, "write to the suspended page or block");
