@@ -66,6 +66,10 @@ void nor25_pace_learn(struct nor25_pace *pace, u64 typical_ns, u64 busy_ns, u64 
 		return;
 	}
 
+	/* Only the first poll found it running. That one came a little late, as each does. */
+	if (busy_ns < nor25_pace_next_poll(pace, typical_ns, first_ns))
+		busy_ns = first_ns;
+
 	/* One slow job must not hold up the next for long. */
 	pace->ran_ns = min(busy_ns, 2 * nor25_pace_expected(pace, typical_ns));
 }
