@@ -8,10 +8,10 @@
 set -eEu
 trap '{ dmesg | tail -n 5; echo "${driver-} on ${part-}: line $LINENO failed: $BASH_COMMAND"; } >&2' ERR
 
-# shellcheck source=tools/testing/guest/board.sh
-. "$TOP/tools/testing/guest/board.sh"
-# shellcheck source=tools/testing/guest/clock.sh
-. "$TOP/tools/testing/guest/clock.sh"
+# shellcheck source=tools/testing/guest/lib/board.sh
+. "$TOP/tools/testing/guest/lib/board.sh"
+# shellcheck source=tools/testing/guest/lib/clock.sh
+. "$TOP/tools/testing/guest/lib/clock.sh"
 
 # The part whose figures are shown in milliseconds.
 SHOWN=w25q40cl

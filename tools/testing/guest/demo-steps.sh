@@ -3,8 +3,8 @@
 # Inside the guest: what "make demo" shows.
 set -e
 
-# shellcheck source=tools/testing/guest/board.sh
-. "$TOP/tools/testing/guest/board.sh"
+# shellcheck source=tools/testing/guest/lib/board.sh
+. "$TOP/tools/testing/guest/lib/board.sh"
 
 show() {
 	printf '\n$ %s\n' "$1"

@@ -120,8 +120,8 @@ boot_guest() (
 
 # $PART, if it is set, must be a part.
 check_part() {
-	# shellcheck source=tools/testing/guest/board.sh
-	. "$TOP/tools/testing/guest/board.sh"
+	# shellcheck source=tools/testing/guest/lib/board.sh
+	. "$TOP/tools/testing/guest/lib/board.sh"
 	PART=${PART:+${PART,,}}
 	PART=${PART/nx25p/w25p}
 	[[ -z $PART || " ${PARTS[*]} " == *" $PART "* ]] ||

@@ -5,14 +5,18 @@
 # usage: [KERNEL=6.12] [PART=w25q40cl] [VERBOSE=1] [SOAK=1] [SEED=1]
 #        run.sh [SUITE[/CASE]...]
 #
-# A suite is a file in tests/. It defines functions test_NAME, and runs each
-# with "check NAME ARGUMENT...". lib.sh has the assertions, and board.sh makes
-# boards: "board w25q40cl; bind_driver spi-nor" sets $MTD and $CHIP.
+# A suite is a file anywhere below tests/. It defines functions test_NAME, and runs
+# each with "check NAME ARGUMENT...". lib/check.sh has the assertions, and lib/board.sh
+# makes boards: "board w25q40cl; bind_driver spi-nor" sets $MTD and $CHIP.
 set -euo pipefail
 # shellcheck source=tools/testing/guest/host.sh
 . "$(dirname "$0")/host.sh"
 
 DURATIONS=$CACHE/durations
+
+suite_file() {
+	find "$TOP/tools/testing/guest/tests" -name "$1.sh"
+}
 
 # A suite counts only if it reaches its end mark.
 run_suite() {
@@ -38,7 +42,7 @@ run_suite() {
 all_suites() {
 	local file suite
 
-	for file in "$TOP"/tools/testing/guest/tests/*.sh; do
+	suite_file '*' | while read -r file; do
 		suite=$(basename "$file" .sh)
 		echo "$(cat "$DURATIONS/$suite" 2>/dev/null || wc -c <"$file") $suite"
 	done | sort -rn | cut -d' ' -f2
@@ -48,7 +52,7 @@ mkdir -p "$DURATIONS"
 # shellcheck disable=SC2046
 [ $# -gt 0 ] || set -- $(all_suites)
 for selection; do
-	[ -e "$TOP/tools/testing/guest/tests/${selection%%/*}.sh" ] ||
+	[ -e "$(suite_file "${selection%%/*}")" ] ||
 		die "no suite '${selection%%/*}' in tools/testing/guest/tests"
 done
 

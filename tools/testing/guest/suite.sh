@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Inside the guest: run the cases of tests/$SUITE.sh.
+# Inside the guest: run the cases of $SUITE.sh, from whichever folder of tests/ has it.
 
-# shellcheck source=tools/testing/guest/lib.sh
-. "$TOP/tools/testing/guest/lib.sh"
+# shellcheck source=tools/testing/guest/lib/check.sh
+. "$TOP/tools/testing/guest/lib/check.sh"
 # shellcheck source=/dev/null
-. "$TOP/tools/testing/guest/tests/$SUITE.sh"
+. "$(find "$TOP/tools/testing/guest/tests" -name "$SUITE.sh")"
 end_suite

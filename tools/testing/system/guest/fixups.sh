@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # Inside the guest: spi-nor with the fixups, their KUnit suites and spi-nor25 are all built in.
 
-# shellcheck source=tools/testing/guest/lib.sh
-. "$TOP/tools/testing/guest/lib.sh"
+# shellcheck source=tools/testing/guest/lib/check.sh
+. "$TOP/tools/testing/guest/lib/check.sh"
 
 built_in_kunit() {
 	local results

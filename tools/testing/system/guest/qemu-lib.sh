@@ -2,11 +2,11 @@
 # shellcheck shell=bash disable=SC2034
 # Inside QEMU: the guest tests' library, with boards made from module parameters.
 
-GUEST_LIBRARIES=$TOP/tools/testing/guest
+GUEST_LIBRARIES=$TOP/tools/testing/guest/lib
 GUEST_SUITES=$TOP/tools/testing/guest/tests
 
-# shellcheck source=tools/testing/guest/lib.sh
-. "$GUEST_LIBRARIES/lib.sh"
+# shellcheck source=tools/testing/guest/lib/check.sh
+. "$GUEST_LIBRARIES/check.sh"
 
 BUS=$SIM/spi-norsim.0
 PAUSE_BEFORE_CASE=0
@@ -35,11 +35,11 @@ use_erase_size() {
 borrow() {
 	local suite
 
-	# shellcheck source=tools/testing/guest/borrowing.sh
+	# shellcheck source=tools/testing/guest/lib/borrowing.sh
 	. "$GUEST_LIBRARIES/borrowing.sh"
 	for suite; do
 		# shellcheck source=/dev/null
-		. "$GUEST_SUITES/$suite.sh"
+		. "$(find "$GUEST_SUITES" -name "$suite.sh")"
 	done
 	stop_borrowing
 }

@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # Inside the guest: a board with a chip for each driver.
 
-# shellcheck source=tools/testing/guest/lib.sh
-. "$TOP/tools/testing/guest/lib.sh"
+# shellcheck source=tools/testing/guest/lib/check.sh
+. "$TOP/tools/testing/guest/lib/check.sh"
 
 CONTROLLER_DRIVER=/sys/bus/platform/drivers/spi-norsim
 

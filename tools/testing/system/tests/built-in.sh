@@ -57,6 +57,27 @@ test_adds_to_a_tree() {
 	done
 }
 
+# The files of the first layout lay side by side, in both the driver and the fixups.
+test_leaves_nothing_stale() {
+	local source tree file
+
+	source=$("$TOP/tools/testing/kernel/build.sh" --source 6.12)
+	for tree in fresh updated; do
+		mkdir $tree
+		(cd "$source" && cp -r --parents Makefile drivers/{mtd,spi}/{Kconfig,Makefile} \
+			drivers/mtd/spi-nor "$WORK/$tree")
+		"$add" --fixups $tree
+		"$add" --simulator $tree
+	done
+	for file in mtd/spi-nor25/{queue.c,protect.h,winbond.c,kunit/old-test.c} spi/spi-norsim/work.c; do
+		echo stale >"updated/drivers/$file"
+	done
+	echo stale >updated/drivers/mtd/spi-nor/nor25-shared.c
+
+	"$add" --simulator updated
+	diff -r fresh updated
+}
+
 test_root_on_flash() {
 	timeout --foreground -k 5 300 "$kernel_dir/linux" mem=128M uml_dir="$GUEST" \
 		time-travel=inf-cpu con=null con0=null,fd:1 panic=-1 init=/init END=poweroff \
@@ -70,6 +91,7 @@ test_root_on_flash() {
 
 check adds_to_a_tree 6.1
 check adds_to_a_tree 6.12
+check leaves_nothing_stale
 
 prepare_guest 6.12
 make_root_image

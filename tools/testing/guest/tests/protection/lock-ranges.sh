@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# All 108 ranges of the datasheets, each shown on the chip itself.
+
+# shellcheck source=tools/testing/guest/lib/protection.sh
+. "$TOP/tools/testing/guest/lib/protection.sh"
+
+# The sizes in KiB that each part can protect at its top and at its bottom, "all" aside.
+declare -A TOP_KIB=(
+	[w25q40cl]='4 8 16 32 64 128 256 384 448 480 496 504 508'
+	[w25q16cl]='4 8 16 32 64 128 256 512 1024 1536 1792 1920 1984 2016 2032 2040 2044'
+	[gd25q40c]='4 8 16 32 64 128 256 384 448 480 496 504 508'
+	[en25q40a]='64 128 256 384 448'
+	[w25p10]=''
+	[w25p20]='64 128'
+	[w25p40]='64 128 256'
+)
+declare -A BOTTOM_KIB=(
+	[w25q40cl]=${TOP_KIB[w25q40cl]}
+	[w25q16cl]=${TOP_KIB[w25q16cl]}
+	[gd25q40c]=${TOP_KIB[gd25q40c]}
+	[en25q40a]=${TOP_KIB[en25q40a]}
+)
+
+# ranges_of PART: print each as its first and last byte, in the order of sysfs.
+ranges_of() {
+	local size kib
+
+	size=$(part_size "$1")
+	{
+		for kib in ${BOTTOM_KIB[$1]-} $((size / 1024)); do
+			printf '0x%06x-0x%06x\n' 0 $((kib * 1024 - 1))
+		done
+		for kib in ${TOP_KIB[$1]}; do
+			printf '0x%06x-0x%06x\n' $((size - kib * 1024)) $((size - 1))
+		done
+	} | sort
+}
+
+# poke ADDRESS EXPECTED: program a zero there, past the driver, and read it back.
+poke() {
+	local address byte
+
+	printf -v address %06x "$1"
+	raw "06; 02 $address 00" "04; 0b $address 00 r1"
+	read -r byte <"$CHIP/raw"
+	same "$byte" "$2" "the byte at $address"
+}
+
+# chip_protects FIRST LAST SIZE
+chip_protects() {
+	local status
+
+	put "$CHIP/time_percent" 0
+	counted violations 0
+	poke "$1" ff
+	poke "$2" ff
+	(($1 == 0)) || poke $(($1 - 1)) 00
+	(($2 + 1 == $3)) || poke $(($2 + 1)) 00
+	counted violations 2
+	contains "$(<"$CHIP/violations")" "protected area"
+	put "$CHIP/violations" ''
+
+	# A blank chip for the next range.
+	read -r status <"$CHIP/status"
+	preset 0
+	raw '06; c7' '05 r1'
+	preset "$status"
+	put "$CHIP/time_percent" 100
+}
+
+test_every_range() {
+	local size range first last calls results count=0
+
+	size=$(part_size "$1")
+	WIDTH=1 flash "$1"
+	for range in $(ranges_of "$1"); do
+		first=$((${range%-*})) last=$((${range#*-}))
+		calls="unlock 0 $size lock $first $((last + 1 - first))"
+		calls+=" is-locked $first $((last + 1 - first)) write $first 1 write $last 1"
+		results='0 0 1 EROFS EROFS'
+		if ((first)); then
+			calls+=" is-locked $((first - 1)) 2 write $((first - 1)) 2"
+			results+=' 0 EROFS'
+		elif ((last + 1 < size)); then
+			calls+=" is-locked $last 2 write $last 2"
+			results+=' 0 EROFS'
+		fi
+		clear_counters
+		# shellcheck disable=SC2086
+		gives "$results" $calls
+		counted op_02 0
+		shows protected_range "$range"
+		chip_protects $first $last "$size"
+		count=$((count + 1))
+	done
+	same $count "$2" "the number of ranges"
+	same "$(<"$SYSFS/spi-nor25/available_ranges")" "$(ranges_of "$1")"
+}
+
+check every_range w25q40cl 27
+check every_range w25q16cl 35
+check every_range gd25q40c 27
+check every_range en25q40a 11
+check every_range w25p10 1
+check every_range w25p20 3
+check every_range w25p40 4

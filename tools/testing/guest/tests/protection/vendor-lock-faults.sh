@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The lock-faults suite, on chips that behave as their vendors' models do.
+
+put /sys/module/spi_norsim/parameters/traits vendor-models
+# shellcheck source=tools/testing/guest/tests/protection/lock-faults.sh
+. "$TOP/tools/testing/guest/tests/protection/lock-faults.sh"
