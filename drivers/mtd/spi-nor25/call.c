@@ -36,7 +36,7 @@ static void nor25_call_leave(struct nor25 *nor)
 	}
 
 	pm_runtime_mark_last_busy(nor->dev);
-	pm_runtime_put_autosuspend(nor->dev);
+	pm_runtime_put(nor->dev);
 }
 
 /* With the bus held, makes the chip NOR25_READY. On success nor25_call_finish() must follow. */
