@@ -2,7 +2,7 @@
 /*
  * Looks for priority inversion, with three threads on processor 0.
  *
- * usage: urgent-read DEVICE write|erase|lock|read OFFSET
+ * usage: urgent-read DEVICE write|erase|lock|otp-erase|read OFFSET
  *
  * An ordinary thread makes that call again and again. Somewhere in one, a thread
  * of middle priority starts to compute, and then an urgent one reads at OFFSET.
@@ -26,7 +26,7 @@
 
 #include "mtd-ops.h"
 
-#define ROUNDS		20
+#define ROUNDS		40
 #define PATIENCE_US	5000000
 /* The kernel's interrupt threads are at 50. */
 #define MIDDLE_PRIORITY	20
@@ -79,6 +79,8 @@ static bool make_call(int fd, __u32 size)
 		return !mtd_erase(fd, WORK_OFFSET, WORK_BYTES);
 	if (!strcmp(call, "lock"))
 		return !mtd_range_call(fd, calls % 2 ? MEMUNLOCK : MEMLOCK, 0, size);
+	if (!strcmp(call, "otp-erase"))
+		return !otp_range_call(fd, OTPERASE, 0, 256);
 
 	errx(2, "no call '%s'", call);
 }
@@ -156,7 +158,7 @@ int main(int argc, char **argv)
 	long offset;
 
 	if (argc != 4)
-		errx(2, "usage: urgent-read DEVICE write|erase|lock|read OFFSET");
+		errx(2, "usage: urgent-read DEVICE write|erase|lock|otp-erase|read OFFSET");
 
 	device = argv[1];
 	call = argv[2];

@@ -45,6 +45,7 @@ for driver in spi-nor spi-nor25; do
 	check read_behind read w25q40cl $driver
 done
 check read_behind lock en25q40a spi-nor25
+check read_behind otp-erase w25q16cl spi-nor25
 
 modprobe jffs2
 check jffs2 w25q16cl spi-nor 10
