@@ -10,6 +10,7 @@
 #include "core.h"
 #include "parts/parts.h"
 
+/* The board's own name, the part's, "linux,spi-nor25" and "jedec,spi-nor". */
 #define NOR25_MAX_COMPATIBLES	4
 
 static bool no_wp;

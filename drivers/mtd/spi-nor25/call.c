@@ -10,6 +10,7 @@
 
 #include "core.h"
 
+/* Enough for a burst of bus errors, and few enough that a dead bus soon ends the call. */
 #define NOR25_RECOVERY_TRIES	3
 
 /* Takes the chip in whatever condition, and sends nothing. */
@@ -73,12 +74,12 @@ static void nor25_call_finish(struct nor25 *nor)
 }
 
 /* On success the caller may read the array at @addr, until nor25_call_end_read(). */
-int nor25_call_begin_read(struct nor25 *nor, u32 addr, u32 len)
+int nor25_call_begin_read(struct nor25 *nor, u32 addr)
 {
 	int ret;
 
 	mutex_lock(&nor->chip.bus_lock);
-	ret = nor25_read_wait_for_block(&nor->chip, addr, len);
+	ret = nor25_read_await_block_sharing(&nor->chip, addr);
 	if (!ret)
 		ret = nor25_call_enter(nor);
 	if (ret)

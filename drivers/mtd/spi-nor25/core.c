@@ -7,6 +7,7 @@
 
 #include "core.h"
 
+/* Unless the board or the user says otherwise: long enough to span a burst of calls. */
 #define NOR25_AUTOSUSPEND_MS	100
 
 static struct dentry *nor25_debugfs_root;

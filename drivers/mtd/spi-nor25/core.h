@@ -86,7 +86,7 @@ void nor25_lifetime_unregister(struct nor25 *nor);
 /* call.c */
 void nor25_take_chip(struct nor25 *nor);
 void nor25_give_chip(struct nor25 *nor);
-int nor25_call_begin_read(struct nor25 *nor, u32 addr, u32 len);
+int nor25_call_begin_read(struct nor25 *nor, u32 addr);
 void nor25_call_end_read(struct nor25 *nor);
 int nor25_call_begin(struct nor25 *nor);
 int nor25_call_begin_checked(struct nor25 *nor);

@@ -16,7 +16,7 @@ static int nor25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t 
 	for (*retlen = 0; *retlen < len; cond_resched()) {
 		u32 addr = from + *retlen, rest = len - *retlen;
 
-		ret = nor25_call_begin_read(nor, addr, rest);
+		ret = nor25_call_begin_read(nor, addr);
 		if (ret)
 			return ret;
 
@@ -64,7 +64,7 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 		ret = nor25_erase(&nor->chip, erase->addr, erase->len, &done);
 		nor25_call_end(nor);
 	}
-	if (ret)
+	if (ret && done < erase->len)
 		erase->fail_addr = erase->addr + done;
 
 	return ret;
@@ -299,9 +299,11 @@ int nor25_mtd_register(struct nor25 *nor)
 	/*
 	 * The MTD core gives each OTP area an nvmem device. One that has no node of
 	 * its own takes its parent's, and then claims the partitions and the cells
-	 * of the array. So the parent has no node while they are registered.
+	 * of the array. So the parent has no node while they are registered, and an
+	 * overlay that is removed in that moment does not find it.
 	 */
-	nor->dev->of_node = NULL;
+	if (mtd->_get_user_prot_info || mtd->_get_fact_prot_info)
+		nor->dev->of_node = NULL;
 	ret = nor25_lifetime_register(nor, data ? data->parts : NULL, data ? data->nr_parts : 0);
 	nor->dev->of_node = node;
 

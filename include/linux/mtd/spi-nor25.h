@@ -131,6 +131,12 @@ struct nor25_fixups {
  * @otp: its user OTP, if any
  * @unique_id: its factory ID, if any
  * @fixups: its oddities, if any
+ *
+ * Of two entries with one ID, the one that SFDP must confirm comes first. A name
+ * binds without "jedec,spi-nor" only if nor25_spi_ids[] has it too.
+ *
+ * The driver takes for granted that a part has three address bytes and pages of 256,
+ * runs at 25 MHz, takes writes 10 ms after power-up, and has not both QE and WPDIS.
  */
 struct nor25_part {
 	const char *name;

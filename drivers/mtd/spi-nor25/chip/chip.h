@@ -106,7 +106,8 @@ enum nor25_srp_mode {
  * @typical_ns: its time in the datasheet
  * @busy_ns: when it was last seen running
  * @block: for an erase that can be suspended, what it erases
- * @may_suspend_at: when it will have had its share of time, or NOR25_NEVER
+ * @may_suspend_at: when it will have had its share of time. NOR25_NEVER if it cannot
+ *		    be suspended, is so now, or has been suspended in vain.
  * @suspended_at: when 75h was last sent, or zero. From then on a clear BUSY need not
  *		  mean that it is over, and its time says little about the next job.
  *
@@ -196,7 +197,7 @@ struct nor25_counts {
 #define NOR25_PACE_BYTES	16
 #define NOR25_PACES		(NOR25_PROGRAM + NOR25_PAGE_SIZE / NOR25_PACE_BYTES)
 
-/* The members are grouped by the file that changes them. */
+/* The members are grouped by the file whose subject they are. */
 struct nor25_chip {
 	struct device *dev;
 	struct spi_mem *mem;
@@ -310,7 +311,7 @@ enum nor25_srp_mode nor25_lock_srp_mode(const struct nor25_chip *chip);
 int nor25_lock_set_srp_mode(struct nor25_chip *chip, enum nor25_srp_mode mode);
 
 /* read.c */
-int nor25_read_wait_for_block(struct nor25_chip *chip, u32 addr, u32 len);
+int nor25_read_await_block_sharing(struct nor25_chip *chip, u32 addr);
 int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done);
 
 /* erase.c */

@@ -218,7 +218,7 @@ static int nor25_contact_wait_all_ones(struct nor25_chip *chip)
 	u8 status;
 	int ret;
 
-	usleep_range(NOR25_ALL_ONES_US, NOR25_ALL_ONES_US + 1000);
+	nor25_sleep_us(chip, NOR25_ALL_ONES_US);
 	ret = nor25_bus_read_register(chip, SPINOR_OP_RDSR, &status, 1);
 	if (ret)
 		return ret;

@@ -37,7 +37,7 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 		return ret;
 
 	nor25_erase_allow_suspend(chip, nor25_range_at(addr, size));
-	ret = nor25_verify_job(chip, &confirmed);
+	ret = nor25_await_job_sharing(chip, &confirmed);
 	if (ret)
 		return ret;
 
@@ -57,7 +57,7 @@ static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *d
 	int ret;
 
 	for (*done = 0; *done < len; *done += size) {
-		if (*done && nor25_should_stop(chip, addr + *done))
+		if (*done && nor25_should_stop(chip, addr + *done, len))
 			return -EINTR;
 
 		ret = nor25_erase_plan(chip->part, nor25_status_live(chip), addr + *done,
@@ -81,9 +81,9 @@ int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
 	int ret;
 
 	*done = 0;
-	ret = nor25_lock_begin_change(chip, nor25_range_at(addr, len));
+	ret = nor25_admit_change(chip, nor25_range_at(addr, len));
 	if (!ret)
 		ret = nor25_erase_blocks(chip, addr, len, done);
 
-	return nor25_lock_end_change(chip, ret);
+	return nor25_end_change(chip, ret);
 }

@@ -38,6 +38,7 @@
 #define NOR25_CMD_SLOW_READ	(SPINOR_OP_READ | NOR25_ADDRESS | NOR25_DATA_IN)
 #define NOR25_CMD_LEGACY_ID	(NOR25_OP_LEGACY_ID | NOR25_ADDRESS | NOR25_DATA_IN)
 
+/* A page of memory, which is what filesystems read at a time. */
 #define NOR25_BUFFER_SIZE	SZ_4K
 
 /* A time that never comes. */
@@ -87,14 +88,14 @@ static inline bool nor25_is_on_trial(const struct nor25_chip *chip, const struct
 }
 
 /*
- * Whether a write or an erase that has got as far as @addr should end there, for
- * a fatal signal. It does so only between two erase blocks: a filesystem, which
- * could not take the error, never spans two in one call.
+ * Whether a write or an erase of @len bytes that has got as far as @addr should end
+ * there, for a fatal signal. A filesystem could not take the error, but it changes
+ * one erase block at a time: at most 64 KiB, also where this chip is joined to others.
  */
-static inline bool nor25_should_stop(const struct nor25_chip *chip, u32 addr)
+static inline bool nor25_should_stop(const struct nor25_chip *chip, u32 addr, u32 len)
 {
-	return IS_ALIGNED(addr, chip->board.erase_size) && !(current->flags & PF_KTHREAD) &&
-	       fatal_signal_pending(current);
+	return len > SZ_64K && IS_ALIGNED(addr, chip->board.erase_size) &&
+	       !(current->flags & PF_KTHREAD) && fatal_signal_pending(current);
 }
 
 /* condition.c */
@@ -137,6 +138,7 @@ u32 nor25_dirmap_count_programs(const struct nor25_chip *chip, u32 addr, u32 len
 ssize_t nor25_dirmap_program(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len);
 
 /* job.c */
+void nor25_sleep_us(struct nor25_chip *chip, u32 us);
 void nor25_timer_wait_exactly(struct nor25_chip *chip, ktime_t until);
 void nor25_wait_init(struct nor25_chip *chip);
 int nor25_write_enable(struct nor25_chip *chip, enum nor25_job job);
@@ -187,7 +189,7 @@ int nor25_mode_enter(struct nor25_chip *chip);
 int nor25_mode_leave(struct nor25_chip *chip);
 
 /* recover.c */
-void nor25_await_power_up(void);
+void nor25_await_power_up(struct nor25_chip *chip);
 int nor25_chip_quiesce(struct nor25_chip *chip);
 int nor25_chip_configure(struct nor25_chip *chip);
 bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
@@ -198,13 +200,13 @@ int nor25_supply_init(struct nor25_chip *chip);
 
 /* lock.c */
 int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_request *request);
-int nor25_lock_begin_change(struct nor25_chip *chip, struct nor25_range range);
-int nor25_lock_end_change(struct nor25_chip *chip, int result);
+int nor25_admit_change(struct nor25_chip *chip, struct nor25_range range);
+int nor25_end_change(struct nor25_chip *chip, int result);
 int nor25_lock_as_board_asks(struct nor25_chip *chip);
 
 /* verify.c */
 int nor25_verify_power(struct nor25_chip *chip);
-int nor25_verify_job(struct nor25_chip *chip, bool *confirmed);
+int nor25_await_job_sharing(struct nor25_chip *chip, bool *confirmed);
 int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
 

@@ -43,9 +43,13 @@ static void nor25_timer_sleep(struct nor25_chip *chip, ktime_t until)
 {
 	s64 late_ns;
 
+	/*
+	 * The sleeper may hold the bus. On PREEMPT_RT any but a hard timer would end in a
+	 * thread of its own, which an urgent reader cannot lend its priority to.
+	 */
 	do
 		set_current_state(TASK_UNINTERRUPTIBLE);
-	while (schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
+	while (schedule_hrtimeout(&until, HRTIMER_MODE_ABS_HARD));
 
 	/* More than a tick is the doing of other tasks, which staying awake would not mend. */
 	late_ns = min_t(s64, ktime_get() - until, TICK_NSEC);
@@ -70,6 +74,11 @@ static void nor25_timer_wait(struct nor25_chip *chip, ktime_t sleep_until, ktime
 		cond_resched();
 		ndelay(NOR25_AWAKE_STEP_NS);
 	}
+}
+
+void nor25_sleep_us(struct nor25_chip *chip, u32 us)
+{
+	nor25_timer_sleep(chip, ktime_add_us(ktime_get(), us));
 }
 
 void nor25_timer_wait_exactly(struct nor25_chip *chip, ktime_t until)
@@ -229,7 +238,10 @@ static int nor25_job_still_running(struct nor25_chip *chip, s64 age_ns)
 	struct nor25_job_state *job = &chip->job;
 	s64 max_ns = (s64)chip->part->times[job->kind].max_us * NSEC_PER_USEC;
 
-	/* If suspends may be why an erase is overdue, it gets its whole time again, undisturbed. */
+	/*
+	 * If suspends may be why an erase is overdue, it gets its whole time again,
+	 * undisturbed. That is decided just short of its limit.
+	 */
 	if (job->suspended_at && job->may_suspend_at != NOR25_NEVER && age_ns >= 2 * max_ns) {
 		job->may_suspend_at = NOR25_NEVER;
 		job->start += age_ns;
@@ -306,7 +318,7 @@ static ktime_t nor25_job_next_poll(const struct nor25_chip *chip, ktime_t *sleep
 
 /*
  * A controller keeps the bus while it polls, so only a program is short enough.
- * Its driver sleeps meanwhile, so wake-ups must be prompt.
+ * Its driver sleeps meanwhile, so a wake-up must take only a small part of a page.
  */
 static bool nor25_job_suits_controller(const struct nor25_chip *chip)
 {

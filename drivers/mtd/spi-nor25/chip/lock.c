@@ -138,17 +138,17 @@ static int nor25_window_lower(struct nor25_chip *chip, struct nor25_range range)
 }
 
 /**
- * nor25_lock_begin_change() - let a write or an erase reach the chip, or refuse it
+ * nor25_admit_change() - let a write or an erase reach the chip, or refuse it
  * @chip: the chip
  * @range: the bytes to change
  *
  * The chip would ignore a change to a protected byte, and say nothing.
- * nor25_lock_end_change() must follow, whatever this returns.
+ * nor25_end_change() must follow, whatever this returns.
  *
  * Return: 0; -EROFS if a byte is protected and not in the window; or an error
  * from changing the status register.
  */
-int nor25_lock_begin_change(struct nor25_chip *chip, struct nor25_range range)
+int nor25_admit_change(struct nor25_chip *chip, struct nor25_range range)
 {
 	struct nor25_range protected = nor25_status_protected(chip);
 	char text[NOR25_RANGE_TEXT];
@@ -166,7 +166,7 @@ int nor25_lock_begin_change(struct nor25_chip *chip, struct nor25_range range)
 }
 
 /* Puts the protection back. Returns the @result of the change or, if that is zero, of this. */
-int nor25_lock_end_change(struct nor25_chip *chip, int result)
+int nor25_end_change(struct nor25_chip *chip, int result)
 {
 	static const struct nor25_status_request as_wanted;
 	int ret = 0;

@@ -42,7 +42,7 @@ int nor25_supply_on(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	nor25_await_power_up();
+	nor25_await_power_up(chip);
 	chip->supply.may_be_off = false;
 
 	return 0;
@@ -98,7 +98,7 @@ int nor25_supply_init(struct nor25_chip *chip)
 		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
 
 	if (supply->vcc || reset)
-		nor25_await_power_up();
+		nor25_await_power_up(chip);
 
 	return 0;
 }

@@ -35,20 +35,19 @@ static bool nor25_suspend_is_possible(const struct nor25_job_state *job)
 }
 
 /* A suspended block cannot be read. */
-static bool nor25_suspend_hides(const struct nor25_job_state *job, u32 addr, u32 len)
+static bool nor25_suspend_hides(const struct nor25_job_state *job, u32 addr)
 {
-	return nor25_range_overlaps(job->block,
-				    nor25_range_at(addr, min_t(u32, len, NOR25_SHORT_TURN)));
+	return nor25_range_overlaps(job->block, nor25_range_at(addr, 1));
 }
 
 /*
  * A reader of the very block that is being erased must wait, but need not keep other
- * readers from suspending the erase. On return the chip may be in any condition.
+ * readers from suspending the erase. It lets go of the bus, so on return the chip may
+ * be in any condition. It waits so for one erase only, or a row of them would starve it.
  */
-int nor25_read_wait_for_block(struct nor25_chip *chip, u32 addr, u32 len)
+int nor25_read_await_block_sharing(struct nor25_chip *chip, u32 addr)
 {
-	if (!nor25_suspend_is_possible(&chip->job) ||
-	    !nor25_suspend_hides(&chip->job, addr, len))
+	if (!nor25_suspend_is_possible(&chip->job) || !nor25_suspend_hides(&chip->job, addr))
 		return 0;
 
 	return nor25_job_finish_sharing(chip);
@@ -79,13 +78,13 @@ static int nor25_suspend_send(struct nor25_chip *chip, bool *suspended)
 }
 
 /* Makes a ready chip readable at @addr. On success nor25_suspend_end() must follow. */
-static int nor25_suspend_or_finish(struct nor25_chip *chip, u32 addr, u32 len)
+static int nor25_suspend_or_finish(struct nor25_chip *chip, u32 addr)
 {
 	struct nor25_job_state *job = &chip->job;
 	bool suspended;
 	int ret;
 
-	if (!nor25_suspend_is_possible(job) || nor25_suspend_hides(job, addr, len))
+	if (!nor25_suspend_is_possible(job) || nor25_suspend_hides(job, addr))
 		return nor25_job_finish(chip);
 
 	nor25_timer_wait_exactly(chip, job->may_suspend_at);
@@ -261,6 +260,18 @@ static int nor25_read_once(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, 
 	return 0;
 }
 
+/* The most that a reader gets at @addr before it lets others have the bus. */
+static u32 nor25_read_turn(const struct nor25_chip *chip, u32 addr)
+{
+	if (!nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
+		return chip->writing ? NOR25_SHORT_TURN : NOR25_LONG_TURN;
+
+	if (addr < chip->job.block.start)
+		return min_t(u32, chip->job.block.start - addr, NOR25_SHORT_TURN);
+
+	return NOR25_SHORT_TURN;
+}
+
 /**
  * nor25_read() - read the start of a range, for one turn on the bus
  * @chip: a chip that is ready, but may be at work on another task's job
@@ -276,15 +287,11 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 	int ret;
 
 	*done = 0;
-	ret = nor25_suspend_or_finish(chip, addr, len);
+	ret = nor25_suspend_or_finish(chip, addr);
 	if (ret)
 		return ret;
 
-	if (chip->writing || nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
-		len = min_t(u32, len, NOR25_SHORT_TURN);
-	else
-		len = min_t(u32, len, NOR25_LONG_TURN);
-
+	len = min(len, nor25_read_turn(chip, addr));
 	ret = nor25_read_once(chip, addr, buf, len, done);
 	if (!ret)
 		return nor25_suspend_end(chip);

@@ -14,9 +14,9 @@
 /* A program can be suspended within a suspended erase. */
 #define NOR25_MAX_SUSPENDED	2
 
-void nor25_await_power_up(void)
+void nor25_await_power_up(struct nor25_chip *chip)
 {
-	usleep_range(NOR25_POWER_UP_US, NOR25_POWER_UP_US + 1000);
+	nor25_sleep_us(chip, NOR25_POWER_UP_US);
 }
 
 /* Ends what was left half done: a write enable, OTP mode, a suspended job. Reads the status. */
@@ -155,7 +155,7 @@ int nor25_chip_recover(struct nor25_chip *chip)
 	if (ret == -ENXIO || (!ret && !nor25_chip_is_as_expected(chip))) {
 		/* Its power may be coming back only now, and it would ignore a write. */
 		chip->outages++;
-		nor25_await_power_up();
+		nor25_await_power_up(chip);
 		ret = nor25_chip_reconnect(chip);
 	}
 	if (ret)

@@ -18,6 +18,7 @@
 #include "internal.h"
 #include "trace.h"
 
+/* One misread costs two more reads, and the first may differ from the value before. */
 #define NOR25_STATUS_READ_TRIES	4
 
 /* One write command, and the bytes of S15..S0 that it carries. */

@@ -17,11 +17,11 @@ int nor25_verify_power(struct nor25_chip *chip)
 }
 
 /*
- * For the starter of a job on the array: lets readers in until it has ended, and
+ * For the starter of a job on the array: lets go of the bus until it has ended, and
  * collects the outcome. A reader's bus error is not the job's, but a loss of power
  * that a reader has found is. On success the chip is ready.
  */
-int nor25_verify_job(struct nor25_chip *chip, bool *confirmed)
+int nor25_await_job_sharing(struct nor25_chip *chip, bool *confirmed)
 {
 	const struct nor25_job_state *job = &chip->job;
 	u32 outages = chip->outages, serial = job->serial;

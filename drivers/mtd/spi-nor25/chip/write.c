@@ -83,7 +83,7 @@ static ssize_t nor25_write_command(struct nor25_chip *chip, u32 addr, const u8 *
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_job(chip, &confirmed);
+	ret = nor25_await_job_sharing(chip, &confirmed);
 	if (ret)
 		return ret;
 
@@ -154,7 +154,7 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 	int ret;
 
 	for (offset = 0; offset < len; offset += count) {
-		if (offset && nor25_should_stop(chip, addr + offset))
+		if (offset && nor25_should_stop(chip, addr + offset, len))
 			break;
 
 		count = nor25_rest_of_page(addr + offset, len - offset);
@@ -194,9 +194,9 @@ int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_
 	int ret;
 
 	*done = 0;
-	ret = nor25_lock_begin_change(chip, nor25_range_at(addr, len));
+	ret = nor25_admit_change(chip, nor25_range_at(addr, len));
 	if (!ret)
 		ret = nor25_write_pages(chip, addr, buf, len, done);
 
-	return nor25_lock_end_change(chip, ret);
+	return nor25_end_change(chip, ret);
 }

@@ -46,7 +46,6 @@ static bool w25q16_later_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 		{ 0, 4, 8, 16, 32, 32, 2048, 2048 },		\
 	}
 
-/* Of two entries with one ID, the one that SFDP must confirm comes first. */
 static const struct nor25_part winbond_parts[] = {
 	{
 		W25Q_FAMILY,

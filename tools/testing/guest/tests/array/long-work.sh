@@ -86,6 +86,20 @@ test_kill_ends_write_to_the_device() {
 }
 check kill_ends_write_to_the_device w25q40cl
 
+# An environment, or a filesystem's block where this chip is joined to one with larger blocks.
+test_kill_spares_64k() {
+	flash "$1"
+	cp pattern "$CHIP/array"
+	put $CALLS "0 erase 0x1000 0x10000" &
+	signal_after KILL op_20 1
+	same "$(<$CALLS)" "0 -1" "errno and fail_addr"
+	put $CALLS "0 write 0x1000 0x10000" &
+	signal_after KILL programmed_bytes 5000
+	same "$(<$CALLS)" "0 65536" "errno and retlen"
+	cmp -n 65536 -i 0:4096 /dev/zero "$CHIP/array"
+}
+check kill_spares_64k w25q40cl
+
 test_caught_signal_ends_nothing() {
 	flash "$1"
 	cp pattern "$CHIP/array"

@@ -62,6 +62,19 @@ test_read_of_the_block_holds_up_no_other() {
 }
 check read_of_the_block_holds_up_no_other w25q40cl
 
+# What lies before the block is read in a suspend, and the rest after the erase.
+test_read_into_the_block() {
+	patterned "$1"
+	mtd-call "$MTD" erase 65536 65536 >erased &
+	sleep 0.01
+	DATA=back gives 4096 read 0xfc00 4096
+	wait
+	counted suspends 1
+	cmp -n 1024 -i 0xfc00:0 pattern back
+	cmp -i 1024:0 back <(seeded-bytes blank 3072)
+}
+check read_into_the_block w25q40cl
+
 # Each of the reader's operations fails in turn: its polls, 75h, the read and 7Ah.
 test_error_of_a_reader_is_its_own() {
 	local n
