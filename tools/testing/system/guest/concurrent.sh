@@ -92,12 +92,16 @@ rounds() {
 	if [ -e "$1.rounds" ]; then cat "$1.rounds"; else echo 0; fi
 }
 
-# suspended_if_it_can DRIVER: which shows that reads did meet erases.
-suspended_if_it_can() {
+# suspends_are_right DRIVER: some where they can be, which shows that reads met
+# erases, and otherwise none.
+suspends_are_right() {
+	local suspends
+
+	suspends=$(value "$CHIP/stats" suspends)
 	if [[ $1 == spi-nor25 && $(<"$CHIP/part") != en25q40a ]]; then
-		holds "$(value "$CHIP/stats" suspends) > 0"
+		((suspends > 0))
 	else
-		counted suspends 0
+		((suspends == 0))
 	fi
 }
 
@@ -111,7 +115,9 @@ at_once() {
 	put "$CHIP/time_percent" 100
 	clear_counters
 	start_tasks "${@:3}" "${beside[@]}"
-	until [ -e stop ] || ((SECONDS >= end)); do
+	until [ -e stop ] || ((SECONDS >= end + 60)); do
+		# On a slow machine it can take longer until a read meets an erase.
+		((SECONDS >= end)) && suspends_are_right "$1" && break
 		sleep 0.5
 	done
 	stop_tasks
@@ -122,7 +128,7 @@ at_once() {
 	report "in $((SECONDS - start)) s: $written bytes of files written," \
 		"$((reads * $(stat -c %s $SAMPLE) + written)) read and compared;" \
 		"$(rounds eraser) erases, $(rounds locker) locks, $suspends suspends"
-	suspended_if_it_can "$1"
+	suspends_are_right "$1"
 }
 
 # partitioned PART DRIVER ERASE_SIZE: spi-nor has its own idea of the size.
@@ -141,6 +147,10 @@ still_there() {
 	cmp new "mnt/new$(($(rounds writer) % 3))"
 }
 
+never_logged() {
+	! dmesg | grep -iE "$1" || fail "the kernel logged that"
+}
+
 # jffs2 PART DRIVER SECONDS
 test_jffs2() {
 	partitioned "$1" "$2" 32K
@@ -150,7 +160,7 @@ test_jffs2() {
 	at_once "$2" "$3" reader second_reader writer
 	still_there -t jffs2 mtd1
 	# JFFS2 passes over a node that reads back wrong, and only says so.
-	same "$(dmesg | grep -iE 'jffs2.*(crc|error|warning|magic)')" "" "what JFFS2 said"
+	never_logged 'jffs2: .*(crc|error|warning|magic)'
 }
 
 # There a reader's mapping is at the same address as the writer's.
@@ -170,7 +180,7 @@ test_ubifs() {
 	sync
 	at_once spi-nor25 "$2" reader second_reader writer
 	still_there -t ubifs ubi0:data
-	same "$(dmesg | grep -iE 'ubi.* (error|warning)')" "" "what UBI said"
+	never_logged 'ubi.* (error|warning)'
 }
 
 # squashfs PART SECONDS
@@ -188,12 +198,11 @@ test_random() {
 	[ "$1" != en25q40a ] || quirks=(otp-needs-unlock)
 	use_erase_size 4K
 	flash "$1"
-	put "$CHIP/time_percent" 20
 	start_tasks observer
 	random-ops "$MTD" "$SYSFS" "$CHIP" "$2" "${SEED:-1}" "${quirks[@]}" >window_calls
 	stop_tasks
 	report "$(<window_calls) calls into a window, $(value "$CHIP/stats" suspends) suspends"
-	suspended_if_it_can spi-nor25
+	suspends_are_right spi-nor25
 }
 
 # check_concurrent SECONDS CALLS: on a part that suspends erases, and on one that

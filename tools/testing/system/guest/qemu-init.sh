@@ -12,6 +12,8 @@ mount -t devtmpfs devtmpfs /dev
 ln -s /proc/self/fd /dev/fd
 mkdir /run/tmp
 mkfifo /run/never
+# The firmware may have left a line unfinished.
+echo
 
 # What a case writes to descriptor 3 is shown even if it passes.
 cd /run/tmp && bash -c '. "$SYSTEM/guest/qemu-lib.sh"; . "$SYSTEM/guest/$SUITE.sh"; end_suite' 3>&1
