@@ -74,7 +74,7 @@ help:
 	@echo 'make shell [PART=...] a prompt in that kernel'
 	@echo 'make test [TEST=suite[/case]] [PART=...]  KUnit and the guest tests'
 	@echo 'make test-kernels     those tests on 5.10 and 6.1, which CI only compiles against'
-	@echo 'make test-system [TEST=name]  packages, built-in kernels, udev, devicetree, ARM and MIPS'
+	@echo 'make test-system [TEST=name]  packages, built-in kernels, udev, devicetree, other machines'
 	@echo 'make soak             the long fault and random tests, on the debug kernel'
 	@echo 'make bench            compare with the limit and with spi-nor'
 	@echo 'make lint             checkpatch, sparse, shellcheck, Sphinx, and W=1 on four kernels'
