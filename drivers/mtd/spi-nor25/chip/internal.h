@@ -217,8 +217,9 @@ int nor25_trial_at_probe(struct nor25_chip *chip);
 int nor25_otp_mode_enter(struct nor25_chip *chip);
 int nor25_otp_mode_leave(struct nor25_chip *chip);
 int nor25_otp_mode_read_status(struct nor25_chip *chip, u16 *status);
-int nor25_otp_mode_begin_change(struct nor25_chip *chip, bool *unsure);
-int nor25_otp_mode_end_change(struct nor25_chip *chip, bool unsure);
+int nor25_otp_mode_begin(struct nor25_chip *chip, enum nor25_job job, bool *unsure);
+int nor25_otp_mode_verify(struct nor25_chip *chip, enum nor25_job job, u32 addr, const u8 *data,
+			  u32 len);
 int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked);
 
 #endif

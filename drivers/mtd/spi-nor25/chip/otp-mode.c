@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * OTP mode, in which OTP lies over one sector of the array, and its lock shows
- * in place of SRP0. No bit tells whether the chip is in this mode. If it has
- * missed the command, a change meant for OTP hits that sector, or SRP0.
+ * in place of SRP0. No bit tells whether the chip is in this mode, and outside
+ * it a change meant for OTP hits that sector, or SRP0.
+ *
+ * A dip of the supply ends the mode, but also clears WEL. So 06h always goes
+ * before the command that enters the mode, never between that and a change.
+ * Then the chip itself drops a change that follows a dip, and WEL is the witness
+ * that what was read since the 06h came from the chip, in the mode.
  */
 
 #include <linux/jhash.h>
@@ -12,72 +17,97 @@
 
 #define NOR25_SECTOR_SIZE	SZ_4K
 
-/* What that sector reads as. */
-struct nor25_sector_view {
-	u32 hash;
-	bool blank;
-};
-
 int nor25_otp_mode_enter(struct nor25_chip *chip)
 {
 	return nor25_bus_command(chip, chip->part->otp.mode_opcode);
 }
 
+/* The check also gets SRP0 back into the driver's copy of the status. */
 int nor25_otp_mode_leave(struct nor25_chip *chip)
-{
-	return nor25_bus_command(chip, SPINOR_OP_WRDI);
-}
-
-int nor25_otp_mode_read_status(struct nor25_chip *chip, u16 *status)
 {
 	int ret;
 
-	ret = nor25_otp_mode_enter(chip);
-	if (ret)
-		return ret;
+	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
 
-	ret = nor25_status_read_raw(chip, status);
-	if (ret)
-		return ret;
-
-	return nor25_otp_mode_leave(chip);
+	return ret ? ret : nor25_verify_power(chip);
 }
 
-static int nor25_otp_mode_view_sector(struct nor25_chip *chip, struct nor25_sector_view *view)
+/* This sets no WEL, so a bit must show twice. With a check between, no dip spoils both looks. */
+int nor25_otp_mode_read_status(struct nor25_chip *chip, u16 *status)
 {
-	u32 sector = chip->part->otp.base;
-	ssize_t count;
-	u32 done;
+	u16 looks[2];
+	int i, ret;
 
-	*view = (struct nor25_sector_view){ .blank = true };
+	for (i = 0; i < ARRAY_SIZE(looks); i++) {
+		ret = nor25_otp_mode_enter(chip);
+		if (ret)
+			return ret;
+
+		ret = nor25_status_read_raw(chip, &looks[i]);
+		if (ret)
+			return ret;
+
+		ret = nor25_otp_mode_leave(chip);
+		if (ret)
+			return ret;
+	}
+	*status = looks[0] & looks[1];
+
+	return 0;
+}
+
+/* Fails unless WEL is still set. Idle lines cannot show that with BUSY and every BP bit clear. */
+static int nor25_otp_mode_check_held(struct nor25_chip *chip, u16 *status)
+{
+	int ret;
+
+	ret = nor25_status_read_raw(chip, status);
+	if (ret || (*status & (chip->part->otp.veto | SR_WEL | SR_WIP)) == SR_WEL)
+		return ret;
+
+	nor25_report_fault(chip, "chip has lost OTP mode, or ignored 06h: its status reads %02Xh",
+			   *status);
+
+	return -EIO;
+}
+
+/* For reading a job back. It has used up WEL, and a dip may have been what ended it. */
+static int nor25_otp_mode_reenter(struct nor25_chip *chip, enum nor25_job job)
+{
+	int ret;
+
+	ret = nor25_write_enable(chip, job);
+
+	return ret ? ret : nor25_otp_mode_enter(chip);
+}
+
+/* Gets a hash of what the sector reads as, which is zero only if that is blank. */
+static int nor25_otp_mode_hash_sector(struct nor25_chip *chip, u32 *hash)
+{
+	u32 sector = chip->part->otp.base, done;
+	ssize_t count;
+
+	*hash = 0;
 	for (done = 0; done < NOR25_SECTOR_SIZE; done += count) {
 		count = nor25_bus_read_to_buffer(chip, chip->read_command, sector + done,
 						 NOR25_SECTOR_SIZE - done);
 		if (count < 0)
 			return count;
 
-		view->hash = jhash(chip->buffer, count, view->hash);
 		if (memchr_inv(chip->buffer, 0xff, count))
-			view->blank = false;
+			*hash = jhash(chip->buffer, count, *hash + done) | 1;
 	}
 
 	return 0;
 }
 
-/**
- * nor25_otp_mode_begin_change() - enter OTP mode, and look whether the sector has changed
- * @chip: the chip
- * @unsure: is set if the sector is blank either way. A change that goes astray
- *	    can then be undone, so it may go ahead.
- *
- * Return: 0; -EIO if the sector shows the same data either way; or a bus error.
- */
-int nor25_otp_mode_begin_change(struct nor25_chip *chip, bool *unsure)
+/* Finds a chip that ignores the command. @unsure is as for nor25_otp_mode_begin(). */
+static int nor25_otp_mode_enter_and_compare(struct nor25_chip *chip, bool *unsure)
 {
-	struct nor25_sector_view outside, inside;
+	u32 outside, inside;
 	int ret;
 
-	ret = nor25_otp_mode_view_sector(chip, &outside);
+	ret = nor25_otp_mode_hash_sector(chip, &outside);
 	if (ret)
 		return ret;
 
@@ -85,60 +115,65 @@ int nor25_otp_mode_begin_change(struct nor25_chip *chip, bool *unsure)
 	if (ret)
 		return ret;
 
-	ret = nor25_otp_mode_view_sector(chip, &inside);
+	ret = nor25_otp_mode_hash_sector(chip, &inside);
 	if (ret)
 		return ret;
 
-	*unsure = outside.blank && inside.blank;
-	if (*unsure || outside.hash != inside.hash)
+	if (!outside || outside != inside) {
+		*unsure = !outside && !inside;
 		return 0;
+	}
 
-	nor25_report_fault(chip,
-			   "chip may have missed OTP mode: OTP reads just as the sector at 0x%06x",
+	nor25_report_fault(chip, "chip may have missed OTP mode: %s the sector at 0x%06x",
+			   *unsure ? "the write may have gone to" : "OTP reads just as",
 			   chip->part->otp.base);
 
 	return -EIO;
 }
 
-/* Leaves OTP mode. If the chip had missed it, this makes the sector blank again, and fails. */
-int nor25_otp_mode_end_change(struct nor25_chip *chip, bool unsure)
+/*
+ * Enters the mode, with WEL set for @job. Sets @unsure if the sector is blank either
+ * way, so that an ignored command would not show. Pass it in clear, except when
+ * beginning again after a program that was sent unsure.
+ */
+int nor25_otp_mode_begin(struct nor25_chip *chip, enum nor25_job job, bool *unsure)
 {
-	struct nor25_sector_view view;
+	u16 status;
 	int ret;
 
 	ret = nor25_otp_mode_leave(chip);
-	if (ret || !unsure)
-		return ret;
-
-	ret = nor25_otp_mode_view_sector(chip, &view);
-	if (ret || view.blank)
-		return ret;
-
-	ret = nor25_write_enable(chip, NOR25_ERASE_4K);
 	if (ret)
 		return ret;
 
-	ret = nor25_bus_erase(chip, NOR25_ERASE_4K, chip->part->otp.base);
+	ret = nor25_write_enable(chip, job);
 	if (ret)
 		return ret;
 
-	ret = nor25_wait_job_and_idle(chip, NOR25_ERASE_4K, NOR25_SECTOR_SIZE);
+	ret = nor25_otp_mode_enter_and_compare(chip, unsure);
+
+	return ret ? ret : nor25_otp_mode_check_held(chip, &status);
+}
+
+/* As nor25_verify_data(). It leaves the chip in the mode, with WEL set for the next @job. */
+int nor25_otp_mode_verify(struct nor25_chip *chip, enum nor25_job job, u32 addr, const u8 *data,
+			  u32 len)
+{
+	u16 status;
+	int ret;
+
+	ret = nor25_otp_mode_reenter(chip, job);
 	if (ret)
 		return ret;
 
-	nor25_report_fault(chip, "chip has missed OTP mode");
+	ret = nor25_verify_data(chip, chip->read_command, addr, data, len);
 
-	return -EIO;
+	return ret ? ret : nor25_otp_mode_check_held(chip, &status);
 }
 
 /* The only status write that is ever sent in OTP mode, where any such write locks. */
 static int nor25_otp_mode_write_lock(struct nor25_chip *chip, u8 value, u16 *status)
 {
 	int ret;
-
-	ret = nor25_write_enable(chip, NOR25_WRITE_STATUS);
-	if (ret)
-		return ret;
 
 	trace_nor25_write_status(chip->dev, value, true);
 	ret = nor25_bus_write_register(chip, SPINOR_OP_WRSR, &value, 1);
@@ -149,10 +184,12 @@ static int nor25_otp_mode_write_lock(struct nor25_chip *chip, u8 value, u16 *sta
 	if (ret)
 		return ret;
 
-	return nor25_status_read_raw(chip, status);
+	ret = nor25_otp_mode_reenter(chip, NOR25_WRITE_STATUS);
+
+	return ret ? ret : nor25_otp_mode_check_held(chip, status);
 }
 
-/* If the lock went to the status register proper, puts the settings from @before back. */
+/* For a chip just checked: if the lock went to the status register proper, puts @before back. */
 static int nor25_otp_mode_undo_stray_lock(struct nor25_chip *chip, u16 before)
 {
 	struct nor25_status_request request = {
@@ -160,14 +197,9 @@ static int nor25_otp_mode_undo_stray_lock(struct nor25_chip *chip, u16 before)
 		.bits = before,
 		.store = true,
 	};
-	bool missed;
+	bool missed = nor25_status_live(chip) & ~before & NOR25_SRP0;
 	int ret;
 
-	ret = nor25_chip_check(chip);
-	if (ret)
-		return ret;
-
-	missed = nor25_status_live(chip) & ~before & NOR25_SRP0;
 	ret = nor25_chip_change_status(chip, &request);
 	if (ret || !missed)
 		return ret;
@@ -181,25 +213,28 @@ static int nor25_otp_mode_undo_stray_lock(struct nor25_chip *chip, u16 before)
 int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked)
 {
 	u16 before = nor25_status_live(chip) & nor25_status_settings(chip->part);
-	u16 lock_bit = chip->part->otp.first_lock, value = before | lock_bit, status = lock_bit;
-	bool unsure;
+	u16 lock_bit = chip->part->otp.first_lock, value = before | lock_bit, status;
+	bool unsure = false;
 	int ret;
 
-	if (!reads_locked && !nor25_bus_supports(chip, SPINOR_OP_WRSR | NOR25_DATA_OUT))
+	if (reads_locked) {
+		ret = nor25_otp_mode_enter_and_compare(chip, &unsure);
+		return ret ? ret : nor25_otp_mode_leave(chip);
+	}
+
+	if (!nor25_bus_supports(chip, SPINOR_OP_WRSR | NOR25_DATA_OUT))
 		return nor25_status_outcome_to_errno(chip, NOR25_UNSENT);
 
-	ret = nor25_otp_mode_begin_change(chip, &unsure);
+	ret = nor25_otp_mode_begin(chip, NOR25_WRITE_STATUS, &unsure);
 	if (ret)
 		return ret;
 
-	if (!reads_locked) {
-		/* Should this set SRP0, WPDIS keeps /WP from freezing it in. */
-		if (unsure)
-			value |= chip->part->status->wp_disable;
-		ret = nor25_otp_mode_write_lock(chip, value, &status);
-		if (ret)
-			return ret;
-	}
+	/* Should this set SRP0, WPDIS keeps /WP from freezing it in. */
+	if (unsure)
+		value |= chip->part->status->wp_disable;
+	ret = nor25_otp_mode_write_lock(chip, value, &status);
+	if (ret)
+		return ret;
 
 	ret = nor25_otp_mode_leave(chip);
 	if (!ret && unsure)

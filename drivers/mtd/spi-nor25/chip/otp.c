@@ -49,19 +49,33 @@ int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks)
 	return 0;
 }
 
-/* Comes before a program or an erase. @unsure is as for nor25_otp_mode_begin_change(). */
-static int nor25_otp_begin_change(struct nor25_chip *chip, bool *unsure)
+/* In OTP mode WEL is set already, and a fresh 06h would hide a dip. */
+static int nor25_otp_write_enable(struct nor25_chip *chip, enum nor25_job job)
 {
-	*unsure = false;
-
-	return nor25_otp_has_mode(chip) ? nor25_otp_mode_begin_change(chip, unsure) : 0;
+	return nor25_otp_has_mode(chip) ? 0 : nor25_write_enable(chip, job);
 }
 
-/* Comes after one that went well. After a fault, the recovery ends OTP mode and clears WEL. */
-static int nor25_otp_end_change(struct nor25_chip *chip, bool unsure)
+/* Waits for a program of @data, or an erase, and reads it back. */
+static int nor25_otp_finish_job(struct nor25_chip *chip, enum nor25_job job, u32 addr,
+				const u8 *data, u32 len)
+{
+	int ret;
+
+	ret = nor25_wait_job_and_idle(chip, job, len);
+	if (ret)
+		return ret;
+
+	if (nor25_otp_has_mode(chip))
+		return nor25_otp_mode_verify(chip, job, addr, data, len);
+
+	return nor25_verify_data(chip, nor25_otp_read_command(chip), addr, data, len);
+}
+
+/* Ends a change that went well. After a fault, the recovery ends OTP mode and clears WEL. */
+static int nor25_otp_end_change(struct nor25_chip *chip)
 {
 	if (nor25_otp_has_mode(chip))
-		return nor25_otp_mode_end_change(chip, unsure);
+		return nor25_otp_mode_leave(chip);
 
 	return nor25_bus_command(chip, SPINOR_OP_WRDI);
 }
@@ -121,11 +135,8 @@ static int nor25_otp_read_once(struct nor25_chip *chip, u32 offset, u8 *buf, u32
 		may_be_silence |= nor25_may_be_silence(buf + done, count);
 	}
 
-	if (nor25_otp_has_mode(chip)) {
-		ret = nor25_otp_mode_leave(chip);
-		if (ret)
-			return ret;
-	}
+	if (nor25_otp_has_mode(chip))
+		return nor25_otp_mode_leave(chip);
 
 	return may_be_silence ? nor25_verify_power(chip) : 0;
 }
@@ -146,14 +157,14 @@ int nor25_otp_read(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len)
 	return nor25_otp_read_once(chip, offset, buf, len);
 }
 
-/* Programs by one command, and returns how many bytes. Every change of OTP is read back. */
+/* Programs by one command, and returns how many bytes. */
 static ssize_t nor25_otp_program(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len)
 {
 	u32 addr = nor25_otp_address(&chip->part->otp, offset);
 	ssize_t sent;
 	int ret;
 
-	ret = nor25_write_enable(chip, NOR25_PROGRAM);
+	ret = nor25_otp_write_enable(chip, NOR25_PROGRAM);
 	if (ret)
 		return ret;
 
@@ -162,28 +173,20 @@ static ssize_t nor25_otp_program(struct nor25_chip *chip, u32 offset, const u8 *
 	if (sent < 0)
 		return sent;
 
-	ret = nor25_wait_job_and_idle(chip, NOR25_PROGRAM, sent);
-	if (ret)
-		return ret;
+	ret = nor25_otp_finish_job(chip, NOR25_PROGRAM, addr, buf, sent);
 
-	ret = nor25_verify_data(chip, nor25_otp_read_command(chip), addr, buf, sent);
-	if (ret)
-		return ret;
-
-	return sent;
+	return ret ? ret : sent;
 }
 
 int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len, size_t *done)
 {
+	bool unsure = false;
 	ssize_t sent;
-	bool unsure;
 	int ret;
 
 	ret = nor25_otp_check_writable(chip, nor25_otp_program_command(chip), offset, len);
-	if (ret)
-		return ret;
-
-	ret = nor25_otp_begin_change(chip, &unsure);
+	if (!ret && nor25_otp_has_mode(chip))
+		ret = nor25_otp_mode_begin(chip, NOR25_PROGRAM, &unsure);
 	if (ret)
 		return ret;
 
@@ -191,84 +194,46 @@ int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len,
 		sent = nor25_otp_program(chip, offset + *done, buf + *done, len - *done);
 		if (sent < 0)
 			return sent;
-	}
 
-	ret = nor25_otp_end_change(chip, unsure);
-	if (ret && unsure)
-		*done = 0;
-
-	return ret;
-}
-
-static int nor25_otp_erase_region(struct nor25_chip *chip, u32 offset)
-{
-	u32 addr = nor25_otp_address(&chip->part->otp, offset);
-	u32 size = chip->part->otp.region_size;
-	int ret;
-
-	ret = nor25_write_enable(chip, NOR25_ERASE_4K);
-	if (ret)
-		return ret;
-
-	ret = nor25_bus_command_at(chip, nor25_otp_erase_command(chip), addr);
-	if (ret)
-		return ret;
-
-	ret = nor25_wait_job_and_idle(chip, NOR25_ERASE_4K, size);
-	if (ret)
-		return ret;
-
-	return nor25_verify_data(chip, nor25_otp_read_command(chip), addr, NULL, size);
-}
-
-/* Erasing what looks blank would prove nothing. So a byte is programmed, to see where it lands. */
-static int nor25_otp_make_mode_sure(struct nor25_chip *chip)
-{
-	static const u8 zero;
-	ssize_t sent;
-	bool unsure;
-	int ret;
-
-	sent = nor25_otp_program(chip, 0, &zero, 1);
-	if (sent < 0)
-		return sent;
-
-	ret = nor25_otp_mode_end_change(chip, true);
-	if (ret)
-		return ret;
-
-	ret = nor25_otp_mode_begin_change(chip, &unsure);
-	if (ret || !unsure)
-		return ret;
-
-	nor25_report_fault(chip, "chip has missed OTP mode");
-
-	return -EIO;
-}
-
-int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len)
-{
-	u32 end = offset + len;
-	bool unsure;
-	int ret;
-
-	ret = nor25_otp_check_writable(chip, nor25_otp_erase_command(chip), offset, len);
-	if (ret)
-		return ret;
-
-	ret = nor25_otp_begin_change(chip, &unsure);
-	if (!ret && unsure)
-		ret = nor25_otp_make_mode_sure(chip);
-	if (ret)
-		return ret;
-
-	for (; offset < end; offset += chip->part->otp.region_size) {
-		ret = nor25_otp_erase_region(chip, offset);
+		/* Now there may be data to tell OTP from the sector by. */
+		if (unsure)
+			ret = nor25_otp_mode_begin(chip, NOR25_PROGRAM, &unsure);
 		if (ret)
 			return ret;
 	}
 
-	return nor25_otp_end_change(chip, false);
+	return nor25_otp_end_change(chip);
+}
+
+int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len)
+{
+	u32 size = chip->part->otp.region_size, end = offset + len;
+	bool unsure = false;
+	int ret;
+
+	ret = nor25_otp_check_writable(chip, nor25_otp_erase_command(chip), offset, len);
+	if (!ret && nor25_otp_has_mode(chip))
+		ret = nor25_otp_mode_begin(chip, NOR25_ERASE_4K, &unsure);
+	if (ret)
+		return ret;
+
+	for (; offset < end; offset += size) {
+		u32 addr = nor25_otp_address(&chip->part->otp, offset);
+
+		ret = nor25_otp_write_enable(chip, NOR25_ERASE_4K);
+		if (ret)
+			return ret;
+
+		ret = nor25_bus_command_at(chip, nor25_otp_erase_command(chip), addr);
+		if (ret)
+			return ret;
+
+		ret = nor25_otp_finish_job(chip, NOR25_ERASE_4K, addr, NULL, size);
+		if (ret)
+			return ret;
+	}
+
+	return nor25_otp_end_change(chip);
 }
 
 int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len)

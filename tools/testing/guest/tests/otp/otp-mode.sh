@@ -40,6 +40,40 @@ test_srp_is_not_the_otp_lock() {
 	statuses 0
 }
 
+# factory_blank [PROPERTY]: nothing shows the mode here, yet each change must work.
+test_factory_blank() {
+	flash en25q40a "${1:+$1;}"
+	blank array 524288
+	noise otp 512
+	gives 0 otp-erase 0 512
+	counted op_02 0
+	DATA=otp gives 512 otp-write 0 512
+	cmp otp "$CHIP/otp"
+	gives '0 0 0' otp-erase 0 512 otp-lock 0 512 otp-lock 0 512
+	cmp -n 512 array "$CHIP/otp"
+	state otp_locked 1 otp_mode 0 wel 0
+	statuses 0
+	cmp array "$CHIP/array"
+}
+
+# This cannot be seen coming. The write stops after one command, and nothing is erased.
+test_missed_mode_over_a_blank_sector() {
+	flash en25q40a
+	put "$CHIP/ignore_opcode" 3a
+	gives EIO otp-write 0 512
+	counted op_02 1 op_20 0
+	logged "the write may have gone to the sector at 0x07f000"
+}
+
+test_missed_mode_shows_srp0_as_the_lock() {
+	full_chip
+	preset SRP0
+	bind_driver
+	put "$CHIP/ignore_opcode" 3a
+	gives EIO otp-lock 0 512
+	statuses SRP0
+}
+
 # The board's lock is a status write, which must wait until the mode has ended.
 test_probe_finds_otp_mode() {
 	WIDTH=1 full_chip 'linux,lock-range = <0 0x10000>;'
@@ -170,6 +204,10 @@ test_filesystem_on_the_last_sector() {
 check block_protection_stands_in_the_way 0x24
 check block_protection_stands_in_the_way TB
 check srp_is_not_the_otp_lock
+check factory_blank
+check factory_blank linux,qpi
+check missed_mode_over_a_blank_sector
+check missed_mode_shows_srp0_as_the_lock
 check probe_finds_otp_mode
 for call in otp-read otp-write otp-erase otp-lock; do
 	check bus_errors "$call" 0 2
