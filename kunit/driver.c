@@ -4,6 +4,8 @@
 #include <linux/module.h>
 
 #include "../drivers/mtd/spi-nor25/lib/erase-plan.c"
+#include "../drivers/mtd/spi-nor25/lib/lock-state.c"
+#include "../drivers/mtd/spi-nor25/lib/locks.c"
 #include "../drivers/mtd/spi-nor25/lib/otp-map.c"
 #include "../drivers/mtd/spi-nor25/lib/pace.c"
 #include "../drivers/mtd/spi-nor25/lib/protect.c"

@@ -113,16 +113,16 @@ static int play(const struct trial *t, struct chip *chip, u16 *wanted, bool stor
 	/* Every one-time bit reads as set, as after a bad read. */
 	struct nor25_status_bits bits = {
 		.live = chip->live | t->layout->one_time | NOT_SETTINGS,
-		.tracked = (chip->stored ^ *wanted) | (chip->live ^ *wanted),
 		.stored = chip->stored,
 		.wanted = *wanted,
 		.stored_unknown = stored_unknown,
 	};
+	struct nor25_status_goal goal = nor25_status_goal(&bits, request);
 	struct nor25_status_plan plan;
 	struct chip before = *chip;
 	unsigned int i;
 
-	if (nor25_status_plan(t->part, &bits, request, &plan)) {
+	if (nor25_status_plan(t->part, &bits, &goal, &plan)) {
 		require(t, chip->live & t->layout->srp1, "refused only if frozen");
 		return -EPERM;
 	}

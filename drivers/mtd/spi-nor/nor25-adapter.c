@@ -11,15 +11,10 @@
 
 static int nor25_adapter_quad_enable(struct spi_nor *nor)
 {
-	const struct nor25_part *part = to_nor25_adapter(nor)->part;
-	u16 status, qe = part->status->quad_enable;
-	int ret;
+	u16 qe = to_nor25_adapter(nor)->part->status->quad_enable;
+	struct nor25_status_request request = { .mask = qe, .bits = qe, .store = true };
 
-	ret = nor25_adapter_read_status(nor, part, &status);
-	if (ret)
-		return ret;
-
-	return nor25_adapter_change_status(nor, status, qe, qe);
+	return nor25_adapter_change_status(nor, &request);
 }
 
 static void nor25_adapter_set_up_status(struct spi_nor *nor, const struct nor25_part *part)
@@ -59,6 +54,8 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 	ret = nor25_adapter_read_status(nor, part, &status);
 	if (ret)
 		return ret;
+
+	nor25_locks_init(part, &to_nor25_adapter(nor)->locks, status);
 
 	/* Some patterns protect nothing, and still make the chip ignore a chip erase. */
 	if ((status & part->status->chip_erase_veto) && !nor25_protect_decode(part, status).end)
@@ -151,6 +148,8 @@ const struct flash_info *nor25_adapter_match(struct spi_nor *nor, const struct f
 		return ERR_PTR(-ENOMEM);
 
 	adapter->part = part;
+	adapter->stored_only = *part;
+	adapter->stored_only.features &= ~NOR25_VOLATILE_STATUS;
 	adapter->manufacturer.name = manufacturer->name;
 	nor25_adapter_describe(adapter);
 	nor->manufacturer = &adapter->manufacturer;

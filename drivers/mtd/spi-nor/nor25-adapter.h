@@ -17,9 +17,12 @@
  * @id: for @info
  * @id_bytes: for @id
  * @otp: for @info
- * @needless_unlock: the last call's range, if that was an unlock of open flash
+ * @stored_only: @part without its volatile status, which the fixups do not offer
+ * @locks: the state of its protection
  * @needs_31h: the chip takes its second status byte only by that command
- * @wp_announced: the log has said that /WP holds the lock
+ * @told_about_wp: the log has said that /WP holds the lock
+ * @told_about_new_lock: the log has said that a new lock was stored
+ * @told_about_no_new_locks: the log has said that one was refused
  */
 struct nor25_adapter {
 	const struct nor25_part *part;
@@ -28,9 +31,12 @@ struct nor25_adapter {
 	struct spi_nor_id id;
 	u8 id_bytes[3];
 	struct spi_nor_otp_organization otp;
-	struct nor25_range needless_unlock;
+	struct nor25_part stored_only;
+	struct nor25_locks locks;
 	bool needs_31h;
-	bool wp_announced;
+	bool told_about_wp;
+	bool told_about_new_lock;
+	bool told_about_no_new_locks;
 };
 
 static inline struct nor25_adapter *to_nor25_adapter(const struct spi_nor *nor)
@@ -54,7 +60,10 @@ extern const struct spi_nor_otp_ops nor25_adapter_otp_ops;
 
 /* nor25-status.c */
 int nor25_adapter_read_once(struct spi_nor *nor, const struct nor25_part *part, u16 *status);
+int nor25_adapter_expect_id(struct spi_nor *nor, const struct nor25_part *part);
 int nor25_adapter_read_status(struct spi_nor *nor, const struct nor25_part *part, u16 *status);
-int nor25_adapter_change_status(struct spi_nor *nor, u16 status, u16 mask, u16 bits);
+int nor25_adapter_sync(struct spi_nor *nor);
+int nor25_adapter_reach(struct spi_nor *nor, const struct nor25_status_goal *goal);
+int nor25_adapter_change_status(struct spi_nor *nor, const struct nor25_status_request *request);
 
 #endif

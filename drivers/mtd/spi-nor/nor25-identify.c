@@ -9,8 +9,6 @@
 #include "../spi-nor25/parts/parts.h"
 #include "nor25-adapter.h"
 
-#define NOR25_OP_LEGACY_ID	0x90
-
 /* Where SFDP's header says that the basic table is. */
 #define SFDP_BASIC_POINTER	0x0c
 
@@ -83,10 +81,6 @@ static bool nor25_adapter_has_legacy_part(struct spi_nor *nor, const struct nor2
 {
 	const struct flash_platform_data *data = dev_get_platdata(nor->dev);
 	const char *name = data && data->type ? data->type : nor->spimem->spi->modalias;
-	struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(NOR25_OP_LEGACY_ID, 0),
-					  SPI_MEM_OP_ADDR(3, 0, 0),
-					  SPI_MEM_OP_NO_DUMMY,
-					  SPI_MEM_OP_DATA_IN(2, nor->bouncebuf, 0));
 
 	if (nor25_part_named(name) != part)
 		return false;
@@ -95,10 +89,7 @@ static bool nor25_adapter_has_legacy_part(struct spi_nor *nor, const struct nor2
 	if (nor->id[0] == part->id >> 8)
 		return false;
 
-	if (spi_nor_read_any_reg(nor, &op, SNOR_PROTO_1_1_1) || op.data.nbytes != 2)
-		return false;
-
-	return get_unaligned_be16(nor->bouncebuf) == part->id;
+	return !nor25_adapter_expect_id(nor, part);
 }
 
 const struct nor25_part *nor25_adapter_identify(struct spi_nor *nor, bool known_to_core,

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Block protection: exactly the range that was asked for, or none of it. */
+/* Block protection, by the model of spi-nor25. The core has no hook for its windows. */
 
 #include <linux/device.h>
 #include <linux/moduleparam.h>
+#include <linux/property.h>
+#include <linux/sched.h>
 #include <linux/spi/spi.h>
 
 #include "nor25-adapter.h"
@@ -11,141 +13,111 @@ static bool nor25_no_wp;
 module_param(nor25_no_wp, bool, 0644);
 MODULE_PARM_DESC(nor25_no_wp, "Locks on the parts from spi-nor25 never set SRP0, as with no-wp");
 
-/* On four lines /WP is IO2: it guards nothing, and may idle low for ever. */
-static bool nor25_adapter_uses_wp(struct spi_nor *nor)
-{
-	if (nor->spimem->spi->mode & (SPI_RX_QUAD | SPI_TX_QUAD))
-		return false;
+static bool nor25_no_new_locks;
+module_param(nor25_no_new_locks, bool, 0644);
+MODULE_PARM_DESC(nor25_no_new_locks, "Locks on the parts from spi-nor25 only put back what an unlock took");
 
-	return !(nor->flags & SNOR_F_NO_WP) && !READ_ONCE(nor25_no_wp);
+static struct nor25_lock_rules nor25_adapter_rules(struct spi_nor *nor)
+{
+	return (struct nor25_lock_rules){
+		.no_new_locks = READ_ONCE(nor25_no_new_locks) ||
+				device_property_read_bool(nor->dev, "linux,no-new-locks"),
+		.no_wp = READ_ONCE(nor25_no_wp) || (nor->flags & SNOR_F_NO_WP),
+		.four_lines = nor->spimem->spi->mode & (SPI_RX_QUAD | SPI_TX_QUAD),
+		.no_windows = true,
+	};
 }
 
-/* The protection bits once @request is locked or unlocked. */
-static int nor25_adapter_new_bits(struct spi_nor *nor, u16 status, struct nor25_range request,
-				  bool lock, u16 *bits)
+static void nor25_adapter_tell(struct spi_nor *nor, struct nor25_range range,
+			       const struct nor25_lock_result *result)
 {
-	const struct nor25_part *part = to_nor25_adapter(nor)->part;
-	char text[3][NOR25_RANGE_TEXT];
-	struct nor25_nearest nearest;
-	int ret;
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+	const struct nor25_status_layout *layout = adapter->part->status;
+	char text[NOR25_RANGE_TEXT];
 
-	ret = nor25_protect_change(part, status, request, lock, &nearest);
-	if (ret < 0) {
-		dev_warn_ratelimited(nor->dev, "cannot %s %s exactly; the nearest that the chip can protect are %s and %s\n",
-				     lock ? "lock" : "unlock", nor25_range_text(text[0], request),
-				     nor25_range_text(text[1], nearest.less),
-				     nor25_range_text(text[2], nearest.more));
-		return ret;
+	if (result->stores_new_lock && !adapter->told_about_new_lock) {
+		dev_notice(nor->dev, "%s has stored a new lock on %s (nor25_no_new_locks prevents this)\n",
+			   current->comm, nor25_range_text(text, range));
+		adapter->told_about_new_lock = true;
 	}
 
-	*bits = ret;
+	if (result->selects_hardware && !adapter->told_about_wp &&
+	    !(result->goal.wanted & (layout->quad_enable | layout->wp_disable))) {
+		dev_info(nor->dev, "SRP0 is set: /WP now holds the lock\n");
+		adapter->told_about_wp = true;
+	}
+}
+
+static int nor25_adapter_decide_and_write(struct spi_nor *nor,
+					  const struct nor25_lock_request *request,
+					  struct nor25_lock_result *result)
+{
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+	struct nor25_lock_rules rules = nor25_adapter_rules(nor);
+	int ret;
+
+	ret = nor25_locks_decide(&adapter->stored_only, &rules, &adapter->locks, request, result);
+	if (result->note[0] && !(result->meets_no_new_locks && adapter->told_about_no_new_locks))
+		dev_warn_ratelimited(nor->dev, "%s\n", result->note);
+	adapter->told_about_no_new_locks |= result->meets_no_new_locks;
+	if (ret)
+		return ret;
+
+	ret = nor25_adapter_reach(nor, &result->goal);
+	if (ret)
+		return ret;
+
+	swap(adapter->locks.unlocks, result->unlocks);
+	nor25_adapter_tell(nor, request->range, result);
 
 	return 0;
 }
 
-/*
- * fw_setenv unlocks, rewrites and locks one block after another, whether they
- * were locked or not, and ignores errors from the locks. If two such locks
- * merged, the outer block could never again be unlocked alone, nor written.
- */
-static bool nor25_adapter_would_trap(struct nor25_range protected, struct nor25_range request,
-				     struct nor25_range needless_unlock)
+static int nor25_adapter_request(struct spi_nor *nor, enum nor25_lock_kind kind, u32 start, u32 len)
 {
-	return protected.end && request.start == needless_unlock.start &&
-	       request.end == needless_unlock.end;
+	struct nor25_lock_request request = { kind, nor25_range_at(start, len) };
+	unsigned int room = nor25_unlocks_room(&to_nor25_adapter(nor)->locks);
+	struct nor25_lock_result result;
+	int ret;
+
+	ret = nor25_adapter_sync(nor);
+	if (ret)
+		return ret;
+
+	result.unlocks.taken = devm_kmalloc_array(nor->dev, room, sizeof(*result.unlocks.taken),
+						  GFP_NOIO);
+	if (!result.unlocks.taken)
+		return -ENOMEM;
+
+	ret = nor25_adapter_decide_and_write(nor, &request, &result);
+	if (result.unlocks.taken)
+		devm_kfree(nor->dev, result.unlocks.taken);
+
+	return ret;
 }
 
 static int nor25_adapter_lock(struct spi_nor *nor, loff_t ofs, u64 len)
 {
-	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-	struct nor25_range needless_unlock = adapter->needless_unlock;
-	struct nor25_range request = nor25_range_at(ofs, len), protected;
-	const struct nor25_part *part = adapter->part;
-	u16 status, bits, mask = nor25_protect_mask(part);
-	char text[NOR25_RANGE_TEXT];
-	int ret;
-
-	adapter->needless_unlock = (struct nor25_range){};
-
-	ret = nor25_adapter_read_status(nor, part, &status);
-	if (ret)
-		return ret;
-
-	ret = nor25_adapter_new_bits(nor, status, request, true, &bits);
-	if (ret)
-		return ret;
-
-	protected = nor25_protect_decode(part, status);
-	if (nor25_adapter_would_trap(protected, request, needless_unlock)) {
-		dev_warn_ratelimited(nor->dev, "%s stays unlocked, or the lock beside it could not be undone alone; lock both in one call\n",
-				     nor25_range_text(text, request));
-		return -EINVAL;
-	}
-
-	/* The same range keeps its pattern. */
-	if (nor25_range_covers(protected, request))
-		bits = status & mask;
-
-	/* A register that SRP1 has frozen needs no help from /WP. */
-	if (nor25_adapter_uses_wp(nor) && !(status & part->status->srp1))
-		bits |= SR_SRWD;
-
-	ret = nor25_adapter_change_status(nor, status, mask, bits);
-	if (ret)
-		return ret;
-
-	if ((bits & ~status & SR_SRWD) && !adapter->wp_announced) {
-		dev_info(nor->dev, "SRP0 is set: /WP now holds the lock\n");
-		adapter->wp_announced = true;
-	}
-
-	return 0;
+	return nor25_adapter_request(nor, NOR25_LOCK, ofs, len);
 }
 
 static int nor25_adapter_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
 {
-	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-	struct nor25_range request = nor25_range_at(ofs, len);
-	const struct nor25_part *part = adapter->part;
-	u16 status, bits, mask = nor25_protect_mask(part);
-	int ret;
-
-	adapter->needless_unlock = (struct nor25_range){};
-
-	ret = nor25_adapter_read_status(nor, part, &status);
-	if (ret)
-		return ret;
-
-	if (!nor25_range_overlaps(nor25_protect_decode(part, status), request)) {
-		adapter->needless_unlock = request;
-
-		/* An unlock of the whole chip also clears SRP0 and stray bits, if it can. */
-		if (len < part->size || (status & part->status->srp1))
-			return 0;
-	}
-
-	ret = nor25_adapter_new_bits(nor, status, request, false, &bits);
-	if (ret)
-		return ret;
-
-	if (!bits)
-		mask |= SR_SRWD;
-
-	return nor25_adapter_change_status(nor, status, mask, bits);
+	return nor25_adapter_request(nor, NOR25_UNLOCK, ofs, len);
 }
 
+/* Only the chip refuses writes here, so this goes by the chip, and not by what is owed. */
 static int nor25_adapter_is_locked(struct spi_nor *nor, loff_t ofs, u64 len)
 {
-	const struct nor25_part *part = to_nor25_adapter(nor)->part;
-	struct nor25_range request = nor25_range_at(ofs, len);
-	u16 status;
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 	int ret;
 
-	ret = nor25_adapter_read_status(nor, part, &status);
+	ret = nor25_adapter_sync(nor);
 	if (ret)
 		return ret;
 
-	return nor25_range_covers(nor25_protect_decode(part, status), request);
+	return nor25_range_covers(nor25_protect_decode(adapter->part, adapter->locks.bits.live),
+				  nor25_range_at(ofs, len));
 }
 
 const struct spi_nor_locking_ops nor25_adapter_locking_ops = {

@@ -96,20 +96,12 @@ static u16 nor25_adapter_otp_lock_bit(struct spi_nor *nor, unsigned int region)
 
 static int nor25_adapter_otp_lock(struct spi_nor *nor, unsigned int region)
 {
-	u16 status, bit = nor25_adapter_otp_lock_bit(nor, region);
-	int ret;
+	struct nor25_status_request request = {
+		.one_time = nor25_adapter_otp_lock_bit(nor, region),
+		.store = true,
+	};
 
-	ret = nor25_adapter_read_status(nor, to_nor25_adapter(nor)->part, &status);
-	if (ret)
-		return ret;
-
-	/* Busy, or absent and reading as ones. */
-	if (status & SR_WIP)
-		return -EBUSY;
-	if (status & bit)
-		return 0;
-
-	return nor25_adapter_change_status(nor, status, bit, bit);
+	return nor25_adapter_change_status(nor, &request);
 }
 
 /*

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The tables and the arithmetic of spi-nor25, which exports nothing. */
+/* The tables and the decisions of spi-nor25, which exports nothing. */
 
+#include "../spi-nor25/lib/lock-state.c"
+#include "../spi-nor25/lib/locks.c"
 #include "../spi-nor25/lib/otp-map.c"
 #include "../spi-nor25/lib/protect.c"
+#include "../spi-nor25/lib/status-plan.c"
 
 #include "../spi-nor25/parts/esmt.c"
 #include "../spi-nor25/parts/gigadevice.c"

@@ -12,6 +12,7 @@
 
 #define NOR25_OP_WRSR2		0x31
 #define NOR25_OP_VOLATILE_WREN	0x50
+#define NOR25_OP_LEGACY_ID	0x90
 
 int nor25_adapter_read_once(struct spi_nor *nor, const struct nor25_part *part, u16 *status)
 {
@@ -34,7 +35,30 @@ int nor25_adapter_read_once(struct spi_nor *nor, const struct nor25_part *part, 
 	return 0;
 }
 
-/* A value is believed only if it comes twice. */
+/* Fails with -ENXIO unless the chip answers with the ID of @part. */
+int nor25_adapter_expect_id(struct spi_nor *nor, const struct nor25_part *part)
+{
+	bool jedec = part->id > U16_MAX;
+	unsigned int len = jedec ? 3 : 2, i;
+	struct spi_mem_op op =
+		SPI_MEM_OP(SPI_MEM_OP_CMD(jedec ? SPINOR_OP_RDID : NOR25_OP_LEGACY_ID, 0),
+			   SPI_MEM_OP_ADDR(jedec ? 0 : 3, 0, 0),
+			   SPI_MEM_OP_NO_DUMMY,
+			   SPI_MEM_OP_DATA_IN(len, nor->bouncebuf, 0));
+	u32 id = 0;
+	int ret;
+
+	ret = spi_nor_read_any_reg(nor, &op, SNOR_PROTO_1_1_1);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < op.data.nbytes; i++)
+		id = id << 8 | nor->bouncebuf[i];
+
+	return id == part->id ? 0 : -ENXIO;
+}
+
+/* A value is believed only if it comes twice, and a zero only if the chip answers between. */
 int nor25_adapter_read_status(struct spi_nor *nor, const struct nor25_part *part, u16 *status)
 {
 	u16 again;
@@ -48,6 +72,8 @@ int nor25_adapter_read_status(struct spi_nor *nor, const struct nor25_part *part
 	}
 
 	ret = nor25_adapter_read_once(nor, part, status);
+	if (!ret && !*status)
+		ret = nor25_adapter_expect_id(nor, part);
 	if (ret)
 		return ret;
 
@@ -58,11 +84,10 @@ int nor25_adapter_read_status(struct spi_nor *nor, const struct nor25_part *part
 	return *status == again ? 0 : -EIO;
 }
 
-/* The bits that a write can both set and clear. */
+/* The bits that the fixups write. SRP1 is not among them, so no misread can set it. */
 static u16 nor25_adapter_settings(const struct nor25_part *part)
 {
-	return nor25_protect_mask(part) | SR_SRWD | part->status->quad_enable |
-	       part->status->wp_disable;
+	return nor25_status_settings(part) & ~part->status->srp1;
 }
 
 static int nor25_adapter_send(struct spi_nor *nor, u8 enable_opcode, u8 opcode, u16 value, u8 len)
@@ -208,41 +233,93 @@ static int nor25_adapter_store(struct spi_nor *nor, u16 old, u16 value)
 	return -EIO;
 }
 
-/**
- * nor25_adapter_change_status() - store some bits, and keep the others
- * @nor: the chip
- * @status: what nor25_adapter_read_status() has just given
- * @mask: the bits to change; a one-time bit among them must not be set yet
- * @bits: their new values
- *
- * Return: 0, -EPERM if the register is frozen, or another negative errno.
- */
-int nor25_adapter_change_status(struct spi_nor *nor, u16 status, u16 mask, u16 bits)
+static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_status_goal *goal)
 {
-	const struct nor25_part *part = to_nor25_adapter(nor)->part;
-	u16 old = status & nor25_adapter_settings(part);
-	u16 value = (old & ~mask) | bits;
-	u16 without_srp0 = value & ~SR_SRWD;
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+	struct nor25_status_bits *bits = &adapter->locks.bits;
+	u16 settings = nor25_adapter_settings(adapter->part), old = bits->live & settings;
+	struct nor25_status_plan plan;
+	unsigned int i;
 	int ret;
 
-	/* Busy, or absent and reading as ones. */
-	if (status & SR_WIP)
-		return -EBUSY;
-	if (value == old)
-		return 0;
-	if (status & part->status->srp1) {
+	if (nor25_status_plan(&adapter->stored_only, bits, goal, &plan)) {
 		dev_warn_ratelimited(nor->dev, "status register is frozen by SRP1\n");
 		return -EPERM;
 	}
 
-	/* A new SRP0 follows in a write of its own, or it could freeze a wrong range in. */
-	if ((value & ~old & SR_SRWD) && without_srp0 != old) {
-		ret = nor25_adapter_store(nor, old, without_srp0);
+	bits->cause = NOR25_BY_OWN_WRITE;
+	for (i = 0; i < plan.nwrites; i++) {
+		ret = nor25_adapter_store(nor, old, plan.writes[i].value);
 		if (ret)
 			return ret;
 
-		old = without_srp0;
+		old = plan.writes[i].value & settings;
+	}
+	nor25_status_record(bits, goal, &plan);
+	bits->live = nor25_replace_bits(bits->live, settings, old);
+	bits->cause = NOR25_BY_ANYONE;
+
+	return 0;
+}
+
+/* Reads the register, and puts back what a write that broke off has taken from it. */
+int nor25_adapter_sync(struct spi_nor *nor)
+{
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+	struct nor25_locks *locks = &adapter->locks;
+	struct nor25_status_goal wanted;
+	int ret;
+
+	ret = nor25_adapter_read_status(nor, adapter->part, &locks->bits.live);
+	if (ret)
+		return ret;
+
+	/* Busy, or absent and reading as ones. */
+	if (locks->bits.live & SR_WIP)
+		return -EBUSY;
+
+	nor25_locks_notice(&adapter->stored_only, locks);
+	wanted = nor25_status_goal(&locks->bits, NULL);
+	ret = nor25_adapter_write_goal(nor, &wanted);
+	if (ret != -EPERM)
+		return ret;
+
+	nor25_locks_give_in(&adapter->stored_only, locks, 0);
+
+	return 0;
+}
+
+/*
+ * Takes the register, which was just synced, to @goal. Returns -EPERM if it is frozen.
+ * After any failure the old value stays wanted.
+ */
+int nor25_adapter_reach(struct spi_nor *nor, const struct nor25_status_goal *goal)
+{
+	int ret;
+
+	ret = nor25_adapter_write_goal(nor, goal);
+	if (ret) {
+		/* The write that failed may have reached the chip all the same. */
+		spi_nor_wait_till_ready(nor);
+		nor25_adapter_sync(nor);
 	}
 
-	return nor25_adapter_store(nor, old, value);
+	return ret;
+}
+
+/* Stores some bits, and keeps the others. A one-time bit that is set already is left out. */
+int nor25_adapter_change_status(struct spi_nor *nor, const struct nor25_status_request *request)
+{
+	const struct nor25_status_bits *bits = &to_nor25_adapter(nor)->locks.bits;
+	struct nor25_status_goal goal;
+	int ret;
+
+	ret = nor25_adapter_sync(nor);
+	if (ret)
+		return ret;
+
+	goal = nor25_status_goal(bits, request);
+	goal.one_time &= ~bits->live;
+
+	return nor25_adapter_reach(nor, &goal);
 }

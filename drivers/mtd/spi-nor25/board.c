@@ -17,6 +17,10 @@ static bool no_wp;
 module_param(no_wp, bool, 0644);
 MODULE_PARM_DESC(no_wp, "Treat every chip that is probed as if its node had no-wp");
 
+static bool no_new_locks = IS_ENABLED(CONFIG_MTD_SPI_NOR25_NO_NEW_LOCKS);
+module_param(no_new_locks, bool, 0644);
+MODULE_PARM_DESC(no_new_locks, "Treat every chip that is probed as if its node had linux,no-new-locks");
+
 static unsigned int erase_size;
 
 static int nor25_set_erase_size(const char *text, const struct kernel_param *param)
@@ -188,6 +192,16 @@ static int nor25_read_power_down(struct nor25_board *board, struct device *dev)
 	return 0;
 }
 
+static void nor25_read_lock_rules(struct nor25_lock_rules *rules, struct device *dev)
+{
+	rules->no_new_locks = device_property_read_bool(dev, "linux,no-new-locks") ||
+			      READ_ONCE(no_new_locks);
+	rules->no_wp = device_property_read_bool(dev, "no-wp") || READ_ONCE(no_wp);
+	rules->four_lines = to_spi_device(dev)->mode & (SPI_RX_QUAD | SPI_TX_QUAD);
+	rules->store_qe = device_property_read_bool(dev, "linux,store-qe");
+	rules->allow_permanent = device_property_read_bool(dev, "linux,allow-permanent-lock");
+}
+
 /* The rest, once the part is known. */
 int nor25_board_read(struct nor25_board *board, struct device *dev, const struct nor25_part *part)
 {
@@ -201,11 +215,7 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 	}
 
 	board->unlock = device_property_read_bool(dev, "linux,unlock");
-	board->no_wp = device_property_read_bool(dev, "no-wp") || READ_ONCE(no_wp);
-	board->four_lines = (to_spi_device(dev)->mode & (SPI_RX_QUAD | SPI_TX_QUAD)) &&
-			    (part->features & NOR25_DUAL_QUAD);
-	board->store_qe = device_property_read_bool(dev, "linux,store-qe");
-	board->allow_permanent = device_property_read_bool(dev, "linux,allow-permanent-lock");
+	nor25_read_lock_rules(&board->rules, dev);
 	board->quad_program = device_property_read_bool(dev, "linux,quad-program");
 	board->verify_writes = device_property_read_bool(dev, "linux,verify-writes");
 	board->qpi = device_property_read_bool(dev, "linux,qpi");

@@ -13,6 +13,9 @@
 /* Enough for a burst of bus errors, and few enough that a dead bus soon ends the call. */
 #define NOR25_RECOVERY_TRIES	3
 
+/* A lock that stays lowered is urgent, but a dead chip should not keep the bus busy. */
+#define NOR25_RAISE_RETRY	(5 * HZ)
+
 /* Takes the chip in whatever condition, and sends nothing. */
 void nor25_take_chip(struct nor25 *nor)
 {
@@ -120,6 +123,8 @@ int nor25_call_begin_checked(struct nor25 *nor)
 	ret = nor25_chip_check(&nor->chip);
 	if (ret == -ESTALE)
 		ret = nor25_chip_recover(&nor->chip);
+	else if (!ret)
+		ret = nor25_lock_pay_debt(&nor->chip);
 	if (ret)
 		nor25_call_end(nor);
 
@@ -128,6 +133,50 @@ int nor25_call_begin_checked(struct nor25 *nor)
 
 void nor25_call_end(struct nor25 *nor)
 {
+	s64 left_ms = ktime_ms_delta(nor->chip.lowered_until, ktime_get());
+
 	nor25_call_finish(nor);
+	if (nor->chip.locks.bits.lowering) {
+		cancel_delayed_work(&nor->raise_lock);
+		schedule_delayed_work(&nor->raise_lock, msecs_to_jiffies(max(left_ms, 0LL) + 1));
+	}
 	nor25_give_chip(nor);
+}
+
+/* The work of @nor->raise_lock. A chip that sleeps or is faulted is written by the call. */
+void nor25_call_raise_lock(struct work_struct *work)
+{
+	struct nor25 *nor = container_of(to_delayed_work(work), struct nor25, raise_lock);
+	const struct nor25_status_bits *bits = &nor->chip.locks.bits;
+	bool unfinished;
+	int ret;
+
+	nor25_take_chip(nor);
+	nor25_lock_raise_if_due(&nor->chip);
+	unfinished = nor->system == NOR25_SYSTEM_RUNNING &&
+		     (bits->lowering || bits->cause == NOR25_BY_OWN_WRITE);
+	nor25_give_chip(nor);
+	if (!unfinished)
+		return;
+
+	ret = nor25_call_begin(nor);
+	if (!ret)
+		nor25_call_end(nor);
+	else if (ret != -ENODEV)
+		schedule_delayed_work(&nor->raise_lock, NOR25_RAISE_RETRY);
+}
+
+/* A whole call, for a request about protection. */
+int nor25_call_lock(struct nor25 *nor, const struct nor25_lock_request *request)
+{
+	int ret;
+
+	ret = nor25_call_begin_checked(nor);
+	if (ret)
+		return ret;
+
+	ret = nor25_lock_request(&nor->chip, request);
+	nor25_call_end(nor);
+
+	return ret;
 }

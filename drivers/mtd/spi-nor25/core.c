@@ -151,6 +151,7 @@ static void nor25_release(struct nor25 *nor)
 	nor25_report_event(&nor->chip, NOR25_EVENT_RELEASE);
 	nor25_give_chip(nor);
 
+	cancel_delayed_work_sync(&nor->raise_lock);
 	nor25_runtime_pm_disable(nor);
 }
 
@@ -177,6 +178,7 @@ static int nor25_probe(struct spi_mem *mem)
 
 	nor->dev = dev;
 	mutex_init(&nor->change_lock);
+	INIT_DELAYED_WORK(&nor->raise_lock, nor25_call_raise_lock);
 	nor25_chip_init(&nor->chip, mem);
 	spi_mem_set_drvdata(mem, nor);
 

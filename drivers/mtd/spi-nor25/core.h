@@ -40,6 +40,7 @@ struct nor25_lifetime {
  *		 before the chip's bus_lock, which guards @calls and @system too.
  * @calls: how many are under way: at most one that holds @change_lock, and one reader
  * @system: what the system is doing
+ * @raise_lock: ends a lowering of the protection that has outlasted its call
  * @chip: the chip
  * @lifetime: keeps this structure for users who stay after an unbind
  * @mtd: its MTD
@@ -50,6 +51,7 @@ struct nor25 {
 	struct mutex change_lock; /* see above */
 	unsigned int calls;
 	enum nor25_system system;
+	struct delayed_work raise_lock;
 	struct nor25_chip chip;
 	struct nor25_lifetime lifetime;
 	struct mtd_info mtd;
@@ -91,6 +93,8 @@ void nor25_call_end_read(struct nor25 *nor);
 int nor25_call_begin(struct nor25 *nor);
 int nor25_call_begin_checked(struct nor25 *nor);
 void nor25_call_end(struct nor25 *nor);
+void nor25_call_raise_lock(struct work_struct *work);
+int nor25_call_lock(struct nor25 *nor, const struct nor25_lock_request *request);
 
 /* debugfs.c */
 void nor25_debugfs_add(struct nor25 *nor, struct dentry *root);

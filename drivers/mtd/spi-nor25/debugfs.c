@@ -33,8 +33,8 @@ static void nor25_show_status(struct seq_file *s, const struct nor25_chip *chip)
 	nor25_show_bit(s, "SUS", status, layout->suspended);
 	if (otp->regions && !otp->mode_opcode)
 		nor25_show_bit(s, "LB", status, nor25_otp_lock_bits(otp, 0, nor25_otp_size(otp)));
-	seq_printf(s, "\nvolatile bits: %04x\nprotected: %s\n", chip->status.tracked,
-		   nor25_range_text(text, nor25_status_protected(chip)));
+	seq_printf(s, "\nstored: %04x\nwanted: %04x\nprotected: %s\n", chip->locks.bits.stored,
+		   chip->locks.bits.wanted, nor25_range_text(text, nor25_status_protected(chip)));
 }
 
 static void nor25_show_counters(struct seq_file *s, const struct nor25_chip *chip)

@@ -72,32 +72,16 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 
 static int nor25_mtd_lock(struct mtd_info *mtd, loff_t from, u64 len)
 {
-	struct nor25 *nor = mtd->priv;
-	int ret;
+	struct nor25_lock_request request = { NOR25_LOCK, nor25_range_at(from, len) };
 
-	ret = nor25_call_begin_checked(nor);
-	if (ret)
-		return ret;
-
-	ret = nor25_lock_range(&nor->chip, nor25_range_at(from, len));
-	nor25_call_end(nor);
-
-	return ret;
+	return nor25_call_lock(mtd->priv, &request);
 }
 
 static int nor25_mtd_unlock(struct mtd_info *mtd, loff_t from, u64 len)
 {
-	struct nor25 *nor = mtd->priv;
-	int ret;
+	struct nor25_lock_request request = { NOR25_UNLOCK, nor25_range_at(from, len) };
 
-	ret = nor25_call_begin_checked(nor);
-	if (ret)
-		return ret;
-
-	ret = nor25_unlock_range(&nor->chip, nor25_range_at(from, len));
-	nor25_call_end(nor);
-
-	return ret;
+	return nor25_call_lock(mtd->priv, &request);
 }
 
 static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
@@ -110,7 +94,8 @@ static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 	if (ret)
 		return ret;
 
-	locked = nor25_is_locked(&nor->chip, nor25_range_at(from, len));
+	locked = nor25_locks_count(nor->chip.part, &nor->chip.locks,
+				   nor25_range_at(from, len)) == len;
 	nor25_call_end(nor);
 
 	return locked;

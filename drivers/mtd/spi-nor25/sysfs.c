@@ -76,7 +76,8 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 	if (ret)
 		return ret;
 
-	range = nor25_status_protected(&nor->chip);
+	range = nor25_protect_decode(nor->chip.part,
+				     nor25_status_live(&nor->chip) ^ nor->chip.locks.bits.lowering);
 	nor25_call_end(nor);
 
 	return nor25_emit_range(buf, 0, range);
@@ -99,14 +100,20 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 {
 	struct nor25 *nor = nor25_from_dev(dev);
 	enum nor25_srp_mode mode;
+	u16 live;
 	int ret;
 
 	ret = nor25_call_begin_checked(nor);
 	if (ret)
 		return ret;
 
-	mode = nor25_lock_srp_mode(&nor->chip);
+	live = nor25_status_live(&nor->chip);
 	nor25_call_end(nor);
+
+	if (live & nor->chip.part->status->srp1)
+		mode = live & NOR25_SRP0 ? NOR25_SRP_PERMANENT : NOR25_SRP_POWER_CYCLE;
+	else
+		mode = live & NOR25_SRP0 ? NOR25_SRP_HARDWARE : NOR25_SRP_SOFTWARE;
 
 	return sysfs_emit(buf, "%s\n", nor25_srp_mode_names[mode]);
 }
@@ -114,19 +121,15 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 static ssize_t status_mode_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
-	struct nor25 *nor = nor25_from_dev(dev);
-	int mode, ret;
+	struct nor25_lock_request request = { .kind = NOR25_SET_MODE };
+	int ret;
 
-	mode = nor25_match_word(nor25_srp_mode_names, NOR25_SRP_MODES, buf, count);
-	if (mode < 0)
-		return mode;
-
-	ret = nor25_call_begin_checked(nor);
-	if (ret)
+	ret = nor25_match_word(nor25_srp_mode_names, NOR25_SRP_MODES, buf, count);
+	if (ret < 0)
 		return ret;
 
-	ret = nor25_lock_set_srp_mode(&nor->chip, mode);
-	nor25_call_end(nor);
+	request.mode = ret;
+	ret = nor25_call_lock(nor25_from_dev(dev), &request);
 
 	return ret ? ret : count;
 }
@@ -151,16 +154,9 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(wp_pin);
 
-static ssize_t volatile_protection_show(struct device *dev, struct device_attribute *attr,
-					char *buf)
+/* Parses "0" or "1" into one of the rules for locks. That sends nothing to the chip. */
+static ssize_t nor25_store_rule(struct nor25 *nor, bool *rule, const char *buf, size_t count)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(nor25_from_dev(dev)->chip.volatile_protection));
-}
-
-static ssize_t volatile_protection_store(struct device *dev, struct device_attribute *attr,
-					 const char *buf, size_t count)
-{
-	struct nor25 *nor = nor25_from_dev(dev);
 	bool on;
 	int ret;
 
@@ -169,23 +165,58 @@ static ssize_t volatile_protection_store(struct device *dev, struct device_attri
 		return ret;
 
 	nor25_take_chip(nor);
-	WRITE_ONCE(nor->chip.volatile_protection, on);
+	WRITE_ONCE(*rule, on);
 	nor25_give_chip(nor);
 
 	return count;
 }
+
+static ssize_t volatile_protection_show(struct device *dev, struct device_attribute *attr,
+					char *buf)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(nor->chip.board.rules.volatile_only));
+}
+
+static ssize_t volatile_protection_store(struct device *dev, struct device_attribute *attr,
+					 const char *buf, size_t count)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+
+	return nor25_store_rule(nor, &nor->chip.board.rules.volatile_only, buf, count);
+}
 static DEVICE_ATTR_RW(volatile_protection);
+
+static ssize_t no_new_locks_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(nor->chip.board.rules.no_new_locks));
+}
+
+static ssize_t no_new_locks_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+
+	return nor25_store_rule(nor, &nor->chip.board.rules.no_new_locks, buf, count);
+}
+static DEVICE_ATTR_RW(no_new_locks);
 
 static ssize_t unlocked_window_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct nor25 *nor = nor25_from_dev(dev);
-	struct nor25_range range;
+	struct nor25_range window = {};
+	int len = 0;
 
 	nor25_take_chip(nor);
-	range = nor->chip.window.range;
+	while (len + NOR25_RANGE_TEXT < PAGE_SIZE &&
+	       nor25_locks_next_window(nor->chip.part, &nor->chip.locks, &window))
+		len += nor25_emit_range(buf, len, window);
 	nor25_give_chip(nor);
 
-	return nor25_emit_range(buf, 0, range);
+	return len ? len : nor25_emit_range(buf, 0, window);
 }
 static DEVICE_ATTR_RO(unlocked_window);
 
@@ -205,7 +236,7 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	stored = nor25_status_stored(nor->chip.part, &nor->chip.status);
+	stored = nor->chip.locks.bits.stored;
 	nor25_call_end(nor);
 
 	return sysfs_emit(buf, "%d\n", !!(stored & nor25_stored_bit(nor)));
@@ -213,7 +244,16 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 
 static int nor25_set_stored_bit(struct nor25 *nor, bool on)
 {
-	return nor25_lock_store_bit(&nor->chip, nor25_stored_bit(nor), on);
+	struct nor25_lock_request request = { .kind = NOR25_STORE_WP_OFF, .on = on };
+	int ret;
+
+	ret = nor25_lock_request(&nor->chip, &request);
+
+	/* On four lines and without volatile writes, QE has been stored again at once. */
+	if (!ret && !on && (nor->chip.locks.bits.stored & nor25_stored_bit(nor)))
+		return -EOPNOTSUPP;
+
+	return ret;
 }
 
 static ssize_t stored_qe_store(struct device *dev, struct device_attribute *attr,
@@ -337,6 +377,7 @@ static struct attribute *nor25_attrs[] = {
 	&dev_attr_status_mode.attr,
 	&dev_attr_wp_pin.attr,
 	&dev_attr_volatile_protection.attr,
+	&dev_attr_no_new_locks.attr,
 	&dev_attr_unlocked_window.attr,
 	&dev_attr_stored_qe.attr,
 	&dev_attr_stored_wpdis.attr,

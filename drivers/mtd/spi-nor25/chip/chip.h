@@ -22,10 +22,7 @@
  * @erase_size: linux,erase-size, or the default
  * @lock_range: linux,lock-range, or the empty range
  * @unlock: linux,unlock
- * @no_wp: no-wp, or the module parameter
- * @four_lines: /WP is wired as a data line, and the part can use it as one
- * @store_qe: linux,store-qe
- * @allow_permanent: linux,allow-permanent-lock
+ * @rules: for locks. The owner can change two of them, in sysfs.
  * @power_down: linux,power-down-delay-ms is there
  * @power_down_ms: its value
  * @no_suspend: linux,no-erase-suspend, or broken-flash-reset
@@ -40,10 +37,7 @@ struct nor25_board {
 	u32 erase_size;
 	struct nor25_range lock_range;
 	bool unlock;
-	bool no_wp;
-	bool four_lines;
-	bool store_qe;
-	bool allow_permanent;
+	struct nor25_lock_rules rules;
 	bool power_down;
 	u32 power_down_ms;
 	bool no_suspend;
@@ -83,15 +77,6 @@ enum nor25_event {
 	NOR25_EVENT_FAULT,
 	NOR25_EVENT_TIMEOUT,
 	NOR25_EVENT_RELEASE,
-};
-
-/* How the status register itself is protected: its SRP1 and SRP0. */
-enum nor25_srp_mode {
-	NOR25_SRP_SOFTWARE,
-	NOR25_SRP_HARDWARE,
-	NOR25_SRP_POWER_CYCLE,
-	NOR25_SRP_PERMANENT,
-	NOR25_SRP_MODES
 };
 
 /**
@@ -158,18 +143,6 @@ struct nor25_dirmap {
 };
 
 /**
- * struct nor25_window - protected bytes that may be changed through this driver
- * @range: those bytes; empty if no window is open
- * @lowered: a call into the window is running, with the protection lowered
- * @pattern: the protection bits to go back to after that call
- */
-struct nor25_window {
-	struct nor25_range range;
-	bool lowered;
-	u16 pattern;
-};
-
-/**
  * struct nor25_supply - the chip's supply
  * @vcc: its regulator, or NULL
  * @vcc_on: the driver has enabled that
@@ -233,11 +206,10 @@ struct nor25_chip {
 	u8 unique_id[NOR25_UNIQUE_ID_MAX];
 	u8 unique_id_size;		/* zero if there is none, or if it cannot be read */
 
-	/* status.c */
-	struct nor25_status_bits status;
+	/* status.c, and lock.c for the unlocks */
+	struct nor25_locks locks;
 	bool needs_31h;			/* 01h takes only the first byte on this chip */
-	u16 broken_mask;		/* what a stored write was changing when it broke off */
-	u16 broken_value;		/* what it was to store; the recovery settles that */
+	bool told_about_debt;
 
 	/* mode.c */
 	u32 features;			/* those of the part that may be used here */
@@ -250,14 +222,16 @@ struct nor25_chip {
 	struct nor25_supply supply;
 
 	/* lock.c */
-	struct nor25_window window;
+	ktime_t lowered_until;		/* on a part with only stored writes */
+	unsigned int times_raised;	/* how often that time ran out, with a window open */
 	bool told_about_wp;
+	bool told_about_new_lock;
+	bool told_about_no_new_locks;
 
 	/* verify.c */
 	bool writing;			/* a write has let go of the bus between two pages */
 
-	/* The switches in sysfs. */
-	bool volatile_protection;
+	/* sysfs.c */
 	bool verify_writes;
 };
 
@@ -274,12 +248,12 @@ static inline u32 nor25_clock_hz(const struct nor25_chip *chip)
 /* These two go by the last read of the status register. */
 static inline u16 nor25_status_live(const struct nor25_chip *chip)
 {
-	return chip->status.live;
+	return chip->locks.bits.live;
 }
 
 static inline struct nor25_range nor25_status_protected(const struct nor25_chip *chip)
 {
-	return nor25_protect_decode(chip->part, chip->status.live);
+	return nor25_protect_decode(chip->part, chip->locks.bits.live);
 }
 
 /* condition.c */
@@ -296,19 +270,16 @@ int nor25_mode_drop(struct nor25_chip *chip, u32 feature);
 int nor25_chip_check(struct nor25_chip *chip);
 int nor25_chip_recover(struct nor25_chip *chip);
 
+/* lock.c */
+int nor25_lock_pay_debt(struct nor25_chip *chip);
+int nor25_lock_request(struct nor25_chip *chip, const struct nor25_lock_request *request);
+void nor25_lock_raise_if_due(struct nor25_chip *chip);
+
 /* power.c */
 int nor25_supply_on(struct nor25_chip *chip);
 int nor25_chip_park(struct nor25_chip *chip, bool may_sleep);
 int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep);
 void nor25_chip_hand_over(struct nor25_chip *chip);
-
-/* lock.c */
-int nor25_lock_range(struct nor25_chip *chip, struct nor25_range range);
-int nor25_unlock_range(struct nor25_chip *chip, struct nor25_range range);
-bool nor25_is_locked(const struct nor25_chip *chip, struct nor25_range range);
-int nor25_lock_store_bit(struct nor25_chip *chip, u16 bit, bool on);
-enum nor25_srp_mode nor25_lock_srp_mode(const struct nor25_chip *chip);
-int nor25_lock_set_srp_mode(struct nor25_chip *chip, enum nor25_srp_mode mode);
 
 /* read.c */
 int nor25_read_await_block_sharing(struct nor25_chip *chip, u32 addr);

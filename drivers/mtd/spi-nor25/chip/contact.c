@@ -5,7 +5,6 @@
  * be any maker's chip, so nothing here writes to it or resets it.
  */
 
-#include <linux/delay.h>
 #include <linux/swab.h>
 
 #include "../parts/parts.h"
@@ -13,6 +12,9 @@
 
 /* tRES1 is 3 us where it is printed. This covers the GD25Q40C, and other makers. */
 #define NOR25_WAKE_US		50
+
+/* The longest tPUW: a chip that has just got power ignores writes. */
+#define NOR25_POWER_UP_US	(10 * USEC_PER_MSEC)
 
 /* The longest status write on a part with one status byte, and a little more. */
 #define NOR25_ALL_ONES_US	(25 * USEC_PER_MSEC)
@@ -104,6 +106,11 @@ int nor25_id_expect(struct nor25_chip *chip, u32 expected)
 		return ret;
 
 	return id == expected ? 0 : nor25_report_silent(chip, id);
+}
+
+void nor25_await_power_up(struct nor25_chip *chip)
+{
+	nor25_sleep_us(chip, NOR25_POWER_UP_US);
 }
 
 /* Ends deep power-down. */

@@ -85,5 +85,5 @@ int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
 	if (!ret)
 		ret = nor25_erase_blocks(chip, addr, len, done);
 
-	return nor25_end_change(chip, ret);
+	return nor25_end_change(chip, nor25_range_at(addr, len), ret);
 }

@@ -76,9 +76,17 @@ static inline bool nor25_id_is_jedec(u32 id)
 	return id > U16_MAX;
 }
 
-static inline bool nor25_status_is_as_wanted(const struct nor25_chip *chip)
+/* Whether the last read of the status register showed the settings that it should have. */
+static inline bool nor25_status_is_as_expected(const struct nor25_chip *chip)
 {
-	return !((chip->status.live ^ chip->status.wanted) & chip->status.tracked);
+	return (nor25_status_live(chip) & nor25_status_settings(chip->part)) ==
+	       chip->locks.bits.expected;
+}
+
+/* If so, each loss of power leaves a trace in the status register. */
+static inline bool nor25_status_has_volatile_bits(const struct nor25_chip *chip)
+{
+	return chip->locks.bits.expected != chip->locks.bits.stored;
 }
 
 /* Some controllers accept EBh or 32h, and send something else. So those must be seen to work. */
@@ -155,6 +163,7 @@ int nor25_wait_job_and_idle(struct nor25_chip *chip, enum nor25_job job, u32 len
 /* contact.c */
 int nor25_id_read_any(struct nor25_chip *chip, u32 *id);
 int nor25_id_expect(struct nor25_chip *chip, u32 expected);
+void nor25_await_power_up(struct nor25_chip *chip);
 int nor25_contact_wake(struct nor25_chip *chip);
 int nor25_contact(struct nor25_chip *chip, u32 *id);
 
@@ -174,9 +183,10 @@ int nor25_identify_unique_id(struct nor25_chip *chip);
 int nor25_status_read_raw(struct nor25_chip *chip, u16 *value);
 int nor25_status_read(struct nor25_chip *chip);
 int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access);
+int nor25_status_reach(struct nor25_chip *chip, const struct nor25_status_goal *goal,
+		       enum nor25_outcome *outcome);
 int nor25_status_change(struct nor25_chip *chip, const struct nor25_status_request *request,
 			enum nor25_outcome *outcome);
-void nor25_status_want(struct nor25_chip *chip, u16 mask, u16 bits);
 int nor25_status_restore(struct nor25_chip *chip);
 int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outcome outcome);
 
@@ -189,24 +199,25 @@ int nor25_mode_enter(struct nor25_chip *chip);
 int nor25_mode_leave(struct nor25_chip *chip);
 
 /* recover.c */
-void nor25_await_power_up(struct nor25_chip *chip);
 int nor25_chip_quiesce(struct nor25_chip *chip);
 int nor25_chip_configure(struct nor25_chip *chip);
 bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
+
+/* lock.c */
+int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_request *request);
+int nor25_lock_as_board_asks(struct nor25_chip *chip);
+int nor25_lock_raise(struct nor25_chip *chip);
+int nor25_admit_change(struct nor25_chip *chip, struct nor25_range range);
+int nor25_end_change(struct nor25_chip *chip, struct nor25_range range, int result);
 
 /* power.c */
 int nor25_supply_keep(struct nor25_chip *chip);
 int nor25_supply_init(struct nor25_chip *chip);
 
-/* lock.c */
-int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_request *request);
-int nor25_admit_change(struct nor25_chip *chip, struct nor25_range range);
-int nor25_end_change(struct nor25_chip *chip, int result);
-int nor25_lock_as_board_asks(struct nor25_chip *chip);
-
 /* verify.c */
 int nor25_verify_power(struct nor25_chip *chip);
 int nor25_await_job_sharing(struct nor25_chip *chip, bool *confirmed);
+int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
 

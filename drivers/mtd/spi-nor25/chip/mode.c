@@ -238,15 +238,24 @@ static int nor25_mode_enable_quad(struct nor25_chip *chip)
 	u16 qe = chip->part->status->quad_enable;
 	struct nor25_status_request request = { .mask = qe, .bits = qe };
 	enum nor25_outcome outcome = NOR25_REFUSED;
+	bool may_store = true;
 	int ret;
 
 	if (chip->part->features & NOR25_VOLATILE_STATUS) {
 		ret = nor25_status_change(chip, &request, &outcome);
+		/* A chip that has just got power refuses too. That is no reason to store QE. */
+		if (!ret && outcome == NOR25_REFUSED) {
+			nor25_await_power_up(chip);
+			ret = nor25_status_change(chip, &request, &outcome);
+		}
 		if (ret)
 			return ret;
+
+		/* Nor is a refusal by /WP, which may float here, and let the next write pass. */
+		may_store = !(nor25_status_live(chip) & NOR25_SRP0);
 	}
 
-	if (outcome == NOR25_REFUSED) {
+	if (outcome == NOR25_REFUSED && may_store) {
 		request.store = true;
 		ret = nor25_status_change(chip, &request, &outcome);
 		if (ret)
@@ -325,7 +334,7 @@ int nor25_mode_leave(struct nor25_chip *chip)
 	const struct nor25_part *part = chip->part;
 	struct nor25_status_request qe_as_stored = {
 		.mask = part->status->quad_enable,
-		.bits = nor25_status_stored(part, &chip->status),
+		.bits = chip->locks.bits.stored,
 	};
 	enum nor25_outcome outcome;
 	int ret;

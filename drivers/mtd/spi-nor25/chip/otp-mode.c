@@ -22,7 +22,7 @@ int nor25_otp_mode_enter(struct nor25_chip *chip)
 	return nor25_bus_command(chip, chip->part->otp.mode_opcode);
 }
 
-/* The check also gets SRP0 back into the driver's copy of the status. */
+/* Only outside the mode can the chip be checked: in it, SRP0 is hidden. */
 int nor25_otp_mode_leave(struct nor25_chip *chip)
 {
 	int ret;
@@ -154,7 +154,7 @@ int nor25_otp_mode_begin(struct nor25_chip *chip, enum nor25_job job, bool *unsu
 	return ret ? ret : nor25_otp_mode_check_held(chip, &status);
 }
 
-/* As nor25_verify_data(). It leaves the chip in the mode, with WEL set for the next @job. */
+/* As nor25_verify_bytes(). It leaves the chip in the mode, with WEL set for the next @job. */
 int nor25_otp_mode_verify(struct nor25_chip *chip, enum nor25_job job, u32 addr, const u8 *data,
 			  u32 len)
 {
@@ -165,7 +165,7 @@ int nor25_otp_mode_verify(struct nor25_chip *chip, enum nor25_job job, u32 addr,
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_data(chip, chip->read_command, addr, data, len);
+	ret = nor25_verify_bytes(chip, chip->read_command, addr, data, len);
 
 	return ret ? ret : nor25_otp_mode_check_held(chip, &status);
 }
@@ -189,24 +189,24 @@ static int nor25_otp_mode_write_lock(struct nor25_chip *chip, u8 value, u16 *sta
 	return ret ? ret : nor25_otp_mode_check_held(chip, status);
 }
 
-/* For a chip just checked: if the lock went to the status register proper, puts @before back. */
-static int nor25_otp_mode_undo_stray_lock(struct nor25_chip *chip, u16 before)
+/* Leaves the mode. If the lock went to the status register proper, the recovery undoes that. */
+static int nor25_otp_mode_end_lock(struct nor25_chip *chip)
 {
-	struct nor25_status_request request = {
-		.mask = nor25_status_settings(chip->part),
-		.bits = before,
-		.store = true,
-	};
-	bool missed = nor25_status_live(chip) & ~before & NOR25_SRP0;
 	int ret;
 
-	ret = nor25_chip_change_status(chip, &request);
-	if (ret || !missed)
+	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
+	if (ret)
 		return ret;
 
-	nor25_report_fault(chip, "chip has missed OTP mode");
+	ret = nor25_chip_check(chip);
+	if (ret == -ESTALE) {
+		nor25_report_fault(chip, "chip has missed OTP mode");
+		return -EIO;
+	}
+	if (!ret)
+		chip->locks.bits.cause = NOR25_BY_ANYONE;
 
-	return -EIO;
+	return ret;
 }
 
 /* @reads_locked may be only SRP0, seen through a missed mode, so it is checked too. */
@@ -232,13 +232,12 @@ int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked)
 	/* Should this set SRP0, WPDIS keeps /WP from freezing it in. */
 	if (unsure)
 		value |= chip->part->status->wp_disable;
+	chip->locks.bits.cause = NOR25_BY_OWN_WRITE;
 	ret = nor25_otp_mode_write_lock(chip, value, &status);
 	if (ret)
 		return ret;
 
-	ret = nor25_otp_mode_leave(chip);
-	if (!ret && unsure)
-		ret = nor25_otp_mode_undo_stray_lock(chip, before);
+	ret = nor25_otp_mode_end_lock(chip);
 	if (ret || (status & lock_bit))
 		return ret;
 

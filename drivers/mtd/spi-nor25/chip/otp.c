@@ -82,7 +82,8 @@ static int nor25_otp_end_change(struct nor25_chip *chip)
 
 static int nor25_otp_check_veto(struct nor25_chip *chip)
 {
-	if (!(nor25_status_live(chip) & chip->part->otp.veto))
+	/* A lock counts also while it is lowered, or owed. */
+	if (!((nor25_status_live(chip) | chip->locks.bits.wanted) & chip->part->otp.veto))
 		return 0;
 
 	nor25_log_refusal(chip,

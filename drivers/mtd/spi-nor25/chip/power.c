@@ -134,6 +134,8 @@ int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
 	if (chip->supply.may_be_off)
 		return 0;
 
+	nor25_lock_raise(chip);
+
 	/*
 	 * Some boards resume through their boot ROM, which reads this chip. But one
 	 * that does not answer at all is no reason to keep the system awake.
@@ -143,6 +145,8 @@ int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
 		return ret;
 
 	nor25_supply_off(chip);
+	if (chip->locks.bits.cause == NOR25_BY_ANYONE)
+		chip->locks.bits.cause = NOR25_BY_POWER_LOSS;
 
 	return 0;
 }
@@ -153,7 +157,7 @@ int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
  */
 static int nor25_chip_end_volatile_unlock(struct nor25_chip *chip)
 {
-	u16 stored = nor25_status_stored(chip->part, &chip->status);
+	u16 stored = chip->locks.bits.stored;
 	struct nor25_status_request request = { .mask = stored & NOR25_SRP0, .bits = stored };
 	enum nor25_outcome outcome;
 
@@ -172,7 +176,12 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 	if (nor25_chip_is(chip, NOR25_READY))
 		nor25_chip_check(chip);
 
+	nor25_lock_raise(chip);
 	ret = nor25_chip_recover(chip);
+	if (ret)
+		return ret;
+
+	ret = nor25_lock_pay_debt(chip);
 	if (ret)
 		return ret;
 

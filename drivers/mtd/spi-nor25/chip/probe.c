@@ -23,7 +23,10 @@ static int nor25_chip_find(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	return nor25_chip_quiesce(chip);
+	ret = nor25_chip_quiesce(chip);
+	nor25_locks_init(chip->part, &chip->locks, nor25_status_live(chip));
+
+	return ret;
 }
 
 /* Sends nothing, and cannot fail. */
@@ -77,6 +80,12 @@ static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
 {
 	int ret;
 
+	/* All that is set now will come back after a loss of power, so no misread must count. */
+	ret = nor25_status_read(chip);
+	if (ret)
+		return ret;
+
+	nor25_locks_init(chip->part, &chip->locks, nor25_status_live(chip));
 	if (chip->board.qpi) {
 		ret = nor25_mode_allow_qpi(chip);
 		if (ret)

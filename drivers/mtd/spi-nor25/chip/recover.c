@@ -4,20 +4,10 @@
  * still is, and nor25_chip_recover() the one way to make it so again.
  */
 
-#include <linux/delay.h>
-
 #include "internal.h"
-
-/* The longest tPUW: a chip that has just got power ignores writes. */
-#define NOR25_POWER_UP_US	(10 * USEC_PER_MSEC)
 
 /* A program can be suspended within a suspended erase. */
 #define NOR25_MAX_SUSPENDED	2
-
-void nor25_await_power_up(struct nor25_chip *chip)
-{
-	nor25_sleep_us(chip, NOR25_POWER_UP_US);
-}
 
 /* Ends what was left half done: a write enable, OTP mode, a suspended job. Reads the status. */
 int nor25_chip_quiesce(struct nor25_chip *chip)
@@ -82,7 +72,7 @@ bool nor25_chip_is_as_expected(const struct nor25_chip *chip)
 
 	return !(live & SR_WIP) &&
 	       suspended == nor25_chip_is(chip, NOR25_ERASE_SUSPENDED) &&
-	       nor25_status_is_as_wanted(chip) && !nor25_mode_lacks_qe(chip);
+	       nor25_status_is_as_expected(chip) && !nor25_mode_lacks_qe(chip);
 }
 
 /**

@@ -6,8 +6,8 @@
  * An errno from a function here is a fault. What the chip made of a write comes
  * back apart from that, as an &enum nor25_outcome.
  *
- * nor25_status_change()                  the request, then the volatile bits again
- *   nor25_status_apply()                 plans one request, and records the result
+ * nor25_status_reach()                   the goal, then the volatile bits again
+ *   nor25_status_apply()                 plans the way there, and records the result
  *     nor25_status_run_or_undo()         leaves the new value, or else the old
  *       nor25_status_run_plan()          the plan's writes, in order
  *         nor25_status_write_and_read()  one write
@@ -43,9 +43,6 @@ enum nor25_evidence {
 	NOR25_WEL_USED,
 	NOR25_SEEN_BUSY,
 };
-
-/* Changes no setting, so it only makes the live copy what is wanted. */
-static const struct nor25_status_request nor25_restore_wanted;
 
 static int nor25_status_read_once(struct nor25_chip *chip, u16 *value)
 {
@@ -226,11 +223,12 @@ static int nor25_status_write_stored(struct nor25_chip *chip, u16 live, u16 valu
 	return 0;
 }
 
-static int nor25_status_toggle_by(struct nor25_chip *chip,
-				  const struct nor25_status_command *command, u16 live,
-				  u16 bit, bool *taken)
+/* Toggles @bit by a volatile write, and toggles it back. @taken says whether it changed. */
+static int nor25_status_toggle(struct nor25_chip *chip,
+			       const struct nor25_status_command *command, u16 live,
+			       u16 bit, bool *taken)
 {
-	u16 value = live;
+	u16 value = U16_MAX;
 	int ret;
 
 	ret = nor25_status_send_volatile(chip, command, live ^ bit);
@@ -241,23 +239,12 @@ static int nor25_status_toggle_by(struct nor25_chip *chip,
 	if (ret)
 		return ret;
 
-	*taken = (value & nor25_status_settings(chip->part)) == (live ^ bit);
-	if (!*taken)
+	value &= nor25_status_settings(chip->part);
+	*taken = value == (live ^ bit);
+	if (value == live)
 		return 0;
 
 	return nor25_status_send_volatile(chip, command, live);
-}
-
-/* Toggles @bit, of the first byte, and toggles it back. @taken says whether it changed. */
-static int nor25_status_toggle(struct nor25_chip *chip, u16 live, u16 bit, bool *taken)
-{
-	return nor25_status_toggle_by(chip, nor25_status_01h(chip), live, bit, taken);
-}
-
-/* The same by 31h, for a @bit of the second byte. If that works, 31h is used from now on. */
-static int nor25_status_toggle_31h(struct nor25_chip *chip, u16 live, u16 bit)
-{
-	return nor25_status_toggle_by(chip, &nor25_write_second, live, bit, &chip->needs_31h);
 }
 
 /* Names what has taken the /WP pin out of play, or returns NULL. */
@@ -267,9 +254,9 @@ const char *nor25_status_wp_disabled_by(const struct nor25_chip *chip)
 
 	if (chip->qpi)
 		return "QPI";
-	if (chip->status.live & layout->quad_enable)
+	if (chip->locks.bits.live & layout->quad_enable)
 		return "QE";
-	if (chip->status.live & layout->wp_disable)
+	if (chip->locks.bits.live & layout->wp_disable)
 		return "WPDIS";
 
 	return NULL;
@@ -294,10 +281,9 @@ static bool nor25_status_may_be_silence(const struct nor25_chip *chip, u16 value
 	return !value || nor25_floats_high(&first_byte, 1) || chip->qpi;
 }
 
-/* Updates the live copy. Fails with -ENXIO rather than take silence for an idle chip. */
-int nor25_status_read(struct nor25_chip *chip)
+/* Updates the live copy. A single read is believed if it shows @value. */
+static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 {
-	u16 value = chip->status.live;
 	int ret;
 
 	ret = nor25_status_read_steady(chip, &value);
@@ -310,70 +296,50 @@ int nor25_status_read(struct nor25_chip *chip)
 			return ret;
 
 		/* The power may have come back only in time for the ID. */
-		if (value != chip->status.live || chip->status.tracked) {
+		if (value != chip->locks.bits.live || nor25_status_has_volatile_bits(chip)) {
 			ret = nor25_status_read_steady(chip, &value);
 			if (ret)
 				return ret;
 		}
 	}
-	chip->status.live = value;
+	chip->locks.bits.live = value;
 
 	return 0;
 }
 
+/* Updates the live copy. Fails with -ENXIO rather than take silence for an idle chip. */
+int nor25_status_read(struct nor25_chip *chip)
+{
+	return nor25_status_read_expecting(chip, chip->locks.bits.live);
+}
+
+/* After a write the old value must show twice too, or one misread bit would hide the change. */
+static int nor25_status_read_back(struct nor25_chip *chip)
+{
+	return nor25_status_read_expecting(chip, U16_MAX);
+}
+
 static u16 nor25_status_live_settings(const struct nor25_chip *chip)
 {
-	return chip->status.live & nor25_status_settings(chip->part);
-}
-
-/* Records @stored and @wanted, and tracks the bits in which they differ. */
-static void nor25_status_record(struct nor25_chip *chip, u16 stored, u16 wanted)
-{
-	chip->status.stored = stored;
-	chip->status.wanted = wanted;
-	chip->status.tracked = stored ^ wanted;
-}
-
-/* Fills in the stored and wanted values of the untracked bits, before a write changes them. */
-static void nor25_status_snapshot(struct nor25_chip *chip)
-{
-	struct nor25_status_bits *bits = &chip->status;
-	u16 tracked = bits->tracked;
-
-	nor25_status_record(chip, nor25_status_stored(chip->part, bits),
-			    nor25_status_wanted(chip->part, bits));
-	bits->tracked |= tracked;
-}
-
-/* Comes before a volatile write to the bits in @mask: if it breaks off, the recovery undoes it. */
-static void nor25_status_track(struct nor25_chip *chip, u16 mask)
-{
-	nor25_status_snapshot(chip);
-	chip->status.tracked |= mask;
+	return chip->locks.bits.live & nor25_status_settings(chip->part);
 }
 
 /* Learns whether the register takes volatile writes. Toggling TB keeps the size of the range. */
 static int nor25_status_test_volatile(struct nor25_chip *chip, bool *taken)
 {
-	u16 tb = chip->part->status->bottom, tracked = chip->status.tracked;
 	int ret;
 
-	nor25_status_track(chip, tb);
-	ret = nor25_status_toggle(chip, nor25_status_live_settings(chip), tb, taken);
+	ret = nor25_status_toggle(chip, nor25_status_01h(chip), nor25_status_live_settings(chip),
+				  chip->part->status->bottom, taken);
 	if (ret)
 		return ret;
 
-	ret = nor25_status_read(chip);
-	if (!ret && nor25_status_is_as_wanted(chip))
-		chip->status.tracked = tracked;
-
-	return ret;
+	return nor25_status_read_back(chip);
 }
 
 /* After a write that did not take: sets @found if that is because the chip needs 31h. */
 static int nor25_status_test_31h(struct nor25_chip *chip, bool *found)
 {
-	u16 cmp = chip->part->status->complement, tracked = chip->status.tracked;
 	int ret;
 
 	*found = false;
@@ -382,20 +348,23 @@ static int nor25_status_test_31h(struct nor25_chip *chip, bool *found)
 	    !(chip->part->features & NOR25_VOLATILE_STATUS))
 		return 0;
 
-	nor25_status_track(chip, cmp);
-	ret = nor25_status_toggle_31h(chip, nor25_status_live_settings(chip), cmp);
-	if (ret)
-		return ret;
-
-	chip->status.tracked = tracked;
+	ret = nor25_status_toggle(chip, &nor25_write_second, nor25_status_live_settings(chip),
+				  chip->part->status->complement, &chip->needs_31h);
 	*found = chip->needs_31h;
 
-	return 0;
+	return ret;
+}
+
+/* Once the register is as expected again, a later change is no longer the driver's doing. */
+static void nor25_status_end_writes(struct nor25_chip *chip)
+{
+	if (nor25_status_is_as_expected(chip))
+		chip->locks.bits.cause = NOR25_BY_ANYONE;
 }
 
 static bool nor25_status_wp_may_freeze(const struct nor25_chip *chip)
 {
-	return (chip->status.live & NOR25_SRP0) && !nor25_status_wp_disabled_by(chip);
+	return (chip->locks.bits.live & NOR25_SRP0) && !nor25_status_wp_disabled_by(chip);
 }
 
 /* Storing the value that is live already changes nothing that can be read back. */
@@ -417,7 +386,7 @@ static int nor25_status_write_and_read(struct nor25_chip *chip,
 				       enum nor25_outcome *outcome)
 {
 	u16 mask = nor25_status_settings(chip->part) | write->value;
-	u16 before = chip->status.live & mask, after;
+	u16 before = chip->locks.bits.live & mask, after;
 	enum nor25_evidence evidence;
 	bool taken = true;
 	int ret;
@@ -430,11 +399,11 @@ static int nor25_status_write_and_read(struct nor25_chip *chip,
 	if (ret)
 		return ret;
 
-	ret = nor25_status_read(chip);
+	ret = nor25_status_read_back(chip);
 	if (ret)
 		return ret;
 
-	after = chip->status.live & mask;
+	after = chip->locks.bits.live & mask;
 	if (after != write->value) {
 		*outcome = after == before ? NOR25_REFUSED : NOR25_GARBLED;
 		return 0;
@@ -450,7 +419,7 @@ static int nor25_status_write_and_read(struct nor25_chip *chip,
 /* Learns whether the register takes stored writes, by one that changes nothing. */
 static int nor25_status_test_stored(struct nor25_chip *chip, bool *taken)
 {
-	struct nor25_status_write same = { nor25_status_live_settings(chip), .store = true };
+	struct nor25_status_write same = { chip->locks.bits.expected, .store = true };
 	enum nor25_outcome outcome = NOR25_REFUSED;
 	int ret;
 
@@ -460,25 +429,14 @@ static int nor25_status_test_stored(struct nor25_chip *chip, bool *taken)
 	return ret;
 }
 
-/**
- * nor25_status_test_access() - find out which writes the register takes now
- * @chip: the chip, whose register the caller has just read
- * @access: gets the answer
- *
- * Only a write can tell: the /WP pin cannot be read, and older chips with our
- * parts' IDs ignore 50h. TB is toggled for a moment, and a stored write of the
- * same value may be spent.
- *
- * Return: 0, or the errno of a fault.
- */
-int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access)
+static int nor25_status_try_writes(struct nor25_chip *chip, enum nor25_status_access *access)
 {
 	bool has_volatile = chip->part->features & NOR25_VOLATILE_STATUS;
 	bool takes_volatile = false, takes_stored = true;
 	int ret;
 
 	*access = NOR25_TAKES_NOTHING;
-	if (chip->status.live & chip->part->status->srp1)
+	if (chip->locks.bits.live & chip->part->status->srp1)
 		return 0;
 
 	if (has_volatile) {
@@ -486,7 +444,8 @@ int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *
 		if (takes_volatile)
 			*access = NOR25_TAKES_BOTH;
 		/* With volatile bits set, the chip knows 50h, so it must be frozen. */
-		if (ret || takes_volatile || chip->status.tracked)
+		if (ret || takes_volatile || nor25_status_has_volatile_bits(chip) ||
+		    !nor25_status_is_as_expected(chip))
 			return ret;
 	}
 
@@ -507,6 +466,29 @@ int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *
 	return 0;
 }
 
+/**
+ * nor25_status_test_access() - find out which writes the register takes now
+ * @chip: the chip, whose register the caller has just read
+ * @access: gets the answer
+ *
+ * Only a write can tell: the /WP pin cannot be read, and older chips with our
+ * parts' IDs ignore 50h. TB is toggled for a moment, and a stored write of the
+ * same value may be spent.
+ *
+ * Return: 0, or the errno of a fault.
+ */
+int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access)
+{
+	int ret;
+
+	chip->locks.bits.cause = NOR25_BY_OWN_WRITE;
+	ret = nor25_status_try_writes(chip, access);
+	if (!ret)
+		nor25_status_end_writes(chip);
+
+	return ret;
+}
+
 /* Does a plan's writes, up to the first that fails. */
 static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_status_plan *plan,
 				 enum nor25_outcome *outcome)
@@ -517,11 +499,6 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 
 	*outcome = NOR25_ACCEPTED;
 	for (write = plan->writes; write < plan->writes + plan->nwrites; write++) {
-		u16 changes = nor25_status_live_settings(chip) ^ write->value;
-
-		if (!write->store)
-			nor25_status_track(chip, changes);
-
 		ret = nor25_status_write_and_read(chip, write, outcome);
 		if (ret)
 			return ret;
@@ -535,7 +512,7 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 		changed = write->store == plan->stores;
 	}
 
-	if (!plan->nwrites || !(chip->status.live & chip->part->status->srp1) ||
+	if (!plan->nwrites || !(chip->locks.bits.live & chip->part->status->srp1) ||
 	    !(chip->part->features & NOR25_VOLATILE_STATUS))
 		return 0;
 
@@ -545,6 +522,13 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 		*outcome = NOR25_NOT_FROZEN;
 
 	return ret;
+}
+
+/* After a plan that ended half way, the recovery stores the old value again. */
+static void nor25_status_doubt_stored(struct nor25_chip *chip, const struct nor25_status_plan *plan)
+{
+	if (plan->stores && (chip->part->features & NOR25_VOLATILE_STATUS))
+		chip->locks.bits.stored_unknown = true;
 }
 
 /* Does all of a plan's writes, or else leaves the old value. */
@@ -561,127 +545,135 @@ static int nor25_status_run_or_undo(struct nor25_chip *chip, const struct nor25_
 		return ret;
 
 	ret = nor25_status_test_31h(chip, &needs_31h);
-	if (!ret && needs_31h)
+	if (!ret && needs_31h) {
+		enum nor25_outcome first = *outcome;
+
+		/* If this is refused, what the first try has left is still there. */
 		ret = nor25_status_run_plan(chip, plan, outcome);
+		if (*outcome == NOR25_REFUSED)
+			*outcome = first;
+	}
 	if (ret || *outcome == NOR25_ACCEPTED || *outcome == NOR25_REFUSED)
 		return ret;
 
 	if (*outcome == NOR25_GARBLED)
 		dev_err_ratelimited(dev, "status register took %04Xh as %04Xh; writing %04Xh back\n",
-				    plan->writes[plan->nwrites - 1].value, chip->status.live,
+				    plan->writes[plan->nwrites - 1].value, chip->locks.bits.live,
 				    plan->undo.value);
 	ret = nor25_status_write_and_read(chip, &plan->undo, &undone);
-	if (ret || undone != NOR25_ACCEPTED)
-		dev_err(dev, "status register stays at %04Xh\n", chip->status.live);
+	if (ret || undone == NOR25_ACCEPTED)
+		return ret;
 
-	return ret;
+	dev_err_ratelimited(dev, "status register stays at %04Xh\n", chip->locks.bits.live);
+	nor25_status_doubt_stored(chip, plan);
+
+	return 0;
 }
 
-/* Plans a request, writes it, and keeps @chip->status true wherever that stops. */
-static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status_request *request,
+/* Plans the way to @goal, and writes that. What is wanted changes only if all of it works. */
+static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status_goal *goal,
 			      enum nor25_outcome *outcome)
 {
-	struct nor25_status_bits *bits = &chip->status;
+	struct nor25_status_bits *bits = &chip->locks.bits;
 	struct nor25_status_plan plan;
 	int ret;
 
-	nor25_status_snapshot(chip);
-	if (nor25_status_plan(chip->part, bits, request, &plan)) {
-		*outcome = NOR25_REFUSED;
+	*outcome = NOR25_REFUSED;
+	if (nor25_status_plan(chip->part, bits, goal, &plan))
 		return 0;
-	}
 	if (plan.nwrites && !nor25_bus_supports(chip, SPINOR_OP_WRSR | NOR25_DATA_OUT)) {
 		*outcome = NOR25_UNSENT;
 		return 0;
 	}
 
+	bits->cause = NOR25_BY_OWN_WRITE;
 	ret = nor25_status_run_or_undo(chip, &plan, outcome);
 	if (ret) {
-		if (plan.stores && (bits->tracked & request->mask)) {
-			chip->broken_mask = request->mask;
-			chip->broken_value = plan.stored;
-			bits->stored_unknown = true;
-		}
+		*outcome = NOR25_REFUSED;
+		nor25_status_doubt_stored(chip, &plan);
 		return ret;
 	}
 
-	if (*outcome == NOR25_ACCEPTED) {
-		nor25_status_record(chip, plan.stored, plan.wanted);
-		if (plan.stores)
-			bits->stored_unknown = false;
-	}
+	if (*outcome == NOR25_ACCEPTED)
+		nor25_status_record(bits, goal, &plan);
+	nor25_status_end_writes(chip);
 
 	return 0;
 }
 
+/* Says once that protection is owed, and once that it no longer is. */
+static void nor25_status_report_debt(struct nor25_chip *chip)
+{
+	const struct nor25_status_bits *bits = &chip->locks.bits;
+	bool owed = nor25_status_is_owed(chip->part, bits);
+
+	if (owed && !chip->told_about_debt)
+		dev_err(chip->dev, "protection is owed: status %04Xh is lost, and the register stays at %04Xh for now\n",
+			bits->wanted, bits->live);
+	else if (!owed && chip->told_about_debt)
+		dev_info(chip->dev, "protection is no longer owed\n");
+	chip->told_about_debt = owed;
+}
+
 /**
- * nor25_status_change() - carry out a request
+ * nor25_status_reach() - take the register to a goal
  * @chip: the chip, whose register the caller has just read
- * @request: the change
- * @outcome: gets what the chip made of it
+ * @goal: the goal
+ * @outcome: gets what the chip made of it. If that is NOR25_ACCEPTED, the goal is
+ *	     what is wanted from now on, even if a fault follows.
  *
  * A stored write replaces the live copy too, so the volatile bits are written
- * again after it. The chip may refuse that: see nor25_status_is_as_wanted().
+ * again after it. The chip may refuse that: see nor25_status_is_as_expected().
  *
  * Return: 0, or the errno of a fault.
  */
-int nor25_status_change(struct nor25_chip *chip, const struct nor25_status_request *request,
-			enum nor25_outcome *outcome)
+int nor25_status_reach(struct nor25_chip *chip, const struct nor25_status_goal *goal,
+		       enum nor25_outcome *outcome)
 {
+	struct nor25_status_goal wanted;
 	enum nor25_outcome restored;
 	int ret;
 
-	ret = nor25_status_apply(chip, request, outcome);
-	if (ret)
-		return ret;
+	ret = nor25_status_apply(chip, goal, outcome);
+	if (!ret && !nor25_status_is_as_expected(chip)) {
+		wanted = nor25_status_goal(&chip->locks.bits, NULL);
+		ret = nor25_status_apply(chip, &wanted, &restored);
+	}
+	nor25_status_report_debt(chip);
 
-	return nor25_status_apply(chip, &nor25_restore_wanted, &restored);
+	return ret;
 }
 
-/*
- * Makes @bits the wanted value of the settings in @mask. This sends nothing, so
- * it cannot fail: the next change or recovery writes them.
- */
-void nor25_status_want(struct nor25_chip *chip, u16 mask, u16 bits)
+/* As nor25_status_reach(), for a change of some settings. */
+int nor25_status_change(struct nor25_chip *chip, const struct nor25_status_request *request,
+			enum nor25_outcome *outcome)
 {
-	chip->status.wanted = (chip->status.wanted & ~mask) | bits;
-	chip->status.tracked |= mask;
+	struct nor25_status_goal goal = nor25_status_goal(&chip->locks.bits, request);
+
+	return nor25_status_reach(chip, &goal, outcome);
 }
 
-/*
- * A stored write that broke off has happened if the live copy shows its value,
- * SRP0 aside, which comes last. Then the old volatile bits must not go on top.
- * If that value is also what was live or stored before, nothing can be told.
- */
-static void nor25_status_settle(struct nor25_chip *chip)
-{
-	u16 live = nor25_status_live_settings(chip), mask = chip->broken_mask;
-	struct nor25_status_bits *bits = &chip->status;
-
-	if (!((live ^ chip->broken_value) & ~NOR25_SRP0) &&
-	    ((live ^ bits->wanted) & mask) && ((live ^ bits->stored) & mask))
-		bits->tracked &= ~mask;
-	chip->broken_mask = 0;
-}
-
-/* Makes the live copy what is wanted. If the chip refuses, wants what it has instead. */
+/* Makes both copies what they should be. What the chip refuses of the protection is owed. */
 int nor25_status_restore(struct nor25_chip *chip)
 {
-	const struct nor25_status_bits *bits = &chip->status;
-	const struct nor25_part *part = chip->part;
+	struct nor25_locks *locks = &chip->locks;
+	struct nor25_status_goal goal;
 	enum nor25_outcome outcome;
 	int ret;
 
-	nor25_status_settle(chip);
-	ret = nor25_status_apply(chip, &nor25_restore_wanted, &outcome);
-	if (ret || outcome == NOR25_ACCEPTED)
+	nor25_locks_notice(chip->part, locks);
+	goal = nor25_status_goal(&locks->bits, NULL);
+	goal.store = true;
+	ret = nor25_status_reach(chip, &goal, &outcome);
+	if (ret || (outcome == NOR25_ACCEPTED && nor25_status_is_as_expected(chip)))
 		return ret;
 
-	dev_warn(chip->dev,
-		 "volatile status %04Xh is lost: the register stays at %04Xh\n",
-		 nor25_status_wanted(part, bits), bits->live);
-	nor25_status_record(chip, nor25_status_stored(part, bits),
-			    nor25_status_live_settings(chip));
+	nor25_locks_give_in(chip->part, locks,
+			    outcome == NOR25_NOT_FROZEN ? chip->part->status->srp1 : 0);
+	if (!nor25_status_is_owed(chip->part, &locks->bits) && locks->bits.wanted != goal.wanted)
+		dev_warn(chip->dev, "volatile status %04Xh is lost: the register stays at %04Xh\n",
+			 goal.wanted, locks->bits.live);
+	nor25_status_report_debt(chip);
 
 	return 0;
 }
@@ -689,8 +681,8 @@ int nor25_status_restore(struct nor25_chip *chip)
 /* Turns @outcome into what the user gets, and logs why a write was refused. */
 int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outcome outcome)
 {
-	bool srp1 = chip->status.live & chip->part->status->srp1;
-	bool srp0 = chip->status.live & NOR25_SRP0;
+	bool srp1 = chip->locks.bits.live & chip->part->status->srp1;
+	bool srp0 = chip->locks.bits.live & NOR25_SRP0;
 	const char *reason;
 	int ret = -EPERM;
 
@@ -716,7 +708,7 @@ int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outc
 		ret = -EIO;
 	}
 	dev_err_ratelimited(chip->dev, "status register (%04Xh) is %s\n",
-			    chip->status.live, reason);
+			    chip->locks.bits.live, reason);
 
 	return ret;
 }

@@ -56,17 +56,11 @@ static bool nor25_verify_byte(u8 found, const u8 *data, bool exact)
  * Reads back by @command. Fails with -EIO unless @data is on the flash or, if
  * @data is NULL, the flash is blank.
  */
-int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len)
+int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len)
 {
 	bool exact = chip->verify_writes;
 	u32 done, i;
 	ssize_t count;
-	int ret;
-
-	/* Silence would read as zeros, or as blank. */
-	ret = nor25_verify_power(chip);
-	if (ret)
-		return ret;
 
 	chip->counts.read_backs++;
 	for (done = 0; done < len; done += count) {
@@ -96,6 +90,18 @@ mismatch:
 				   data ? "write" : "erase", addr + done + i);
 
 	return -EIO;
+}
+
+/* As nor25_verify_bytes(), but first rules out silence, which would read as zeros or as blank. */
+int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len)
+{
+	int ret;
+
+	ret = nor25_verify_power(chip);
+	if (ret)
+		return ret;
+
+	return nor25_verify_bytes(chip, command, addr, data, len);
 }
 
 /* For a job on the array that the chip has not confirmed: see &struct nor25_job_state. */

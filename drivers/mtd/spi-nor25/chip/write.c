@@ -182,7 +182,7 @@ out:
 	 * the sign may instead be their loss, which could be from any page.
 	 */
 	if (ret == -ENXIO)
-		offset = chip->status.tracked ? 0 : last_page;
+		offset = nor25_status_has_volatile_bits(chip) ? 0 : last_page;
 	*done = offset;
 
 	return ret;
@@ -198,5 +198,5 @@ int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_
 	if (!ret)
 		ret = nor25_write_pages(chip, addr, buf, len, done);
 
-	return nor25_end_change(chip, ret);
+	return nor25_end_change(chip, nor25_range_at(addr, len), ret);
 }

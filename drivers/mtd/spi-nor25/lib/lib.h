@@ -47,6 +47,11 @@ static inline bool nor25_range_covers(struct nor25_range outer, struct nor25_ran
 	return !inner.end || (outer.start <= inner.start && inner.end <= outer.end);
 }
 
+static inline bool nor25_range_equals(struct nor25_range a, struct nor25_range b)
+{
+	return a.start == b.start && a.end == b.end;
+}
+
 static inline bool nor25_range_overlaps(struct nor25_range a, struct nor25_range b)
 {
 	return a.start < b.end && b.start < a.end;
@@ -68,29 +73,40 @@ int nor25_protect_change(const struct nor25_part *part, u16 status, struct nor25
 /* SRP0, which is in the same place on every part. */
 #define NOR25_SRP0	BIT(7)
 
+static inline u16 nor25_replace_bits(u16 value, u16 mask, u16 bits)
+{
+	return (value & ~mask) | (bits & mask);
+}
+
+/* What would explain a register that is not as expected. */
+enum nor25_cause {
+	NOR25_BY_ANYONE,
+	NOR25_BY_OWN_WRITE,
+	NOR25_BY_POWER_LOSS,
+};
+
 /**
  * struct nor25_status_bits - all that the driver knows about the status register
  * @live: S15..S0, as last read
- * @tracked: mask of the settings whose stored or wanted value may differ from @live
- * @stored: for those, what a power cycle would leave
- * @wanted: for those, what @live should be
- * @stored_unknown: a stored write broke off while the two copies differed. The next
- *		    request to store is written, even if it seems to change nothing.
+ * @stored: the settings that a power cycle would leave
+ * @wanted: the settings that should be live between calls
+ * @lowering: the bits of @wanted that are flipped for now, to write into a window
+ * @expected: the settings that @live should show. They are @wanted with @lowering,
+ *	      unless the chip has refused those. The difference is then owed.
+ * @cause: what would explain it if @live shows others
+ * @stored_unknown: a stored write broke off, so @stored must be written again
  *
  * The register has a live copy, which is in force, and a stored one, which
  * replaces it at power-up. A volatile write changes the live copy, and a stored
- * write both. Only the live copy can be read. So the driver remembers where it
- * has made the two differ, and takes every other setting to be stored as it reads.
- *
- * For example, once the driver has set a volatile QE, @tracked has QE, @stored
- * has it clear and @wanted has it set. If @live then shows it clear, the chip has
- * lost power, and the recovery writes @wanted again.
+ * write both. Only the live copy can be read, so at probe it is taken for both.
  */
 struct nor25_status_bits {
 	u16 live;
-	u16 tracked;
 	u16 stored;
 	u16 wanted;
+	u16 lowering;
+	u16 expected;
+	enum nor25_cause cause;
 	bool stored_unknown;
 };
 
@@ -111,20 +127,29 @@ struct nor25_status_request {
 	bool store;
 };
 
+/* Where a change is to end. The members are as in the two structures above. */
+struct nor25_status_goal {
+	u16 stored;
+	u16 wanted;
+	u16 lowering;
+	u16 one_time;
+	bool store;
+};
+
 struct nor25_status_write {
 	u16 value;
 	bool store;
 };
 
 /**
- * struct nor25_status_plan - how to carry out a request
+ * struct nor25_status_plan - how to reach a goal
  * @writes: to be done in this order
- * @nwrites: how many of them; zero if the register is as requested
+ * @nwrites: how many of them; zero if the register is there already
  * @stores: the plan changes the stored copy, and not only the live one
  * @undo: puts the old value back, if the chip takes only a part of the writes
  * @stored: the stored settings after the writes
  * @wanted: the settings that should then be live. After a stored write they are
- *	    not yet: that takes the empty request.
+ *	    not yet: that takes a second plan.
  */
 struct nor25_status_plan {
 	struct nor25_status_write writes[3];
@@ -136,10 +161,146 @@ struct nor25_status_plan {
 };
 
 u16 nor25_status_settings(const struct nor25_part *part);
-u16 nor25_status_stored(const struct nor25_part *part, const struct nor25_status_bits *bits);
-u16 nor25_status_wanted(const struct nor25_part *part, const struct nor25_status_bits *bits);
+u16 nor25_status_target(const struct nor25_part *part, const struct nor25_status_goal *goal);
+struct nor25_status_goal nor25_status_goal(const struct nor25_status_bits *bits,
+					   const struct nor25_status_request *request);
 int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_bits *bits,
-		      const struct nor25_status_request *request, struct nor25_status_plan *plan);
+		      const struct nor25_status_goal *goal, struct nor25_status_plan *plan);
+void nor25_status_record(struct nor25_status_bits *bits, const struct nor25_status_goal *goal,
+			 const struct nor25_status_plan *plan);
+bool nor25_status_is_owed(const struct nor25_part *part, const struct nor25_status_bits *bits);
+
+/* locks.c */
+
+/* How the status register itself is protected: its SRP1 and SRP0. */
+enum nor25_srp_mode {
+	NOR25_SRP_SOFTWARE,
+	NOR25_SRP_HARDWARE,
+	NOR25_SRP_POWER_CYCLE,
+	NOR25_SRP_PERMANENT,
+	NOR25_SRP_MODES
+};
+
+/* A part without volatile writes has only the first, and that lasts. */
+enum nor25_copy {
+	NOR25_LIVE,
+	NOR25_STORED,
+	NOR25_COPIES
+};
+
+/**
+ * struct nor25_taken - bytes that an unlock has taken away, and no lock has put back
+ * @range: those bytes
+ * @asked: the range that the unlock named
+ * @copy: the &enum nor25_copy that they came from
+ * @by_volatile: the unlock was a volatile one
+ */
+struct nor25_taken {
+	struct nor25_range range;
+	struct nor25_range asked;
+	u8 copy;
+	bool by_volatile;
+};
+
+/**
+ * struct nor25_unlocks - what unlocks have taken away since the probe
+ * @taken: in no order. The entries for one copy do not overlap.
+ * @count: how many there are
+ * @spelling: each copy's bits before the first of them
+ * @took_srp0: an unlock has cleared that copy's SRP0
+ */
+struct nor25_unlocks {
+	struct nor25_taken *taken;
+	unsigned int count;
+	u16 spelling[NOR25_COPIES];
+	bool took_srp0[NOR25_COPIES];
+};
+
+/* The whole state of a chip's protection. */
+struct nor25_locks {
+	struct nor25_status_bits bits;
+	struct nor25_unlocks unlocks;
+};
+
+/**
+ * struct nor25_lock_rules - what the board and its owner allow
+ * @volatile_only: changes last only until the chip loses power
+ * @no_new_locks: a lock only puts back what an unlock took
+ * @no_wp: /WP must not hold the register
+ * @four_lines: the node has four data lines
+ * @store_qe: QE may be stored on fewer
+ * @allow_permanent: the register may be frozen for good
+ * @no_windows: the caller cannot lower the protection for a write
+ */
+struct nor25_lock_rules {
+	bool volatile_only;
+	bool no_new_locks;
+	bool no_wp;
+	bool four_lines;
+	bool store_qe;
+	bool allow_permanent;
+	bool no_windows;
+};
+
+enum nor25_lock_kind {
+	NOR25_LOCK,		/* the range */
+	NOR25_UNLOCK,		/* the range */
+	NOR25_LOCK_FOR_BOARD,	/* the range, if any; with "on", all else is unlocked */
+	NOR25_SET_MODE,		/* the mode */
+	NOR25_STORE_WP_OFF,	/* QE or WPDIS, as "on" says */
+};
+
+struct nor25_lock_request {
+	enum nor25_lock_kind kind;
+	struct nor25_range range;
+	enum nor25_srp_mode mode;
+	bool on;
+};
+
+/**
+ * struct nor25_lock_result - what a request comes to
+ * @goal: for the status register
+ * @unlocks: in place of the old record
+ * @needs_window: the unlock works only if the register takes writes
+ * @stores_new_lock: bytes will be locked after a power cycle that were not before
+ * @selects_hardware: a new lock has set SRP0
+ * @meets_no_new_locks: that switch is why the request is refused
+ * @note: a line for the log, or the empty string
+ */
+struct nor25_lock_result {
+	struct nor25_status_goal goal;
+	struct nor25_unlocks unlocks;
+	bool needs_window;
+	bool stores_new_lock;
+	bool selects_hardware;
+	bool meets_no_new_locks;
+	char note[160];
+};
+
+/* For each copy, a request may cut one entry in two, or add one on each side of every entry. */
+static inline unsigned int nor25_unlocks_room(const struct nor25_locks *locks)
+{
+	return 2 * locks->unlocks.count + 2 * NOR25_COPIES;
+}
+
+int nor25_locks_decide(const struct nor25_part *part, const struct nor25_lock_rules *rules,
+		       const struct nor25_locks *locks, const struct nor25_lock_request *request,
+		       struct nor25_lock_result *result);
+
+/* lock-state.c */
+
+u32 nor25_taken_in(const struct nor25_unlocks *unlocks, enum nor25_copy copy,
+		   struct nor25_range range);
+void nor25_unlocks_remove(struct nor25_unlocks *unlocks, enum nor25_copy copy,
+			  struct nor25_range range);
+void nor25_unlocks_add(struct nor25_unlocks *unlocks, struct nor25_taken taken);
+u32 nor25_locks_count(const struct nor25_part *part, const struct nor25_locks *locks,
+		      struct nor25_range range);
+bool nor25_locks_next_window(const struct nor25_part *part, const struct nor25_locks *locks,
+			     struct nor25_range *window);
+void nor25_locks_init(const struct nor25_part *part, struct nor25_locks *locks, u16 live);
+void nor25_locks_notice(const struct nor25_part *part, struct nor25_locks *locks);
+void nor25_locks_give_in(const struct nor25_part *part, struct nor25_locks *locks, u16 hopeless);
 
 /* erase-plan.c */
 

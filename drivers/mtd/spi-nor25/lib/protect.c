@@ -72,9 +72,7 @@ int nor25_protect_encode(const struct nor25_part *part, struct nor25_range range
 	u16 pattern = 0;
 
 	do {
-		struct nor25_range found = nor25_protect_decode(part, pattern);
-
-		if (found.start == range.start && found.end == range.end)
+		if (nor25_range_equals(nor25_protect_decode(part, pattern), range))
 			return pattern;
 	} while (nor25_next_pattern(part, &pattern));
 

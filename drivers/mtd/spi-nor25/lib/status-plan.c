@@ -19,23 +19,46 @@ u16 nor25_status_settings(const struct nor25_part *part)
 	       layout->wp_disable;
 }
 
-static u16 nor25_replace_bits(u16 value, u16 mask, u16 bits)
+/* The settings that are live once @goal is reached. */
+u16 nor25_status_target(const struct nor25_part *part, const struct nor25_status_goal *goal)
 {
-	return (value & ~mask) | (bits & mask);
+	u16 target = goal->wanted ^ goal->lowering;
+
+	/* Both SRP bits spell "for good". A volatile SRP1 must never meet an SRP0. */
+	if ((part->features & NOR25_VOLATILE_STATUS) &&
+	    (target & ~goal->stored & part->status->srp1))
+		target &= ~NOR25_SRP0;
+
+	return target;
 }
 
-u16 nor25_status_stored(const struct nor25_part *part, const struct nor25_status_bits *bits)
+/* Where @request leads. Without one, that is to what is wanted already. */
+struct nor25_status_goal nor25_status_goal(const struct nor25_status_bits *bits,
+					   const struct nor25_status_request *request)
 {
-	/* Without volatile writes, the two copies cannot differ. */
-	u16 tracked = part->features & NOR25_VOLATILE_STATUS ? bits->tracked : 0;
+	struct nor25_status_goal goal = {
+		.stored = bits->stored, .wanted = bits->wanted, .lowering = bits->lowering,
+	};
 
-	return nor25_replace_bits(bits->live, tracked, bits->stored) & nor25_status_settings(part);
+	if (!request)
+		return goal;
+
+	goal.wanted = nor25_replace_bits(bits->wanted, request->mask, request->bits);
+	goal.lowering &= ~request->mask;
+	goal.one_time = request->one_time;
+	goal.store = request->store;
+	if (request->store)
+		goal.stored = nor25_replace_bits(bits->stored, request->mask, request->bits);
+
+	return goal;
 }
 
-u16 nor25_status_wanted(const struct nor25_part *part, const struct nor25_status_bits *bits)
+/* Whether the chip has refused protection that it should have. */
+bool nor25_status_is_owed(const struct nor25_part *part, const struct nor25_status_bits *bits)
 {
-	return nor25_replace_bits(bits->live, bits->tracked, bits->wanted) &
-	       nor25_status_settings(part);
+	struct nor25_status_goal goal = nor25_status_goal(bits, NULL);
+
+	return bits->expected != nor25_status_target(part, &goal);
 }
 
 static void nor25_status_add_write(struct nor25_status_plan *plan, u16 value, bool store)
@@ -71,37 +94,33 @@ static bool nor25_status_risks_volatile_lock(const struct nor25_part *part,
 }
 
 /**
- * nor25_status_plan() - work out the writes for a request
+ * nor25_status_plan() - work out the writes that lead to a goal
  * @part: the chip
  * @bits: what is live, stored and wanted now
- * @request: the change
+ * @goal: the goal
  * @plan: gets the result
  *
  * Return: 0, or -EPERM if it takes a write and SRP1 has frozen the register.
  */
 int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_bits *bits,
-		      const struct nor25_status_request *request, struct nor25_status_plan *plan)
+		      const struct nor25_status_goal *goal, struct nor25_status_plan *plan)
 {
 	const struct nor25_status_layout *layout = part->status;
-	u16 live = bits->live & nor25_status_settings(part);
-	u16 stored = nor25_status_stored(part, bits);
-	u16 wanted = nor25_status_wanted(part, bits);
+	u16 live = bits->live & nor25_status_settings(part), stored = bits->stored;
 
 	*plan = (struct nor25_status_plan){
-		.wanted = nor25_replace_bits(wanted, request->mask, request->bits),
-		.stored = stored,
+		.wanted = nor25_status_target(part, goal),
+		.stored = goal->stored,
 	};
-	if (!(part->features & NOR25_VOLATILE_STATUS))
+
+	/* Without volatile writes, the two copies cannot differ. */
+	if (!(part->features & NOR25_VOLATILE_STATUS)) {
+		stored = live;
 		plan->stored = plan->wanted;
-	else if (request->store)
-		plan->stored = nor25_replace_bits(stored, request->mask, request->bits);
+	}
 
-	/* Both SRP bits spell "for good". A volatile SRP1 must never meet an SRP0. */
-	if (plan->wanted & ~plan->stored & layout->srp1)
-		plan->wanted &= ~NOR25_SRP0;
-
-	plan->stores = plan->stored != stored || request->one_time ||
-		       (request->store && bits->stored_unknown);
+	plan->stores = plan->stored != stored || goal->one_time ||
+		       (goal->store && bits->stored_unknown);
 	if (!plan->stores && plan->wanted == live)
 		return 0;
 	if (live & layout->srp1)
@@ -115,7 +134,19 @@ int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_b
 	/* Hand the register to /WP first. If that is low, the stored write is refused instead. */
 	if (nor25_status_risks_volatile_lock(part, plan))
 		nor25_status_add_write(plan, (live | NOR25_SRP0) & ~layout->quad_enable, false);
-	nor25_status_add_change(part, plan, stored, plan->stored | request->one_time, true);
+	nor25_status_add_change(part, plan, stored, plan->stored | goal->one_time, true);
 
 	return 0;
+}
+
+/* For a plan whose writes the chip has all taken. */
+void nor25_status_record(struct nor25_status_bits *bits, const struct nor25_status_goal *goal,
+			 const struct nor25_status_plan *plan)
+{
+	bits->stored = plan->stored;
+	bits->wanted = plan->wanted ^ goal->lowering;
+	bits->lowering = goal->lowering;
+	bits->expected = plan->wanted;
+	if (plan->stores)
+		bits->stored_unknown = false;
 }

@@ -92,3 +92,16 @@ partition() {
 		[ "$name" != "$1" ] || echo "/dev/${directory##*/}"
 	done
 }
+
+# environment_at OFFSET: configure libubootenv for one block of $MTD.
+environment_at() {
+	printf '%s 0x%x 0x1000 0x10000\n' "$MTD" "$1" >env.config
+	echo bootdelay=3 >env.default
+}
+
+# set_variable NAME VALUE: by fw_setenv, which unlocks, erases, writes and locks.
+set_variable() {
+	fw_setenv -c env.config -f env.default "$1" "$2"
+	same "$(fw_printenv -c env.config "$1")" "$1=$2"
+	grep -qa "$1=$2" "$CHIP/array"
+}

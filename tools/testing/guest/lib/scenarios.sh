@@ -93,6 +93,8 @@ verify_window_erase() { cmp -n 600 -i 0:65536 blank "$CHIP/array"; }
 # Whatever became of the call, the next one finds the lock whole, and puts it back if need be.
 lock_is_whole() {
 	gives EROFS write 0 1
+	# Where that takes a stored write, it comes later, and at once when the window closes.
+	[[ $(<"$CHIP/part") != @(w25p*|en25*) ]] || gives 0 lock 65536 65536
 	status_is "$locked" status_nv
 	holds "($(<"$CHIP/status") & 0x40fc) == ($locked & 0x40fc)"
 }

@@ -57,6 +57,8 @@ check high_performance_mode gd25q40c 1 0
 test_qpi() {
 	flash "$1" "linux,qpi; linux,power-down-delay-ms = <500>;"
 	logged "read 4-4-4, program 4-4-4"
+	# Data that has no FFh at the ends of its first page, which would not be sent.
+	RANDOM=1
 	works
 	state qpi 1
 	contains "$(<"$CHIP/log")" "02 010040 192 4-4-4"

@@ -168,8 +168,8 @@ test_only_root_may_choose() {
 	flash w25q40cl
 	cd "$SYSFS/spi-nor25" || return
 	same "$(stat -c '%n %a' -- * | tr '\n' ,)" "$(printf %s, 'available_ranges 444' \
-		'protected_range 444' 'quad_program 644' 'status_mode 644' 'stored_qe 644' \
-		'unique_id 400' 'unlocked_window 444' 'verify_writes 644' \
+		'no_new_locks 644' 'protected_range 444' 'quad_program 644' 'status_mode 644' \
+		'stored_qe 644' 'unique_id 400' 'unlocked_window 444' 'verify_writes 644' \
 		'volatile_protection 644' 'wp_pin 444')"
 }
 

@@ -79,14 +79,12 @@ test_sees_a_change_behind_its_back() {
 
 # keeps_other_bits PART BITS BYTES
 test_keeps_other_bits() {
-	local size srp0=0
+	local size
 
 	size=$(part_size "$1")
-	# Only these parts have no use for four lines.
-	[[ $1 != w25p* ]] || srp0=$SRP0
 	flash_with "$2" "$1"
 	gives 0 lock $((size - 0x10000)) 0x10000
-	statuses "$2 | $srp0 | BP0"
+	statuses "$2 | BP0"
 	counted last_status_write_bytes "$3"
 	state wel 0
 	gives 0 unlock 0 "$size"
@@ -98,7 +96,9 @@ test_keeps_other_bits() {
 test_no_change_is_no_write() {
 	WIDTH=1 flash_with 'SRP0 | CMP | BP1 | BP0' "$1"
 	gives '0 0 0' lock 0 0x40000 lock 0x1000 0x1000 unlock 0x40000 0x40000
+	unbind_driver
 	preset 0
+	bind_driver
 	gives '0 0' unlock 0 0x80000 unlock 0x1000 0x1000
 	no_status_write
 }

@@ -25,6 +25,12 @@ with_window() {
 	unchanged
 }
 
+# lock_comes_back PART: with the call, or soon after where that takes a stored write.
+lock_comes_back() {
+	[[ $1 != @(w25p*|en25*) ]] || sleep 2
+	unchanged
+}
+
 is_closed() {
 	shows unlocked_window none
 	gives '1 EROFS EROFS' is-locked "${WINDOW[@]}" write 0x18000 1 erase "${WINDOW[@]}"
@@ -53,7 +59,7 @@ test_life() {
 	cmp -n 65536 -i 0:65536 old "$CHIP/array"
 	cmp -n 65536 old "$CHIP/array"
 	cmp -i 131072 old "$CHIP/array"
-	unchanged
+	lock_comes_back "$1"
 	state busy 0 wel 0
 
 	gives 0 lock "${WINDOW[@]}"
@@ -66,6 +72,7 @@ test_wear_of_one_call() {
 	WIDTH=1 with_window "$ALL" "$1"
 	clear_counters
 	gives 4096 write 0x10000 4096
+	sleep 2
 	counted nv_status_writes 2
 }
 
@@ -78,6 +85,7 @@ test_edges_are_exact_to_the_byte() {
 		write 0x19001 1 erase 0x18000 0x1000 erase 0x19000 0x1000
 	raw '03 018000 r3; 03 018fff r3'
 	same "$(<"$CHIP/raw")" ff00ffff00ff
+	sleep 2
 	statuses "$BOOT"
 }
 
@@ -87,6 +95,7 @@ test_reaches_into_open_flash() {
 		write 0x2ffff 2
 	raw '03 03fffe r4'
 	same "$(<"$CHIP/raw")" ff0000ff
+	sleep 2
 	statuses "$BOOT"
 }
 
@@ -102,7 +111,7 @@ test_others_stay_out_meanwhile() {
 	wait $!
 	same "$(<result)" 0
 	counted programmed_bytes 0
-	unchanged
+	lock_comes_back "$1"
 }
 
 test_power_cut_leaves_the_lock() {
@@ -130,7 +139,7 @@ test_outlasts_a_system_suspend() {
 	suspend_and_resume
 	unchanged
 	gives '1 EROFS' write 0x10000 1 write 0xffff 1
-	unchanged
+	lock_comes_back "$1"
 }
 
 test_in_a_volatile_lock() {
@@ -166,20 +175,21 @@ test_lock_down_forbids_it() {
 	is_closed
 }
 
-test_one_at_a_time() {
+test_several_at_a_time() {
 	WIDTH=1 with_window "$ALL" "$1"
 	gives '0 2' unlock 0x20000 0x10000 write 0x1ffff 2
 	shows unlocked_window 0x010000-0x02ffff
-	gives '0 1 EROFS 1' unlock 0x50000 0x10000 is-locked 0x10000 0x20000 \
-		write 0x10000 1 write 0x50000 1
-	shows unlocked_window 0x050000-0x05ffff
+	gives '0 0 1 1' unlock 0x50000 0x10000 is-locked 0x10000 1 write 0x10000 1 write 0x50000 1
+	gives '0 EROFS' lock 0x18000 0x1000 write 0x18000 1
+	same "$(xargs <"$SYSFS/spi-nor25/unlocked_window")" \
+		'0x010000-0x017fff 0x019000-0x02ffff 0x050000-0x05ffff'
 	unchanged
 }
 
 test_other_locks_and_unlocks() {
 	WIDTH=1 with_window "$BOOT" "$1" 'no-wp;'
 	gives 'EINVAL 1' lock 0x40000 0x1000 write 0x10000 1
-	unchanged
+	lock_comes_back "$1"
 	gives '0 1' unlock 0 0x80000 write 0 1
 	statuses 0
 	shows unlocked_window none
@@ -215,7 +225,7 @@ for part in en25q40a w25p40; do
 done
 for part in w25q40cl en25q40a; do
 	for name in edges_are_exact_to_the_byte reaches_into_open_flash others_stay_out_meanwhile \
-		outlasts_a_system_suspend one_at_a_time other_locks_and_unlocks; do
+		outlasts_a_system_suspend several_at_a_time other_locks_and_unlocks; do
 		check "$name" "$part"
 	done
 done
