@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A model of the status register and an oracle for the rules, to play lib/locks.c against. */
+
+#ifndef NOR25_KUNIT_LOCKS_BENCH_H
+#define NOR25_KUNIT_LOCKS_BENCH_H
+
+#include "../drivers/mtd/spi-nor25/lib/lib.h"
+#include "datasheets.h"
+
+#define SRP0		0x0080
+#define PATTERNS	64
+#define MAX_SECTORS	31
+#define MAX_TAKEN	(4 * MAX_SECTORS + 8)
+#define MAX_STEPS	40
+#define ALL_RANGES	8
+
+enum lock_action {
+	LOCK, UNLOCK, SOFTWARE, HARDWARE, FREEZE, POWER_CYCLE, SUSPEND, FLIP_WP, FLIP_NO_NEW_LOCKS,
+};
+
+/* @breaks is 0, or n + 1 if the request breaks off after n writes. */
+struct lock_step {
+	u8 action;
+	bool is_volatile;
+	u8 breaks;
+	u32 sectors;
+};
+
+/* What the rules make of one copy. @asked has, by sector, the unlock that took it. */
+struct copy {
+	u16 bits;
+	u16 spelling;
+	bool took_srp0;
+	u32 locked;
+	u32 taken;
+	u32 taken_by_volatile;
+	u32 asked[MAX_SECTORS];
+};
+
+/**
+ * struct world - all that a step can change
+ * @live: the chip's live copy
+ * @stored: its stored one
+ * @wp_low: its /WP pin
+ * @stored_hidden: a bootloader's volatile bits still hide @stored
+ * @gave_in: the chip has had its way, so @copies are only a lower bound
+ * @rules: the board's
+ * @copies: the oracle's state
+ * @locks: the driver's state
+ * @taken: room for @locks
+ */
+struct world {
+	u16 live;
+	u16 stored;
+	bool wp_low;
+	bool stored_hidden;
+	bool gave_in;
+	struct nor25_lock_rules rules;
+	struct copy copies[NOR25_COPIES];
+	struct nor25_locks locks;
+	struct nor25_taken taken[MAX_TAKEN];
+};
+
+/*
+ * The chip is cut wherever a protected range or a request can end, so sectors
+ * differ in size, and a bitmap of them fits in one word.
+ */
+struct bench {
+	struct kunit *test;
+	const struct sheet *sheet;
+	struct nor25_part part;
+	bool has_volatile;
+	u16 range_bits, srp1, wp_off;
+	unsigned int nsectors;
+	u32 cuts[MAX_SECTORS + 1];
+	u32 all;
+	u32 protects[PATTERNS];
+
+	struct world *w;
+	struct nor25_lock_result result;
+	struct nor25_taken spare[MAX_TAKEN];
+	unsigned int breaks;
+
+	u16 first_live, first_stored;
+	struct nor25_lock_rules first_rules;
+	struct lock_step steps[MAX_STEPS];
+	unsigned int nsteps;
+};
+
+/* A range that starts and ends inside a page. */
+#define ODD_START(size)	((size) - SZ_4K - 1)
+#define ODD_END(size)	((size) - SZ_4K + 2)
+
+/* locks-bench.c */
+struct bench *bench_new(struct kunit *test, bool without_volatile);
+void bench_fail(struct bench *b, const char *rule);
+u32 bench_sectors(const struct bench *b, u32 start, u32 end);
+struct nor25_range bench_range(const struct bench *b, u32 sectors);
+u32 bench_protects(const struct bench *b, u16 status);
+int bench_pattern(const struct bench *b, u32 sectors);
+u32 bench_nth_range(const struct bench *b, unsigned int n);
+u16 bench_top(const struct bench *b, unsigned int n);
+bool bench_is_frozen(const struct bench *b);
+void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_lock_rules rules);
+void bench_begin_call(struct bench *b);
+int bench_decide(struct bench *b, const struct nor25_lock_request *request);
+int bench_carry_out(struct bench *b, unsigned int breaks);
+void bench_check_count(struct bench *b, u32 sectors, u32 locked);
+u32 bench_listed_windows(struct bench *b);
+
+/* locks-oracle.c */
+void oracle_step(struct bench *b, struct lock_step step);
+
+/* KUNIT_ASSERT would cost more than the code under test, millions of times over. */
+static inline void require(struct bench *b, bool holds, const char *rule)
+{
+	if (unlikely(!holds))
+		bench_fail(b, rule);
+}
+
+static inline u16 nth_pattern(unsigned int n)
+{
+	return (n & 0x1f) << 2 | (n & 0x20) << 9;
+}
+
+#endif
