@@ -21,9 +21,10 @@ install: modules
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" $(if $(DESTDIR),INSTALL_MOD_PATH="$(abspath $(DESTDIR))") \
 		modules_install
 	$(if $(DESTDIR)$(INSTALL_MOD_PATH),,depmod "$(RELEASE)")
-	tools/packaging/install-rules.sh "$(or $(DESTDIR),$(INSTALL_MOD_PATH))$(LIBDIR)"
+	$(MAKE) install-rules DESTDIR="$(or $(DESTDIR),$(INSTALL_MOD_PATH))"
 
 install-rules:
+	DPKG_ROOT="$(DESTDIR)" LIBDIR="$(LIBDIR)" tools/packaging/first-install.sh install
 	tools/packaging/install-rules.sh "$(DESTDIR)$(LIBDIR)"
 
 fixups:
@@ -55,7 +56,7 @@ test-system:
 
 soak:
 	@SOAK=1 KERNEL=$(or $(KERNEL),6.12-debug) TIME_LIMIT=14400 tools/testing/guest/run.sh \
-		$(or $(TEST),supply-dips power-cuts random bus-faults)
+		$(or $(TEST),supply-dips power-cuts random bus-faults otp-dips lock-sequences)
 
 bench:
 	@tools/bench/run.sh

@@ -23,7 +23,8 @@ files '*.[ch]' ':!compat/compat.h' | xargs -0 -n 8 -P "$(nproc)" "${checkpatch[@
 "${checkpatch[@]}" --ignore MACRO_ARG_REUSE,MACRO_ARG_UNUSED compat/compat.h
 
 say "shellcheck"
-files '*.sh' .ci/run tools/packaging/spi-nor25-handover | xargs -0 shellcheck -x
+files '*.sh' .ci/run tools/packaging/spi-nor25-handover tools/packaging/debian/p*rm |
+	xargs -0 shellcheck -x
 
 for kernel in 5.10-headers 6.1-headers 6.12 newest-headers; do
 	say "W=1, on Linux ${kernel%-headers}"

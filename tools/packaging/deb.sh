@@ -21,6 +21,7 @@ rsync -rRp --chmod=u+w,go-w,a+rX --exclude='*.mod.c' --include='*/' --include='*
 cp -r --parents Kbuild Makefile dkms.conf compat dts tools/packaging tools/self-check.sh \
 	"$work/source"
 cp -r tools/packaging/debian "$work/source"
+cp tools/packaging/first-install.sh "$work/source/debian/preinst"
 
 cd "$work/source"
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)

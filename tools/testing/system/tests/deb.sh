@@ -23,12 +23,14 @@ test_linux() {
 	manual getting-started deb >commands
 	on_debian "$1" '
 		echo "APT::Get::Assume-Yes true; APT::Install-Recommends false;" >/etc/apt/apt.conf.d/99test
+		touch /etc/fw_env.config
 		. /mnt/commands
+		modprobe -c | grep -x "options spi_nor25 no_new_locks=1"
 		installed spi-nor25
 		has_rules
 		dpkg -L spi-nor25-dkms | tar -cf /mnt/installed.tar /usr/lib/modules --no-recursion -T -
 		dpkg --purge spi-nor25-dkms
-		[ -z "$(find /usr/lib/{modules/,udev,modprobe.d} /usr/src -name "*spi-nor25*")" ]'
+		[ -z "$(find /usr/lib/{modules/,udev,modprobe.d} /usr/src /etc/modprobe.d -name "*spi-nor25*")" ]'
 
 	mkdir -p "$root"/{bin,sbin}
 	tar -xf installed.tar -C "$root"
