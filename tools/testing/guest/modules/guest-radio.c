@@ -14,6 +14,7 @@ static void give_up(struct work_struct *work)
 {
 	panic("the read of the calibration does not return");
 }
+
 static DECLARE_DELAYED_WORK(watchdog, give_up);
 
 static int read_calibration(struct device *dev, const char *when)

@@ -12,6 +12,10 @@
 . "$TOP/tools/testing/guest/tests/protection/lock-tools.sh"
 # shellcheck source=tools/testing/guest/tests/protection/environment.sh
 . "$TOP/tools/testing/guest/tests/protection/environment.sh"
+# shellcheck source=tools/testing/guest/tests/protection/lock-sequences.sh
+. "$TOP/tools/testing/guest/tests/protection/lock-sequences.sh"
+# shellcheck source=tools/testing/guest/tests/protection/no-new-locks.sh
+. "$TOP/tools/testing/guest/tests/protection/no-new-locks.sh"
 stop_borrowing
 # shellcheck source=tools/testing/guest/lib/fixups.sh
 . "$TOP/tools/testing/guest/lib/fixups.sh"
@@ -164,9 +168,38 @@ test_relock() {
 	flash_with 'SRP0 | TB | BP1' "$1"
 	gives '0 0' unlock 0x10000 0x10000 lock 0x10000 0x10000
 	statuses 'SRP0 | TB | BP1'
-	gives '0 EINVAL 0' unlock 0x20000 0x20000 lock 0x20000 0x20000 lock 0 0x40000
-	logged "lock both in one call"
+}
+
+# Two partitions at the bottom, each unlocked and then locked.
+test_lock_after_a_needless_unlock() {
+	flash "$1"
+	gives '0 0 0 0' unlock 0 0x10000 lock 0 0x10000 unlock 0x10000 0x30000 lock 0x10000 0x30000
 	statuses 'SRP0 | TB | BP1 | BP0'
+}
+
+# A chip without power, on a line that idles low, reads as unlocked.
+test_silence_is_no_status() {
+	flash_with 'TB | BP0' "$1"
+	put "$BUS/idle_level" 0
+	put "$CHIP/power" off
+	gives 'ENXIO ENXIO' unlock 0 0x10000 lock 0x70000 0x10000
+	put "$CHIP/power" on
+	sleep 0.02
+	gives 1 is-locked 0 0x10000
+	statuses 'TB | BP0'
+}
+
+# with_no_new_locks COMMAND...
+with_no_new_locks() {
+	put /sys/module/spi_nor/parameters/nor25_no_new_locks 1
+	"$@"
+	put /sys/module/spi_nor/parameters/nor25_no_new_locks 0
+}
+
+test_silent_about_a_pin_out_of_play() {
+	flash_with "$2" "$1"
+	gives 0 lock 0 0x10000
+	[[ $(dmesg) != *"/WP now holds"* ]]
 }
 
 # moves PART LENGTH: a lock at the top is the same bits under either driver.
@@ -213,7 +246,14 @@ for trait in drops-second-byte refuses-second-byte; do
 	check needs_31h w25q16jv $trait
 	check lock_needs_31h w25q16jv $trait
 done
-check_borrowed 'at w25q16cl * 2 spi-nor' 'at en25q40a top' 'at w25p20'
+# Two copies at an end would be locked together, and the outer could not be unlocked alone.
+with_no_new_locks check_borrowed 'at w25q16cl * 2 spi-nor' 'at en25q40a top' 'at w25p20'
+check_borrowed 'at w25q16cl * 1 spi-nor' update_after_fw_setenv new_lock_is_logged \
+	lock_stays_as_it_was only_puts_back fault_between_two_status_bytes
+check silence_is_no_status w25q40cl
+check lock_after_a_needless_unlock w25q40cl
+check silent_about_a_pin_out_of_play w25q40cl QE
+check silent_about_a_pin_out_of_play en25q40a WPDIS
 check environment_in_a_locked_range w25q16cl
 check relock w25q40cl
 check moves w25q16cl 0x1fc000
