@@ -79,8 +79,8 @@ properties:
   linux,lock-range:
     $ref: /schemas/types.yaml#/definitions/uint32-array
     description:
-      Write-protected at probe, on top of what is protected already. The part
-      must be able to protect exactly the result.
+      Write-protected at probe, on top of what is protected already, or in its
+      place if the part cannot protect both. It must be one of the part's ranges.
     items:
       - description: First byte
         maximum: 0x1fffff
@@ -93,6 +93,12 @@ properties:
     description:
       Clear the protection that is found at probe. With linux,lock-range, that
       range is then all that is protected.
+
+  linux,no-new-locks:
+    type: boolean
+    description:
+      A lock only puts back what an unlock has taken. For a board whose tools
+      lock after each write, and rely on that having no effect.
 
   linux,allow-permanent-lock:
     type: boolean
