@@ -39,7 +39,8 @@ test_every_case_ran() {
 }
 
 modprobe spi-nor25-kunit
-dmesg -ct >kunit.log
+# Busybox's dmesg cannot leave the times out.
+dmesg -c | sed 's/^\[[ 0-9.]*\] //' >kunit.log
 read_results
 for name in "${cases[@]}"; do
 	check case "${name% *}" "${name#* }"

@@ -38,10 +38,17 @@ test_read_write_erase() {
 
 ONLY='' check machine
 # shellcheck source=/dev/null
-. "$GUEST_SUITES/kunit.sh"
+. "$(suite_file kunit)"
+
+# shellcheck source=/dev/null
+. "$GUEST_LIBRARIES/borrowing.sh"
+for suite in identify lock-ranges otp; do
+	# shellcheck source=/dev/null
+	. "$(suite_file $suite)"
+done
+stop_borrowing
 
 use_erase_size 4K
-borrow identify lock-ranges otp
 check identify w25q40cl ef4013
 check identify w25q16cl ef4015
 check identify gd25q40c c84013

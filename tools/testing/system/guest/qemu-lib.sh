@@ -31,17 +31,9 @@ use_erase_size() {
 	put /sys/module/spi_nor25/parameters/erase_size "$1"
 }
 
-# borrow SUITE...: define the cases of those guest suites, and run none.
-borrow() {
-	local suite
-
-	# shellcheck source=tools/testing/guest/lib/borrowing.sh
-	. "$GUEST_LIBRARIES/borrowing.sh"
-	for suite; do
-		# shellcheck source=/dev/null
-		. "$(find "$GUEST_SUITES" -name "$suite.sh")"
-	done
-	stop_borrowing
+# suite_file NAME: print the path of a guest suite.
+suite_file() {
+	find "$GUEST_SUITES" -name "$1.sh"
 }
 
 report() {
