@@ -23,7 +23,7 @@ test_jffs2_on_aspeed() {
 
 	run_qemu root arm -M ast2600-evb,spi-model=s25fl016k -m 2G -dtb board.dtb \
 		-kernel "$kernel/arch/arm/boot/zImage" -append 'earlycon=uart8250,mmio32,0x1e784000
-		keep_bootcon vmalloc=800M maxcpus=1 panic=-1 slab_debug=U,kmalloc-*'
+		keep_bootcon vmalloc=800M maxcpus=1 panic=-1 printk.time=0 slab_debug=U,kmalloc-*'
 	grep -aE 'spi-nor spi.*probe with driver spi-nor failed' console.log
 	has console.log 'using fewer lines'
 	grep -am1 'w25q16cl, 2048 KiB.* read 1-1-[12], program 1-1-1,' console.log | sed 's/^/# /' >&3
