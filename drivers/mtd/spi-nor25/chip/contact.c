@@ -5,6 +5,7 @@
  * be any maker's chip, so nothing here writes to it or resets it.
  */
 
+#include <linux/delay.h>
 #include <linux/swab.h>
 
 #include "../parts/parts.h"
@@ -120,7 +121,7 @@ int nor25_contact_wake(struct nor25_chip *chip)
 
 	ret = nor25_bus_command_if_supported(chip, NOR25_OP_WAKE);
 	/* A command that the controller failed may have reached the chip all the same. */
-	nor25_timer_wait_exactly(chip, ktime_add_us(ktime_get(), NOR25_WAKE_US));
+	udelay(NOR25_WAKE_US);
 
 	return ret;
 }
