@@ -46,7 +46,7 @@ prepare_erase_and_read() { prepare_erase; }
 call_erase_and_read() { with_reader 0.001 call_erase; }
 verify_erase_and_read() { verify_erase; reader_failed_or_is_right; }
 
-# At the real pace, or the writer would never sleep and the reader never queue.
+# At the real pace, or the writer would never sleep and the reader never meet it.
 prepare_write_and_read() { prepare_write && put "$CHIP/time_percent" 100; }
 call_write_and_read() { with_reader 0.0001 call_write; }
 verify_write_and_read() { verify_write; reader_failed_or_is_right; }

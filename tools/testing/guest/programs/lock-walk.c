@@ -36,19 +36,6 @@ static bool one_copy, volatile_only, wp_low, lowered, stored_is_sure;
 static int fd, locked, stored, was_locked;
 static long step, successes, window_writes, faults;
 
-static FILE *open_in(const char *dir, const char *name, const char *mode)
-{
-	char path[256];
-	FILE *file;
-
-	snprintf(path, sizeof(path), "%s/%s", dir, name);
-	file = fopen(path, mode);
-	if (!file)
-		err(1, "%s", path);
-
-	return file;
-}
-
 static void put(const char *dir, const char *name, const char *text)
 {
 	FILE *file = open_in(dir, name, "w");

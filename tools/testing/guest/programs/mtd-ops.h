@@ -4,11 +4,27 @@
 #ifndef MTD_OPS_H
 #define MTD_OPS_H
 
+#include <err.h>
 #include <errno.h>
 #include <linux/types.h>
 #include <mtd/mtd-user.h>
+#include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+
+/* For the files of the driver and the simulator. */
+static inline FILE *open_in(const char *dir, const char *name, const char *mode)
+{
+	char path[256];
+	FILE *file;
+
+	snprintf(path, sizeof(path), "%s/%s", dir, name);
+	file = fopen(path, mode);
+	if (!file)
+		err(1, "%s", path);
+
+	return file;
+}
 
 static inline long result_of(long result)
 {

@@ -66,19 +66,6 @@ static long below(struct thread *thread, long limit)
 	return nrand48(thread->seed) % limit;
 }
 
-static FILE *open_in(const char *dir, const char *name, const char *mode)
-{
-	char path[256];
-	FILE *file;
-
-	snprintf(path, sizeof(path), "%s/%s", dir, name);
-	file = fopen(path, mode);
-	if (!file)
-		err(1, "%s", path);
-
-	return file;
-}
-
 static struct protection protection_now(void)
 {
 	struct protection now;

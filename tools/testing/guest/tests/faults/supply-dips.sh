@@ -104,7 +104,7 @@ tear_a_page_before_a_queued_read() {
 	dip
 }
 
-# The writer reads for the one who waits, and must not hand over the idle lines.
+# The reader must not take the idle lines for data, and the writer must learn of the dip.
 test_before_a_queued_read() {
 	flash "$1"
 	tear_a_page_before_a_queued_read

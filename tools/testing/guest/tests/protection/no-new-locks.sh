@@ -8,10 +8,13 @@
 SWITCH='linux,no-new-locks;'
 PACKAGING=$TOP/tools/packaging
 
-# The whole chip is rewritten, as by flashcp or RAUC.
+# The whole chip is rewritten, by flashcp and then through mtdblock.
 update_works() {
 	noise new 524288 2
 	flashcp -v new "$MTD" >/dev/null
+	cmp new "$CHIP/array"
+	noise new 524288 3
+	dd if=new of="/dev/mtdblock${MTD#/dev/mtd}" bs=64K conv=fsync status=none
 	cmp new "$CHIP/array"
 }
 
