@@ -115,7 +115,7 @@ at_once() {
 	put "$CHIP/time_percent" 100
 	clear_counters
 	start_tasks "${@:3}" "${beside[@]}"
-	until [ -e stop ] || ((SECONDS >= end + 60)); do
+	until [ -e stop ] || ((SECONDS >= end + 300)); do
 		# On a slow machine it can take longer until a read meets an erase.
 		((SECONDS >= end)) && suspends_are_right "$1" && break
 		sleep 0.5
