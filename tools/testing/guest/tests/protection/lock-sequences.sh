@@ -305,11 +305,15 @@ test_log_in_a_window() {
 	local minute
 
 	with_data_mounted "$1"
+	# Waiting for a pipe that stays empty starts no process, as sleep would.
+	rm -f empty
+	mkfifo empty
 	for ((minute = 0; minute < $2 * 24 * 60; minute++)); do
 		((minute % 240)) || : >mnt/log
 		echo "$minute: a line of a log file, of some sixty characters in all" >>mnt/log
-		sleep 60
+		read -rt 60 <>empty || :
 	done
+	holds "$SECONDS >= $minute * 60"
 	contains "$(<mnt/log)" "$((minute - 1)): a line"
 	echo "$(value "$CHIP/stats" nv_status_writes) stored status writes"
 	holds "$(value "$CHIP/stats" nv_status_writes) < 100"
