@@ -201,7 +201,7 @@ struct nor25_chip {
 	const struct nor25_manufacturer *manufacturer;
 	const struct nor25_part *part;	/* once it is known, this points to usable */
 	struct nor25_part usable;	/* its table entry, less what does not work here */
-	u8 sfdp[NOR25_SFDP_SIZE];
+	u8 *sfdp;			/* NOR25_SFDP_SIZE bytes, or NULL if not read */
 	u16 sfdp_size;			/* how much of that holds tables; may be zero */
 	u8 unique_id[NOR25_UNIQUE_ID_MAX];
 	u8 unique_id_size;		/* zero if there is none, or if it cannot be read */

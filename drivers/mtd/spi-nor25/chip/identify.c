@@ -33,6 +33,10 @@ static int nor25_read_sfdp(struct nor25_chip *chip)
 {
 	int ret;
 
+	chip->sfdp = devm_kzalloc(chip->dev, NOR25_SFDP_SIZE, GFP_KERNEL);
+	if (!chip->sfdp)
+		return -ENOMEM;
+
 	ret = nor25_bus_read(chip, SPINOR_OP_RDSFDP | NOR25_LIKE_FAST_READ | NOR25_OPTIONAL, 0,
 			     chip->sfdp, NOR25_SFDP_SIZE);
 	if (ret == -EOPNOTSUPP)
