@@ -8,13 +8,14 @@
 KCSAN=/sys/kernel/debug/kcsan
 
 # Less the reports of races that are the kernel's own: those with none of our
-# functions in either stack. A report lies between two rules.
+# functions in either stack, and those in its lockless clock, which runtime PM reads
+# for us. A report lies between two rules.
 take_kernel_log() {
 	dmesg -c | awk '
-		/BUG: KCSAN/ { inside = 1; ours = 0; text = "" }
+		/BUG: KCSAN/ { inside = 1; ours = 0; clock = /ktime_get_mono_fast_ns/; text = "" }
 		!inside { if (!/=====/) print; next }
 		{ text = text $0 "\n" }
-		/\[spi_nor(25|sim)\]/ { ours = 1 }
+		/\[spi_nor(25|sim)\]/ { ours = !clock }
 		/=====/ { inside = 0; if (ours) printf "%s", text }
 		END { if (inside) printf "%s", text }'
 }
