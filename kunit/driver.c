@@ -3,12 +3,14 @@
 
 #include <linux/module.h>
 
+#include "../drivers/mtd/spi-nor25/lib/blocks.c"
 #include "../drivers/mtd/spi-nor25/lib/erase-plan.c"
 #include "../drivers/mtd/spi-nor25/lib/lock-state.c"
 #include "../drivers/mtd/spi-nor25/lib/locks.c"
 #include "../drivers/mtd/spi-nor25/lib/otp-map.c"
 #include "../drivers/mtd/spi-nor25/lib/pace.c"
 #include "../drivers/mtd/spi-nor25/lib/protect.c"
+#include "../drivers/mtd/spi-nor25/lib/sfdp.c"
 #include "../drivers/mtd/spi-nor25/lib/silence.c"
 #include "../drivers/mtd/spi-nor25/lib/status-plan.c"
 

@@ -56,6 +56,9 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 		return ret;
 
 	nor25_locks_init(part, &to_nor25_adapter(nor)->locks, status);
+	if (!(status & part->status->quad_enable))
+		to_nor25_adapter(nor)->stored_only.features &= ~NOR25_FIXED_QE;
+	nor25_adapter_warn_of_srp0(nor);
 
 	/* Some patterns protect nothing, and still make the chip ignore a chip erase. */
 	if ((status & part->status->chip_erase_veto) && !nor25_protect_decode(part, status).end)
@@ -64,7 +67,18 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 	return 0;
 }
 
+/* Some tables give the wrong size. The ID does not. */
+static int nor25_adapter_post_bfpt(struct spi_nor *nor, const struct sfdp_parameter_header *header,
+				   const struct sfdp_bfpt *bfpt)
+{
+	nor->params->size = to_nor25_adapter(nor)->part->size;
+	nor->params->erase_map.uniform_region.size = nor->params->size;
+
+	return 0;
+}
+
 static const struct spi_nor_fixups nor25_adapter_fixups = {
+	.post_bfpt = nor25_adapter_post_bfpt,
 	.late_init = nor25_adapter_late_init,
 };
 
@@ -132,25 +146,22 @@ static void nor25_adapter_describe(struct nor25_adapter *adapter)
  */
 const struct flash_info *nor25_adapter_match(struct spi_nor *nor, const struct flash_info *info)
 {
-	const struct nor25_manufacturer *manufacturer;
 	struct nor25_adapter *adapter;
-	const struct nor25_part *part;
 
 	if (!nor->spimem)
-		return info;
-
-	part = nor25_adapter_identify(nor, info, &manufacturer);
-	if (!part)
 		return info;
 
 	adapter = devm_kzalloc(nor->dev, sizeof(*adapter), GFP_KERNEL);
 	if (!adapter)
 		return ERR_PTR(-ENOMEM);
 
-	adapter->part = part;
-	adapter->stored_only = *part;
+	if (nor25_adapter_identify(nor, info, adapter)) {
+		devm_kfree(nor->dev, adapter);
+		return info;
+	}
+
+	adapter->stored_only = *adapter->part;
 	adapter->stored_only.features &= ~NOR25_VOLATILE_STATUS;
-	adapter->manufacturer.name = manufacturer->name;
 	nor25_adapter_describe(adapter);
 	nor->manufacturer = &adapter->manufacturer;
 

@@ -19,6 +19,7 @@
  * @otp: for @info
  * @stored_only: @part without its volatile status, which the fixups do not offer
  * @locks: the state of its protection
+ * @blocks: the same, while WPS is set
  * @needs_31h: the chip takes its second status byte only by that command
  * @told_about_wp: the log has said that /WP holds the lock
  * @told_about_new_lock: the log has said that a new lock was stored
@@ -33,6 +34,7 @@ struct nor25_adapter {
 	struct spi_nor_otp_organization otp;
 	struct nor25_part stored_only;
 	struct nor25_locks locks;
+	struct nor25_blocks blocks;
 	bool needs_31h;
 	bool told_about_wp;
 	bool told_about_new_lock;
@@ -47,12 +49,17 @@ static inline struct nor25_adapter *to_nor25_adapter(const struct spi_nor *nor)
 /* nor25-adapter.c: the core's only way in */
 const struct flash_info *nor25_adapter_match(struct spi_nor *nor, const struct flash_info *info);
 
+/* nor25-blocks.c */
+int nor25_adapter_read_wps(struct spi_nor *nor, bool *wps);
+int nor25_adapter_read_blocks(struct spi_nor *nor);
+int nor25_adapter_change_blocks(struct spi_nor *nor, const struct nor25_blocks *goal);
+
 /* nor25-identify.c */
-const struct nor25_part *nor25_adapter_identify(struct spi_nor *nor, bool known_to_core,
-						const struct nor25_manufacturer **manufacturer);
+int nor25_adapter_identify(struct spi_nor *nor, bool known_to_core, struct nor25_adapter *adapter);
 
 /* nor25-lock.c */
 extern const struct spi_nor_locking_ops nor25_adapter_locking_ops;
+void nor25_adapter_warn_of_srp0(struct spi_nor *nor);
 int nor25_adapter_ready(struct spi_nor *nor);
 
 /* nor25-otp.c */

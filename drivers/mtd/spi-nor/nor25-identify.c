@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which of our parts a chip is, if any. It is only read from, and doubt means none. */
 
+#include <linux/moduleparam.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/spi/flash.h>
 #include <linux/spi/spi.h>
@@ -9,8 +11,12 @@
 #include "../spi-nor25/parts/parts.h"
 #include "nor25-adapter.h"
 
-/* Where SFDP's header says that the basic table is. */
-#define SFDP_BASIC_POINTER	0x0c
+/* Enough to get past a single bus error. */
+#define NOR25_IDENTIFY_TRIES	2
+
+static bool nor25_extra_parts;
+module_param(nor25_extra_parts, bool, 0644);
+MODULE_PARM_DESC(nor25_extra_parts, "Apply the fixups from spi-nor25 to its extra parts too");
 
 static int nor25_adapter_read_sfdp(struct spi_nor *nor, u8 *sfdp)
 {
@@ -40,77 +46,111 @@ static int nor25_adapter_read_sfdp(struct spi_nor *nor, u8 *sfdp)
 /* Even tables from before JESD216 start with the reads and the size. */
 static bool nor25_adapter_sfdp_confirms(const u8 *sfdp, const struct nor25_part *part)
 {
-	u32 table = get_unaligned_le24(sfdp + SFDP_BASIC_POINTER);
-	u32 first_word, bits;
+	u32 reads = nor25_sfdp_word(sfdp, 1), bits = nor25_sfdp_word(sfdp, 2) + 1;
 
-	if (memcmp(sfdp, "SFDP", 4) || table > NOR25_SFDP_SIZE - 2 * sizeof(u32))
+	/* The extra parts are told by more than that, and some give the wrong size. */
+	if (bits != part->size * BITS_PER_BYTE && !part->is_extra)
 		return false;
-
-	first_word = get_unaligned_le32(sfdp + table);
-	bits = get_unaligned_le32(sfdp + table + sizeof(u32)) + 1;
-	if (bits != part->size * BITS_PER_BYTE)
+	if (!(reads & BFPT_DWORD1_FAST_READ_1_1_4) != !(part->features & NOR25_READ_1_1_4))
 		return false;
-	if (!(first_word & BFPT_DWORD1_FAST_READ_1_1_4) != !(part->features & NOR25_READ_1_1_4))
-		return false;
-	if (!(first_word & BFPT_DWORD1_FAST_READ_1_4_4) != !(part->features & NOR25_READ_1_4_4))
+	if (!(reads & BFPT_DWORD1_FAST_READ_1_4_4) != !(part->features & NOR25_READ_1_4_4))
 		return false;
 
 	return !part->fixups.confirm || part->fixups.confirm(sfdp);
 }
 
-static bool nor25_adapter_has_jedec_part(struct spi_nor *nor, const struct nor25_part *part)
+/* Returns -ENODEV if the chip is not @adapter->part. */
+static int nor25_adapter_check_jedec_part(struct spi_nor *nor, struct nor25_adapter *adapter)
 {
-	bool confirmed;
+	const struct nor25_part *part = adapter->part;
 	u8 *sfdp;
+	int ret;
 
 	if (get_unaligned_be24(nor->id) != part->id)
-		return false;
+		return -ENODEV;
 
 	sfdp = kmalloc(NOR25_SFDP_SIZE, GFP_KERNEL);
 	if (!sfdp)
-		return false;
+		return -ENOMEM;
 
-	confirmed = !nor25_adapter_read_sfdp(nor, sfdp) && nor25_adapter_sfdp_confirms(sfdp, part);
+	ret = nor25_adapter_read_sfdp(nor, sfdp);
+	if (!ret && !nor25_adapter_sfdp_confirms(sfdp, part))
+		ret = -ENODEV;
+	adapter->needs_31h = !ret && nor25_sfdp_asks_for_31h(sfdp);
 	kfree(sfdp);
 
-	return confirmed;
+	if (ret == -ENODEV && part->is_extra)
+		dev_info(nor->dev, "ID %X, but SFDP does not confirm a %s; going on without the fixups\n",
+			 part->id, part->name);
+
+	return ret;
 }
 
-/* A part without 9Fh must be named by the board, and then answer 90h. */
-static bool nor25_adapter_has_legacy_part(struct spi_nor *nor, const struct nor25_part *part)
+/* What a board file calls the chip. For a devicetree node, its first compatible. */
+static const char *nor25_adapter_chip_name(struct spi_nor *nor)
 {
 	const struct flash_platform_data *data = dev_get_platdata(nor->dev);
-	const char *name = data && data->type ? data->type : nor->spimem->spi->modalias;
 
-	if (nor25_part_named(name) != part)
-		return false;
+	return data && data->type ? data->type : nor->spimem->spi->modalias;
+}
+
+/* The same for a part without 9Fh, which must be named by the board, and then answer 90h. */
+static int nor25_adapter_check_legacy_part(struct spi_nor *nor, const struct nor25_part *part)
+{
+	if (nor25_part_named(nor25_adapter_chip_name(nor)) != part)
+		return -ENODEV;
 
 	/* The maker's later chips give the same answer to 90h, but they have 9Fh too. */
 	if (nor->id[0] == part->id >> 8)
-		return false;
+		return -ENODEV;
 
-	return !nor25_adapter_expect_id(nor, part);
+	return nor25_adapter_expect_id(nor, part);
 }
 
-const struct nor25_part *nor25_adapter_identify(struct spi_nor *nor, bool known_to_core,
-						const struct nor25_manufacturer **manufacturer)
+static int nor25_adapter_identify_once(struct spi_nor *nor, bool known_to_core, bool with_extra,
+				       struct nor25_adapter *adapter)
 {
-	const struct nor25_part *part;
+	const struct nor25_manufacturer *manufacturer;
+	int ret = -ENODEV;
 	unsigned int i;
 	u16 status;
 
-	for (i = 0; (part = nor25_part_at(i, manufacturer)); i++) {
-		if (part->id > U16_MAX) {
-			if (nor25_adapter_has_jedec_part(nor, part))
-				break;
-		} else if (!known_to_core && nor25_adapter_has_legacy_part(nor, part)) {
-			break;
-		}
+	for (i = 0; ret == -ENODEV; i++) {
+		adapter->part = nor25_part_at(i, with_extra, &manufacturer);
+		if (!adapter->part)
+			return -ENODEV;
+
+		if (adapter->part->id > U16_MAX)
+			ret = nor25_adapter_check_jedec_part(nor, adapter);
+		else if (!known_to_core)
+			ret = nor25_adapter_check_legacy_part(nor, adapter->part);
 	}
+	if (ret)
+		return ret;
+
+	adapter->manufacturer.name = manufacturer->name;
 
 	/* Some controllers refuse 35h, and half a status register is not safe to write. */
-	if (part && nor25_adapter_read_status(nor, part, &status))
-		return NULL;
+	return nor25_adapter_read_status(nor, adapter->part, &status);
+}
 
-	return part;
+/* Finds @adapter's part, its maker's name, and whether it needs 31h. */
+int nor25_adapter_identify(struct spi_nor *nor, bool known_to_core, struct nor25_adapter *adapter)
+{
+	bool named = device_property_match_string(nor->dev, "compatible", "linux,spi-nor25") >= 0;
+	unsigned int tries = NOR25_IDENTIFY_TRIES;
+	int ret;
+
+	do
+		ret = nor25_adapter_identify_once(nor, known_to_core,
+						  named || READ_ONCE(nor25_extra_parts), adapter);
+	while (ret && ret != -ENODEV && --tries);
+
+	if (ret && ret != -ENODEV)
+		dev_warn(nor->dev, "cannot tell whether this is a %s (error %d); going on without the fixups\n",
+			 adapter->part->name, ret);
+	else if (ret && named)
+		dev_info(nor->dev, "the chip is not one of spi-nor25's parts\n");
+
+	return ret;
 }

@@ -28,6 +28,15 @@ static struct nor25_lock_rules nor25_adapter_rules(struct spi_nor *nor)
 	};
 }
 
+void nor25_adapter_warn_of_srp0(struct spi_nor *nor)
+{
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+
+	if ((adapter->stored_only.features & NOR25_FIXED_QE) &&
+	    (adapter->locks.bits.live & NOR25_SRP0))
+		dev_warn_ratelimited(nor->dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing\n");
+}
+
 static void nor25_adapter_tell(struct spi_nor *nor, struct nor25_range range,
 			       const struct nor25_lock_result *result)
 {
@@ -54,6 +63,7 @@ static int nor25_adapter_decide_and_write(struct spi_nor *nor,
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 	struct nor25_lock_rules rules = nor25_adapter_rules(nor);
+	bool had_srp0 = adapter->locks.bits.live & NOR25_SRP0;
 	int ret;
 
 	ret = nor25_locks_decide(&adapter->stored_only, &rules, &adapter->locks, request, result);
@@ -69,8 +79,42 @@ static int nor25_adapter_decide_and_write(struct spi_nor *nor,
 
 	swap(adapter->locks.unlocks, result->unlocks);
 	nor25_adapter_tell(nor, request->range, result);
+	if (!had_srp0)
+		nor25_adapter_warn_of_srp0(nor);
 
 	return 0;
+}
+
+static int nor25_adapter_lock_by_blocks(struct spi_nor *nor,
+					const struct nor25_lock_request *request)
+{
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+	struct nor25_lock_rules rules = nor25_adapter_rules(nor);
+	struct nor25_blocks goal = adapter->blocks;
+	char note[NOR25_NOTE_SIZE];
+	int ret;
+
+	ret = nor25_blocks_decide(adapter->part, &rules, request, &goal, note);
+	if (note[0])
+		dev_warn_ratelimited(nor->dev, "%s\n", note);
+
+	return ret ? ret : nor25_adapter_change_blocks(nor, &goal);
+}
+
+/* Reads what protects the chip now: the status register or, @by_blocks, the block locks. */
+static int nor25_adapter_read_locks(struct spi_nor *nor, bool *by_blocks)
+{
+	int ret;
+
+	ret = nor25_adapter_sync(nor);
+	if (ret)
+		return ret;
+
+	ret = nor25_adapter_read_wps(nor, by_blocks);
+	if (ret || !*by_blocks)
+		return ret;
+
+	return nor25_adapter_read_blocks(nor);
 }
 
 static int nor25_adapter_request(struct spi_nor *nor, enum nor25_lock_kind kind, u32 start, u32 len)
@@ -78,11 +122,14 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_lock_kind kind,
 	struct nor25_lock_request request = { kind, nor25_range_at(start, len) };
 	unsigned int room = nor25_unlocks_room(&to_nor25_adapter(nor)->locks);
 	struct nor25_lock_result result;
+	bool by_blocks;
 	int ret;
 
-	ret = nor25_adapter_sync(nor);
+	ret = nor25_adapter_read_locks(nor, &by_blocks);
 	if (ret)
 		return ret;
+	if (by_blocks)
+		return nor25_adapter_lock_by_blocks(nor, &request);
 
 	result.unlocks.taken = devm_kmalloc_array(nor->dev, room, sizeof(*result.unlocks.taken),
 						  GFP_NOIO);
@@ -110,14 +157,18 @@ static int nor25_adapter_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
 static int nor25_adapter_is_locked(struct spi_nor *nor, loff_t ofs, u64 len)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+	struct nor25_range range = nor25_range_at(ofs, len);
+	bool by_blocks;
 	int ret;
 
-	ret = nor25_adapter_sync(nor);
+	ret = nor25_adapter_read_locks(nor, &by_blocks);
 	if (ret)
 		return ret;
+	if (by_blocks)
+		return nor25_blocks_count(adapter->part, &adapter->blocks, range) == len;
 
 	return nor25_range_covers(nor25_protect_decode(adapter->part, adapter->locks.bits.live),
-				  nor25_range_at(ofs, len));
+				  range);
 }
 
 const struct spi_nor_locking_ops nor25_adapter_locking_ops = {
@@ -133,6 +184,7 @@ const struct spi_nor_locking_ops nor25_adapter_locking_ops = {
 int nor25_adapter_ready(struct spi_nor *nor)
 {
 	const struct nor25_part *part = to_nor25_adapter(nor)->part;
+	bool by_blocks;
 	u16 status;
 	int ret;
 
@@ -143,7 +195,11 @@ int nor25_adapter_ready(struct spi_nor *nor)
 	ret = nor25_adapter_read_once(nor, part, &status);
 	if (ret)
 		return ret;
-	if (!(status & SR_WEL) || !nor25_protect_decode(part, status).end)
+
+	ret = nor25_adapter_read_wps(nor, &by_blocks);
+	if (ret)
+		return ret;
+	if (!(status & SR_WEL) || !(by_blocks || nor25_protect_decode(part, status).end))
 		return 1;
 
 	ret = spi_nor_write_disable(nor);

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The tables and the decisions of spi-nor25, which exports nothing. */
 
+#include "../spi-nor25/lib/blocks.c"
 #include "../spi-nor25/lib/lock-state.c"
 #include "../spi-nor25/lib/locks.c"
 #include "../spi-nor25/lib/otp-map.c"
 #include "../spi-nor25/lib/protect.c"
+#include "../spi-nor25/lib/sfdp.c"
+#include "../spi-nor25/lib/silence.c"
 #include "../spi-nor25/lib/status-plan.c"
 
 #include "../spi-nor25/parts/esmt.c"

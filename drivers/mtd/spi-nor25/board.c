@@ -21,7 +21,13 @@ static bool no_new_locks = IS_ENABLED(CONFIG_MTD_SPI_NOR25_NO_NEW_LOCKS);
 module_param(no_new_locks, bool, 0644);
 MODULE_PARM_DESC(no_new_locks, "Treat every chip that is probed as if its node had linux,no-new-locks");
 
-static unsigned int erase_size;
+static bool extra_parts = IS_ENABLED(CONFIG_MTD_SPI_NOR25_EXTRA_PARTS);
+module_param(extra_parts, bool, 0644);
+MODULE_PARM_DESC(extra_parts, "Treat every chip that is probed as if it were compatible with linux,spi-nor25");
+
+static unsigned int erase_size = IS_ENABLED(CONFIG_MTD_SPI_NOR25_ERASE_SIZE_4K) ? SZ_4K :
+				 IS_ENABLED(CONFIG_MTD_SPI_NOR25_ERASE_SIZE_32K) ? SZ_32K :
+				 IS_ENABLED(CONFIG_MTD_SPI_NOR25_ERASE_SIZE_64K) ? SZ_64K : 0;
 
 static int nor25_set_erase_size(const char *text, const struct kernel_param *param)
 {
@@ -66,12 +72,19 @@ static const struct nor25_part *nor25_board_part(struct device *dev)
 	return nor25_part_named(nor25_board_chip_name(dev));
 }
 
+static bool nor25_board_names_driver(struct device *dev)
+{
+	return device_property_match_string(dev, "compatible", "linux,spi-nor25") >= 0 ||
+	       !strcmp(nor25_board_chip_name(dev), "spi-nor25");
+}
+
 /* What the board says before the chip has been asked. */
 void nor25_board_read_name(struct nor25_board *board, struct device *dev)
 {
 	const char *name = nor25_board_chip_name(dev);
 
 	board->named = nor25_board_part(dev);
+	board->extra_parts = READ_ONCE(extra_parts) || nor25_board_names_driver(dev);
 	board->expects_no_id = strstarts(name, "mr25h") || strstarts(name, "cat25") ||
 			       strstr(name, "-nonjedec");
 }

@@ -131,6 +131,22 @@ int nor25_call_begin_checked(struct nor25 *nor)
 	return ret;
 }
 
+/* As nor25_call_begin_checked(), for a caller that asks what is locked in @range. */
+int nor25_call_begin_on_locks(struct nor25 *nor, struct nor25_range range)
+{
+	int ret;
+
+	ret = nor25_call_begin_checked(nor);
+	if (ret)
+		return ret;
+
+	ret = nor25_lock_refresh(&nor->chip, range);
+	if (ret)
+		nor25_call_end(nor);
+
+	return ret;
+}
+
 void nor25_call_end(struct nor25 *nor)
 {
 	s64 left_ms = ktime_ms_delta(nor->chip.lowered_until, ktime_get());

@@ -115,7 +115,7 @@ static void nor25_announce(struct nor25 *nor)
 		 chip->part->name, chip->part->size / SZ_1K, chip->board.erase_size / SZ_1K,
 		 read->opcode_lines, read->addr_lines, read->data_lines,
 		 program->opcode_lines, program->addr_lines, program->data_lines,
-		 nor25_clock_hz(chip) / 1000, nor25_range_text(text, nor25_status_protected(chip)));
+		 nor25_clock_hz(chip) / 1000, nor25_protection_text(text, chip));
 }
 
 static int nor25_set_up(struct nor25 *nor)

@@ -34,7 +34,7 @@ static void nor25_show_status(struct seq_file *s, const struct nor25_chip *chip)
 	if (otp->regions && !otp->mode_opcode)
 		nor25_show_bit(s, "LB", status, nor25_otp_lock_bits(otp, 0, nor25_otp_size(otp)));
 	seq_printf(s, "\nstored: %04x\nwanted: %04x\nprotected: %s\n", chip->locks.bits.stored,
-		   chip->locks.bits.wanted, nor25_range_text(text, nor25_status_protected(chip)));
+		   chip->locks.bits.wanted, nor25_protection_text(text, chip));
 }
 
 static void nor25_show_counters(struct seq_file *s, const struct nor25_chip *chip)

@@ -86,16 +86,16 @@ static int nor25_mtd_unlock(struct mtd_info *mtd, loff_t from, u64 len)
 
 static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 {
+	struct nor25_range range = nor25_range_at(from, len);
 	struct nor25 *nor = mtd->priv;
 	bool locked;
 	int ret;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin_on_locks(nor, range);
 	if (ret)
 		return ret;
 
-	locked = nor25_locks_count(nor->chip.part, &nor->chip.locks,
-				   nor25_range_at(from, len)) == len;
+	locked = nor25_lock_count(&nor->chip, range) == len;
 	nor25_call_end(nor);
 
 	return locked;

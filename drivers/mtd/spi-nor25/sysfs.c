@@ -66,21 +66,43 @@ static int nor25_emit_range(char *buf, int at, struct nor25_range range)
 	return sysfs_emit_at(buf, at, "%s\n", nor25_range_text(text, range));
 }
 
-static ssize_t protected_range_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t protection_scheme_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct nor25 *nor = nor25_from_dev(dev);
-	struct nor25_range range;
+	bool by_blocks;
 	int ret;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin_on_locks(nor, (struct nor25_range){});
 	if (ret)
 		return ret;
 
-	range = nor25_protect_decode(nor->chip.part,
-				     nor25_status_live(&nor->chip) ^ nor->chip.locks.bits.lowering);
+	by_blocks = nor->chip.by_blocks;
 	nor25_call_end(nor);
 
-	return nor25_emit_range(buf, 0, range);
+	return sysfs_emit(buf, "%s\n", by_blocks ? "blocks" : "range");
+}
+static DEVICE_ATTR_RO(protection_scheme);
+
+static ssize_t protected_range_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+	const struct nor25_chip *chip = &nor->chip;
+	struct nor25_range range = {};
+	int len = 0, ret;
+
+	ret = nor25_call_begin_on_locks(nor, nor25_whole_chip(chip->part));
+	if (ret)
+		return ret;
+
+	if (chip->by_blocks)
+		while (nor25_blocks_next_locked(chip->part, &chip->blocks, &range))
+			len += nor25_emit_range(buf, len, range);
+	else
+		range = nor25_protect_decode(chip->part,
+					     nor25_status_live(chip) ^ chip->locks.bits.lowering);
+	nor25_call_end(nor);
+
+	return len ? len : nor25_emit_range(buf, 0, range);
 }
 static DEVICE_ATTR_RO(protected_range);
 
@@ -110,8 +132,10 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 	live = nor25_status_live(&nor->chip);
 	nor25_call_end(nor);
 
-	if (live & nor->chip.part->status->srp1)
-		mode = live & NOR25_SRP0 ? NOR25_SRP_PERMANENT : NOR25_SRP_POWER_CYCLE;
+	if (nor25_is_frozen_for_good(nor->chip.part, live))
+		mode = NOR25_SRP_PERMANENT;
+	else if (live & nor->chip.part->status->srp1)
+		mode = NOR25_SRP_POWER_CYCLE;
 	else
 		mode = live & NOR25_SRP0 ? NOR25_SRP_HARDWARE : NOR25_SRP_SOFTWARE;
 
@@ -149,6 +173,8 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 	nor25_call_end(nor);
 	if (disabled_by)
 		return sysfs_emit(buf, "disabled by %s\n", disabled_by);
+	if (nor->chip.part->features & NOR25_FIXED_QE)
+		return sysfs_emit(buf, "unknown\n");
 
 	return sysfs_emit(buf, "enabled\n");
 }
@@ -211,7 +237,7 @@ static ssize_t unlocked_window_show(struct device *dev, struct device_attribute 
 	int len = 0;
 
 	nor25_take_chip(nor);
-	while (len + NOR25_RANGE_TEXT < PAGE_SIZE &&
+	while (!nor->chip.by_blocks && len + NOR25_RANGE_TEXT < PAGE_SIZE &&
 	       nor25_locks_next_window(nor->chip.part, &nor->chip.locks, &window))
 		len += nor25_emit_range(buf, len, window);
 	nor25_give_chip(nor);
@@ -372,6 +398,7 @@ static umode_t nor25_sfdp_is_visible(struct kobject *kobj,
 }
 
 static struct attribute *nor25_attrs[] = {
+	&dev_attr_protection_scheme.attr,
 	&dev_attr_protected_range.attr,
 	&dev_attr_available_ranges.attr,
 	&dev_attr_status_mode.attr,

@@ -46,6 +46,12 @@ struct nor25_time {
 #define NOR25_MAY_NEED_31H	BIT(8)
 /* 0Bh. Every part has it, so no table lists it: only a controller can lack it. */
 #define NOR25_FAST_READ		BIT(9)
+/* A third status byte, whose WPS bit puts a lock for each block in the place of the range. */
+#define NOR25_BLOCK_LOCKS	BIT(10)
+/* QE cannot be cleared. Whether /WP then guards the register, the datasheets do not say. */
+#define NOR25_FIXED_QE		BIT(11)
+/* SRP1 is SRL, which every power cycle clears, whatever SRP0 is. */
+#define NOR25_SRL		BIT(12)
 
 /* Every read and program whose opcode goes out on one line. */
 #define NOR25_DUAL_QUAD		GENMASK(4, 0)
@@ -118,8 +124,9 @@ struct nor25_fixups {
  * struct nor25_part - one chip
  * @name: as in its compatible, less the vendor
  * @alias: another name that it was sold under
- * @is_family: it stands for several chips that only SFDP tells from a part with
+ * @is_family: it stands for several chips that only SFDP tells from others with
  *	       the same ID. No board can name it.
+ * @is_extra: boards have it under spi-nor, so it is taken only if it is asked for
  * @id: three bytes from 9Fh or, on a part without that, two from 90h
  * @size: in bytes
  * @max_hz: top clock
@@ -132,7 +139,7 @@ struct nor25_fixups {
  * @unique_id: its factory ID, if any
  * @fixups: its oddities, if any
  *
- * Of two entries with one ID, the one that SFDP must confirm comes first. A name
+ * Of the entries with one ID, the one that asks most of SFDP comes first. A name
  * binds without "jedec,spi-nor" only if nor25_spi_ids[] has it too.
  *
  * The driver takes for granted that a part has three address bytes and pages of 256,
@@ -142,6 +149,7 @@ struct nor25_part {
 	const char *name;
 	const char *alias;
 	bool is_family;
+	bool is_extra;
 	u32 id;
 	u32 size;
 	u32 max_hz;

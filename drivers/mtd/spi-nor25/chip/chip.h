@@ -18,6 +18,7 @@
 /**
  * struct nor25_board - what the board asks for; see Documentation/devicetree.rst
  * @named: the part that it names, if that is one of ours
+ * @extra_parts: it asks for the parts that are otherwise left to spi-nor
  * @expects_no_id: it names an MRAM, an EEPROM or an old flash, which spi-nor takes on trust
  * @erase_size: linux,erase-size, or the default
  * @lock_range: linux,lock-range, or the empty range
@@ -33,6 +34,7 @@
  */
 struct nor25_board {
 	const struct nor25_part *named;
+	bool extra_parts;
 	bool expects_no_id;
 	u32 erase_size;
 	struct nor25_range lock_range;
@@ -211,6 +213,11 @@ struct nor25_chip {
 	bool needs_31h;			/* 01h takes only the first byte on this chip */
 	bool told_about_debt;
 
+	/* blocks.c */
+	bool by_blocks;			/* WPS is set, so the register's range means nothing */
+	bool blocks_half_written;	/* the chip's locks must be put back to those below */
+	struct nor25_blocks blocks;
+
 	/* mode.c */
 	u32 features;			/* those of the part that may be used here */
 	u32 on_trial;			/* those that have yet to be seen working */
@@ -256,6 +263,16 @@ static inline struct nor25_range nor25_status_protected(const struct nor25_chip 
 	return nor25_protect_decode(chip->part, chip->locks.bits.live);
 }
 
+/* What is protected, in a few words. */
+static inline const char *nor25_protection_text(char text[NOR25_RANGE_TEXT],
+						const struct nor25_chip *chip)
+{
+	if (chip->by_blocks)
+		return "by blocks (WPS)";
+
+	return nor25_range_text(text, nor25_status_protected(chip));
+}
+
 /* condition.c */
 void nor25_report_event(struct nor25_chip *chip, enum nor25_event event);
 
@@ -272,6 +289,8 @@ int nor25_chip_recover(struct nor25_chip *chip);
 
 /* lock.c */
 int nor25_lock_pay_debt(struct nor25_chip *chip);
+int nor25_lock_refresh(struct nor25_chip *chip, struct nor25_range range);
+u32 nor25_lock_count(const struct nor25_chip *chip, struct nor25_range range);
 int nor25_lock_request(struct nor25_chip *chip, const struct nor25_lock_request *request);
 void nor25_lock_raise_if_due(struct nor25_chip *chip);
 

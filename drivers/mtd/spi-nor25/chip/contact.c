@@ -49,7 +49,7 @@ static int nor25_id_read_legacy(struct nor25_chip *chip, u32 flags, u32 *id)
 	*id = nor25_floats_high(bytes, sizeof(bytes)) ? 0xffff : bytes[0] << 8 | bytes[1];
 
 	/* AMD's controller skips a byte after the address, which turns the two round. */
-	for (i = 0; (part = nor25_part_at(i, NULL)); i++)
+	for (i = 0; (part = nor25_part_at(i, chip->board.extra_parts, NULL)); i++)
 		if (part->id == swab16(*id))
 			*id = part->id;
 

@@ -127,13 +127,17 @@ int nor25_controller_choose_read(struct nor25_chip *chip)
 }
 
 /* Some controllers answer any read that has an address from the array, whatever its opcode. */
-static int nor25_controller_passes_opcodes(struct nor25_chip *chip, bool *passes)
+int nor25_controller_passes_opcodes(struct nor25_chip *chip, bool *passes)
 {
 	u8 answer[NOR25_SAMPLE_BYTES], array[NOR25_SAMPLE_BYTES];
 	ssize_t count;
 	int ret;
 
-	*passes = false;
+	/* The unique ID is such a read, so it is proof enough. */
+	*passes = chip->unique_id_size;
+	if (*passes)
+		return 0;
+
 	count = nor25_bus_read_to_buffer(chip, NOR25_CMD_LEGACY_ID | NOR25_OPTIONAL, 0,
 					 sizeof(answer));
 	if (count == -EOPNOTSUPP)
@@ -161,9 +165,8 @@ static int nor25_controller_reaches_otp(struct nor25_chip *chip, bool *reaches)
 		return 0;
 	}
 
-	/* The unique ID is read just as a security register is, so it is proof enough. */
 	*reaches = nor25_bus_supports(chip, SPINOR_OP_RSECR | NOR25_LIKE_FAST_READ);
-	if (!*reaches || chip->unique_id_size)
+	if (!*reaches)
 		return 0;
 
 	return nor25_controller_passes_opcodes(chip, reaches);

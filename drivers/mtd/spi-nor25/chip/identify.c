@@ -4,30 +4,11 @@
 #include "../parts/parts.h"
 #include "internal.h"
 
-#define SFDP_HEADER_SIZE	8
-#define SFDP_LAST_HEADER	6
-
 /* Every one of our parts takes this, at any supply voltage. */
 #define NOR25_SAFE_HZ		25000000
 
 /* Some controllers send a read's command again after this many bytes. */
 #define NOR25_RESTART_BYTES	4
-
-/* How far the tables reach, as in the kernel's spi-nor; zero if there are none. */
-static u16 nor25_sfdp_size(const u8 *sfdp)
-{
-	u32 end = SFDP_HEADER_SIZE * (sfdp[SFDP_LAST_HEADER] + 2), size = end;
-	const u8 *header;
-
-	if (memcmp(sfdp, "SFDP", 4) || end > NOR25_SFDP_SIZE)
-		return 0;
-
-	/* A header has its table's length in words, and then its address. */
-	for (header = sfdp + SFDP_HEADER_SIZE; header < sfdp + end; header += SFDP_HEADER_SIZE)
-		size = max_t(u32, size, (header[4] | header[5] << 8) + 4 * header[3]);
-
-	return min_t(u32, size, NOR25_SFDP_SIZE);
-}
 
 static int nor25_read_sfdp(struct nor25_chip *chip)
 {
@@ -45,17 +26,19 @@ static int nor25_read_sfdp(struct nor25_chip *chip)
 		return ret;
 
 	chip->sfdp_size = nor25_sfdp_size(chip->sfdp);
+	chip->needs_31h = nor25_sfdp_asks_for_31h(chip->sfdp) &&
+			  nor25_bus_supports(chip, NOR25_OP_WRSR2 | NOR25_DATA_OUT);
 
 	return 0;
 }
 
 /* Whether @id is missing, or looks like what too fast a clock makes of an ID. */
-static bool nor25_id_is_garbled(u32 id)
+static bool nor25_id_is_garbled(const struct nor25_chip *chip, u32 id)
 {
 	const struct nor25_part *part;
 	unsigned int i;
 
-	for (i = 0; (part = nor25_part_at(i, NULL)); i++) {
+	for (i = 0; (part = nor25_part_at(i, chip->board.extra_parts, NULL)); i++) {
 		u32 first_bit = nor25_id_is_jedec(part->id) ? BIT(23) : BIT(15);
 
 		if (id == part->id)
@@ -87,7 +70,7 @@ static int nor25_find_chip(struct nor25_chip *chip, u32 *id)
 	if (!*id && chip->board.expects_no_id)
 		return -ENODEV;
 
-	if (nor25_id_is_garbled(*id) && nor25_clock_hz(chip) > NOR25_SAFE_HZ &&
+	if (nor25_id_is_garbled(chip, *id) && nor25_clock_hz(chip) > NOR25_SAFE_HZ &&
 	    nor25_clock_limit(chip, NOR25_SAFE_HZ)) {
 		ret = nor25_contact(chip, id);
 		if (ret)
@@ -104,30 +87,30 @@ static int nor25_find_chip(struct nor25_chip *chip, u32 *id)
 	return -ENODEV;
 }
 
-static const struct nor25_part *nor25_first_part_with_id(u32 id)
+static const struct nor25_part *nor25_first_part_with_id(const struct nor25_chip *chip, u32 id)
 {
 	const struct nor25_part *part;
 	unsigned int i;
 
-	for (i = 0; (part = nor25_part_at(i, NULL)); i++)
+	for (i = 0; (part = nor25_part_at(i, chip->board.extra_parts, NULL)); i++)
 		if (part->id == id)
 			break;
 
 	return part;
 }
 
-/* The first entry with @id that SFDP confirms, that the board names, or that needs neither. */
+/* The first entry with @id that needs no proof, or has it. A name is proof only without SFDP. */
 static void nor25_choose_part(struct nor25_chip *chip, u32 id, const struct nor25_part *named)
 {
 	const struct nor25_part *part;
 	unsigned int i;
 
-	for (i = 0; (part = nor25_part_at(i, &chip->manufacturer)); i++) {
+	for (i = 0; (part = nor25_part_at(i, chip->board.extra_parts, &chip->manufacturer)); i++) {
 		if (part->id != id)
 			continue;
-		if (part == named || !part->fixups.confirm)
+		if (!part->fixups.confirm)
 			break;
-		if (chip->sfdp_size && part->fixups.confirm(chip->sfdp))
+		if (chip->sfdp_size ? part->fixups.confirm(chip->sfdp) : part == named)
 			break;
 	}
 	chip->part = part;
@@ -150,7 +133,7 @@ int nor25_identify(struct nor25_chip *chip)
 		return -ENODEV;
 	}
 
-	candidate = nor25_first_part_with_id(id);
+	candidate = nor25_first_part_with_id(chip, id);
 	if (!candidate) {
 		dev_info(dev, "ID %X is not one of ours; leaving it to other drivers (or check wiring and clock)\n",
 			 id);
@@ -165,8 +148,9 @@ int nor25_identify(struct nor25_chip *chip)
 
 	nor25_choose_part(chip, id, named);
 	if (!chip->part) {
-		dev_warn(dev, "ID %X, but SFDP does not confirm a %s; if it is one, name it in compatible\n",
-			 id, candidate->name);
+		dev_warn(dev, "ID %X, but SFDP does not confirm a %s; %s\n", id, candidate->name,
+			 chip->sfdp_size || candidate->is_family ? "leaving it to other drivers" :
+			 "if it is one, name it in compatible");
 		return -ENODEV;
 	}
 

@@ -173,6 +173,7 @@ bool nor25_clock_limit(struct nor25_chip *chip, u32 limit_hz);
 int nor25_controller_check(struct nor25_chip *chip);
 int nor25_controller_set_clock(struct nor25_chip *chip);
 int nor25_controller_choose_read(struct nor25_chip *chip);
+int nor25_controller_passes_opcodes(struct nor25_chip *chip, bool *passes);
 int nor25_controller_trim_part(struct nor25_chip *chip);
 
 /* identify.c */
@@ -197,6 +198,13 @@ int nor25_mode_allow_qpi(struct nor25_chip *chip);
 bool nor25_mode_lacks_qe(const struct nor25_chip *chip);
 int nor25_mode_enter(struct nor25_chip *chip);
 int nor25_mode_leave(struct nor25_chip *chip);
+
+/* blocks.c */
+int nor25_blocks_probe(struct nor25_chip *chip);
+int nor25_blocks_check_power(struct nor25_chip *chip);
+int nor25_blocks_compare(struct nor25_chip *chip, struct nor25_range range);
+int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal);
+int nor25_blocks_restore(struct nor25_chip *chip);
 
 /* recover.c */
 int nor25_chip_quiesce(struct nor25_chip *chip);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Block protection. lib/locks.c decides what each request comes to, and this carries
- * it out. It also lowers the chip's protection for a write into a window.
+ * Write protection. lib/locks.c decides what each request comes to, or lib/blocks.c while
+ * WPS is set, and this carries it out. It also lowers the protection for a write into a window.
  */
 
 #include "internal.h"
@@ -61,6 +61,29 @@ int nor25_lock_pay_debt(struct nor25_chip *chip)
 	return nor25_status_restore(chip);
 }
 
+/* For a chip that was just checked: makes sure of its scheme, and of the block locks in @range. */
+int nor25_lock_refresh(struct nor25_chip *chip, struct nor25_range range)
+{
+	int ret;
+
+	ret = nor25_blocks_compare(chip, range);
+	if (ret != -ESTALE)
+		return ret;
+
+	nor25_report_event(chip, NOR25_EVENT_FAULT);
+
+	return nor25_chip_recover(chip);
+}
+
+/* How many bytes of @range are locked, as of nor25_lock_refresh(). */
+u32 nor25_lock_count(const struct nor25_chip *chip, struct nor25_range range)
+{
+	if (chip->by_blocks)
+		return nor25_blocks_count(chip->part, &chip->blocks, range);
+
+	return nor25_locks_count(chip->part, &chip->locks, range);
+}
+
 /*
  * Fails as nor25_chip_change_status() would if the status register takes no
  * change now. A chip that turns out to ignore 50h is used without from then on.
@@ -89,6 +112,12 @@ static int nor25_lock_check_access(struct nor25_chip *chip)
 	return 0;
 }
 
+static void nor25_lock_warn_of_srp0(struct nor25_chip *chip)
+{
+	if ((chip->part->features & NOR25_FIXED_QE) && (nor25_status_live(chip) & NOR25_SRP0))
+		dev_warn_ratelimited(chip->dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing (no-wp keeps SRP0 clear)\n");
+}
+
 /* Tells the log what a request that has worked has done, where that may surprise. */
 static void nor25_lock_tell(struct nor25_chip *chip, const struct nor25_lock_request *request,
 			    const struct nor25_lock_result *result)
@@ -107,7 +136,7 @@ static void nor25_lock_tell(struct nor25_chip *chip, const struct nor25_lock_req
 	}
 
 	if (result->selects_hardware && !chip->told_about_wp &&
-	    !nor25_status_wp_disabled_by(chip)) {
+	    !nor25_status_wp_disabled_by(chip) && !(chip->part->features & NOR25_FIXED_QE)) {
 		dev_info(chip->dev, "/WP now holds the lock while it is low (no-wp or no_wp=1 prevents this)\n");
 		chip->told_about_wp = true;
 	}
@@ -117,6 +146,7 @@ static int nor25_lock_decide_and_write(struct nor25_chip *chip,
 				       const struct nor25_lock_request *request,
 				       struct nor25_lock_result *result)
 {
+	bool had_srp0 = nor25_status_live(chip) & NOR25_SRP0;
 	enum nor25_outcome outcome;
 	int ret;
 
@@ -143,12 +173,13 @@ static int nor25_lock_decide_and_write(struct nor25_chip *chip,
 	if (result->note[0])
 		dev_warn_ratelimited(chip->dev, "%s\n", result->note);
 	nor25_lock_tell(chip, request, result);
+	if (!had_srp0)
+		nor25_lock_warn_of_srp0(chip);
 
 	return 0;
 }
 
-/* Carries out a request, on a chip that was just checked. */
-int nor25_lock_request(struct nor25_chip *chip, const struct nor25_lock_request *request)
+static int nor25_lock_by_register(struct nor25_chip *chip, const struct nor25_lock_request *request)
 {
 	struct nor25_range window = {};
 	struct nor25_lock_result result;
@@ -170,6 +201,40 @@ int nor25_lock_request(struct nor25_chip *chip, const struct nor25_lock_request 
 	return ret;
 }
 
+static int nor25_lock_by_blocks(struct nor25_chip *chip, const struct nor25_lock_request *request)
+{
+	struct nor25_blocks goal = chip->blocks;
+	char note[NOR25_NOTE_SIZE];
+	int ret;
+
+	ret = nor25_blocks_decide(chip->part, &chip->board.rules, request, &goal, note);
+	if (note[0])
+		nor25_log_refusal(chip, "%s", note);
+
+	return ret ? ret : nor25_blocks_change(chip, &goal);
+}
+
+/* Carries out a request, on a chip that was just checked. */
+int nor25_lock_request(struct nor25_chip *chip, const struct nor25_lock_request *request)
+{
+	int ret;
+
+	ret = nor25_lock_refresh(chip, nor25_whole_chip(chip->part));
+	if (ret)
+		return ret;
+
+	if (!chip->by_blocks || request->kind == NOR25_STORE_WP_OFF)
+		return nor25_lock_by_register(chip, request);
+	if (request->kind != NOR25_SET_MODE)
+		return nor25_lock_by_blocks(chip, request);
+	if (request->mode == NOR25_SRP_SOFTWARE)
+		return nor25_lock_by_register(chip, request);
+
+	nor25_log_refusal(chip, "with WPS set, no status mode guards the locks");
+
+	return -EOPNOTSUPP;
+}
+
 /* A refusal is logged, and is no error: a board without its flash would be worse off. */
 int nor25_lock_as_board_asks(struct nor25_chip *chip)
 {
@@ -179,6 +244,8 @@ int nor25_lock_as_board_asks(struct nor25_chip *chip)
 		.kind = NOR25_LOCK_FOR_BOARD, .range = board->lock_range, .on = board->unlock,
 	};
 	int ret = 0;
+
+	nor25_lock_warn_of_srp0(chip);
 
 	/* QE goes first, since the lock may freeze the register. */
 	if (board->rules.store_qe && chip->part->status->quad_enable)
@@ -247,6 +314,22 @@ void nor25_lock_raise_if_due(struct nor25_chip *chip)
 	nor25_lock_raise(chip);
 }
 
+/* The protected range that a change of @range runs into. */
+static struct nor25_range nor25_lock_in_the_way(const struct nor25_chip *chip,
+						struct nor25_range range)
+{
+	struct nor25_range locked = {};
+
+	if (!chip->by_blocks)
+		return nor25_protect_decode(chip->part, chip->locks.bits.wanted);
+
+	while (nor25_blocks_next_locked(chip->part, &chip->blocks, &locked))
+		if (nor25_range_overlaps(locked, range))
+			break;
+
+	return locked;
+}
+
 /**
  * nor25_admit_change() - let a write or an erase reach the chip, or refuse it
  * @chip: a chip that was just checked
@@ -259,17 +342,21 @@ void nor25_lock_raise_if_due(struct nor25_chip *chip)
  */
 int nor25_admit_change(struct nor25_chip *chip, struct nor25_range range)
 {
-	struct nor25_range protected = nor25_protect_decode(chip->part, chip->locks.bits.wanted);
 	char text[NOR25_RANGE_TEXT];
+	int ret;
 
-	if (nor25_locks_count(chip->part, &chip->locks, range)) {
+	ret = nor25_lock_refresh(chip, range);
+	if (ret)
+		return ret;
+
+	if (nor25_lock_count(chip, range)) {
 		nor25_log_refusal(chip, "cannot change %u bytes at 0x%06x: %s is protected",
 				  nor25_range_size(range), range.start,
-				  nor25_range_text(text, protected));
+				  nor25_range_text(text, nor25_lock_in_the_way(chip, range)));
 		return -EROFS;
 	}
 
-	if (!nor25_range_overlaps(range, nor25_status_protected(chip)))
+	if (chip->by_blocks || !nor25_range_overlaps(range, nor25_status_protected(chip)))
 		return 0;
 
 	return nor25_lock_lower(chip, range);

@@ -8,6 +8,7 @@ static int nor25_chip_find(struct nor25_chip *chip)
 {
 	int ret;
 
+	nor25_wait_init(chip);
 	ret = nor25_identify(chip);
 	if (ret)
 		return ret;
@@ -38,12 +39,11 @@ void nor25_chip_init(struct nor25_chip *chip, struct spi_mem *mem)
 	mutex_init(&chip->bus_lock);
 	ratelimit_default_init(&chip->faults);
 	ratelimit_default_init(&chip->refusals);
-	nor25_wait_init(chip);
 }
 
 /*
  * Which part this is, and how much of it the controller reaches. Of the board, this
- * needs only its name for the chip. Fails with -ENODEV if that is for another driver.
+ * needs only what it calls the chip. Fails with -ENODEV if that is for another driver.
  */
 int nor25_chip_identify(struct nor25_chip *chip)
 {
@@ -73,7 +73,11 @@ int nor25_chip_identify(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	return nor25_controller_trim_part(chip);
+	ret = nor25_controller_trim_part(chip);
+	if (ret)
+		return ret;
+
+	return nor25_blocks_probe(chip);
 }
 
 static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
@@ -86,6 +90,8 @@ static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
 		return ret;
 
 	nor25_locks_init(chip->part, &chip->locks, nor25_status_live(chip));
+	if (!(nor25_status_live(chip) & chip->part->status->quad_enable))
+		chip->usable.features &= ~NOR25_FIXED_QE;
 	if (chip->board.qpi) {
 		ret = nor25_mode_allow_qpi(chip);
 		if (ret)

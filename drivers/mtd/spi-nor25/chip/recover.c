@@ -55,6 +55,10 @@ int nor25_chip_configure(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
+	ret = nor25_blocks_restore(chip);
+	if (ret)
+		return ret;
+
 	ret = nor25_mode_enter(chip);
 	if (ret)
 		return ret;
@@ -75,6 +79,12 @@ bool nor25_chip_is_as_expected(const struct nor25_chip *chip)
 	       nor25_status_is_as_expected(chip) && !nor25_mode_lacks_qe(chip);
 }
 
+/* For a chip whose status was just read: -ESTALE if it is not as the driver has left it. */
+static int nor25_chip_compare(struct nor25_chip *chip)
+{
+	return nor25_chip_is_as_expected(chip) ? nor25_blocks_check_power(chip) : -ESTALE;
+}
+
 /**
  * nor25_chip_check() - ask whether the chip answers, and is as the driver left it
  * @chip: a chip that should not be busy
@@ -92,12 +102,11 @@ int nor25_chip_check(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	if (!nor25_chip_is_as_expected(chip)) {
+	ret = nor25_chip_compare(chip);
+	if (ret)
 		nor25_report_event(chip, NOR25_EVENT_FAULT);
-		return -ESTALE;
-	}
 
-	return 0;
+	return ret;
 }
 
 /* Gets the chip from any mode to idle on one line, and reads its status. */
@@ -142,7 +151,9 @@ int nor25_chip_recover(struct nor25_chip *chip)
 		chip->counts.recoveries++;
 
 	ret = nor25_chip_reconnect(chip);
-	if (ret == -ENXIO || (!ret && !nor25_chip_is_as_expected(chip))) {
+	if (!ret)
+		ret = nor25_chip_compare(chip);
+	if (ret == -ENXIO || ret == -ESTALE) {
 		/* Its power may be coming back only now, and it would ignore a write. */
 		chip->outages++;
 		nor25_await_power_up(chip);

@@ -250,14 +250,10 @@ static int nor25_status_toggle(struct nor25_chip *chip,
 /* Names what has taken the /WP pin out of play, or returns NULL. */
 const char *nor25_status_wp_disabled_by(const struct nor25_chip *chip)
 {
-	const struct nor25_status_layout *layout = chip->part->status;
-
 	if (chip->qpi)
 		return "QPI";
-	if (chip->locks.bits.live & layout->quad_enable)
-		return "QE";
-	if (chip->locks.bits.live & layout->wp_disable)
-		return "WPDIS";
+	if (chip->locks.bits.live & nor25_wp_off_bit(chip->part))
+		return chip->part->status->quad_enable ? "QE" : "WPDIS";
 
 	return NULL;
 }
@@ -681,8 +677,6 @@ int nor25_status_restore(struct nor25_chip *chip)
 /* Turns @outcome into what the user gets, and logs why a write was refused. */
 int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outcome outcome)
 {
-	bool srp1 = chip->locks.bits.live & chip->part->status->srp1;
-	bool srp0 = chip->locks.bits.live & NOR25_SRP0;
 	const char *reason;
 	int ret = -EPERM;
 
@@ -697,9 +691,9 @@ int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outc
 	} else if (outcome == NOR25_NOT_FROZEN) {
 		reason = "not frozen: this chip ignores SRP1";
 		ret = -EOPNOTSUPP;
-	} else if (srp1 && srp0) {
+	} else if (nor25_is_frozen_for_good(chip->part, chip->locks.bits.live)) {
 		reason = "frozen for good";
-	} else if (srp1) {
+	} else if (chip->locks.bits.live & chip->part->status->srp1) {
 		reason = "frozen until a power cycle";
 	} else if (nor25_status_wp_may_freeze(chip)) {
 		reason = "frozen: SRP0 is set, so /WP must be low";

@@ -7,6 +7,7 @@
 #ifndef NOR25_LIB_H
 #define NOR25_LIB_H
 
+#include <linux/bitmap.h>
 #include <linux/minmax.h>
 #include <linux/mtd/spi-nor25.h>
 
@@ -35,6 +36,11 @@ struct nor25_nearest {
 static inline struct nor25_range nor25_range_at(u32 start, u32 len)
 {
 	return (struct nor25_range){ start, start + len };
+}
+
+static inline struct nor25_range nor25_whole_chip(const struct nor25_part *part)
+{
+	return nor25_range_at(0, part->size);
 }
 
 static inline u32 nor25_range_size(struct nor25_range range)
@@ -76,6 +82,22 @@ int nor25_protect_change(const struct nor25_part *part, u16 status, struct nor25
 static inline u16 nor25_replace_bits(u16 value, u16 mask, u16 bits)
 {
 	return (value & ~mask) | (bits & mask);
+}
+
+/* QE or WPDIS: the bit that surely takes the /WP pin out of play, if the part has one. */
+static inline u16 nor25_wp_off_bit(const struct nor25_part *part)
+{
+	if (part->features & NOR25_FIXED_QE)
+		return 0;
+
+	return part->status->quad_enable | part->status->wp_disable;
+}
+
+/* Whether no power cycle ends the freeze of a register that reads as @status. */
+static inline bool nor25_is_frozen_for_good(const struct nor25_part *part, u16 status)
+{
+	return (status & part->status->srp1) && (status & NOR25_SRP0) &&
+	       !(part->features & NOR25_SRL);
 }
 
 /* What would explain a register that is not as expected. */
@@ -257,6 +279,9 @@ struct nor25_lock_request {
 	bool on;
 };
 
+/* Room for a line of the log. */
+#define NOR25_NOTE_SIZE	160
+
 /**
  * struct nor25_lock_result - what a request comes to
  * @goal: for the status register
@@ -274,7 +299,7 @@ struct nor25_lock_result {
 	bool stores_new_lock;
 	bool selects_hardware;
 	bool meets_no_new_locks;
-	char note[160];
+	char note[NOR25_NOTE_SIZE];
 };
 
 /* For each copy, a request may cut one entry in two, or add one on each side of every entry. */
@@ -301,6 +326,59 @@ bool nor25_locks_next_window(const struct nor25_part *part, const struct nor25_l
 void nor25_locks_init(const struct nor25_part *part, struct nor25_locks *locks, u16 live);
 void nor25_locks_notice(const struct nor25_part *part, struct nor25_locks *locks);
 void nor25_locks_give_in(const struct nor25_part *part, struct nor25_locks *locks, u16 hopeless);
+
+/* blocks.c */
+
+#define NOR25_OP_RDSR3		0x15
+#define NOR25_OP_LOCK_BLOCK	0x36
+#define NOR25_OP_UNLOCK_BLOCK	0x39
+#define NOR25_OP_READ_LOCK	0x3d
+
+/* The bits that count in the answers to 15h and to 3Dh. */
+#define NOR25_WPS		BIT(2)
+#define NOR25_BLOCK_LOCKED	BIT(0)
+
+/* In the first and the last 64 KiB, each sector counts as a block. */
+#define NOR25_MAX_BLOCKS	(SZ_16M / SZ_64K - 2 + 2 * SZ_64K / SZ_4K)
+
+/**
+ * struct nor25_blocks - the state of a chip's block locks, with a bit for each block
+ * @unlocked: the chip lets it be changed. At power-up, none is.
+ * @taken: an unlock has made it so, and no lock has put that back
+ * @asked: it was in the range of an unlock that took some block
+ */
+struct nor25_blocks {
+	DECLARE_BITMAP(unlocked, NOR25_MAX_BLOCKS);
+	DECLARE_BITMAP(taken, NOR25_MAX_BLOCKS);
+	DECLARE_BITMAP(asked, NOR25_MAX_BLOCKS);
+};
+
+/* The bytes that share one lock, and its bit in &struct nor25_blocks. */
+struct nor25_block {
+	struct nor25_range range;
+	unsigned int bit;
+};
+
+static inline bool nor25_blocks_equal(const struct nor25_blocks *a, const struct nor25_blocks *b)
+{
+	return bitmap_equal(a->unlocked, b->unlocked, NOR25_MAX_BLOCKS);
+}
+
+bool nor25_block_next(const struct nor25_part *part, struct nor25_range range,
+		      struct nor25_block *block);
+u32 nor25_blocks_count(const struct nor25_part *part, const struct nor25_blocks *blocks,
+		       struct nor25_range range);
+bool nor25_blocks_next_locked(const struct nor25_part *part, const struct nor25_blocks *blocks,
+			      struct nor25_range *range);
+int nor25_blocks_decide(const struct nor25_part *part, const struct nor25_lock_rules *rules,
+			const struct nor25_lock_request *request, struct nor25_blocks *blocks,
+			char note[NOR25_NOTE_SIZE]);
+
+/* sfdp.c */
+
+u16 nor25_sfdp_size(const u8 sfdp[NOR25_SFDP_SIZE]);
+u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number);
+bool nor25_sfdp_asks_for_31h(const u8 sfdp[NOR25_SFDP_SIZE]);
 
 /* erase-plan.c */
 

@@ -147,7 +147,7 @@ static void nor25_locks_learn_stored(const struct nor25_part *part, struct nor25
 
 	if (!nor25_range_equals(nor25_protect_decode(part, before),
 				nor25_protect_decode(part, bits->stored)))
-		nor25_unlocks_remove(&locks->unlocks, NOR25_STORED, nor25_range_at(0, part->size));
+		nor25_unlocks_remove(&locks->unlocks, NOR25_STORED, nor25_whole_chip(part));
 }
 
 /**

@@ -28,11 +28,6 @@ struct nor25_decision {
 	struct nor25_lock_result *result;
 };
 
-static struct nor25_range nor25_whole_chip(const struct nor25_part *part)
-{
-	return nor25_range_at(0, part->size);
-}
-
 static struct nor25_range nor25_protected(const struct nor25_decision *d, enum nor25_copy copy)
 {
 	return nor25_protect_decode(d->part, d->bits[copy]);
@@ -397,6 +392,9 @@ static int nor25_check_mode(struct nor25_decision *d, enum nor25_srp_mode mode)
 		return nor25_say(d, -EINVAL, "this part cannot freeze its status register");
 	if (mode == NOR25_SRP_PERMANENT && !d->rules->allow_permanent)
 		return nor25_say(d, -EPERM, "permanent mode needs linux,allow-permanent-lock");
+	if (mode == NOR25_SRP_PERMANENT && (d->part->features & NOR25_SRL))
+		return nor25_say(d, -EOPNOTSUPP,
+				 "no permanent mode: on this part a power cycle would end it");
 	if (mode != NOR25_SRP_HARDWARE)
 		return 0;
 
@@ -405,7 +403,7 @@ static int nor25_check_mode(struct nor25_decision *d, enum nor25_srp_mode mode)
 	if (nor25_wp_is_data(d))
 		return nor25_say(d, -EPERM,
 				 "no hardware mode: on four lines /WP is a data line, and guards nothing");
-	if (stored & (layout->quad_enable | layout->wp_disable))
+	if (stored & nor25_wp_off_bit(d->part))
 		return nor25_say(d, -EPERM, "no hardware mode: with %s stored, /WP guards nothing",
 				 layout->quad_enable ? "QE" : "WPDIS");
 
@@ -443,8 +441,11 @@ static int nor25_decide_mode(struct nor25_decision *d, enum nor25_srp_mode mode)
 static int nor25_decide_wp_off(struct nor25_decision *d, bool on)
 {
 	const struct nor25_status_layout *layout = d->part->status;
-	u16 bit = layout->quad_enable | layout->wp_disable;
+	u16 bit = nor25_wp_off_bit(d->part);
 	enum nor25_copy copy;
+
+	if (d->part->features & NOR25_FIXED_QE)
+		return on ? 0 : nor25_say(d, -EOPNOTSUPP, "QE is fixed on this part");
 
 	/* With QE the chip can drive /WP and /HOLD, which such a board may have tied to a rail. */
 	if (on && layout->quad_enable && !d->rules->four_lines && !d->rules->store_qe)

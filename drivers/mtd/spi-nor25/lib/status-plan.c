@@ -25,8 +25,8 @@ u16 nor25_status_target(const struct nor25_part *part, const struct nor25_status
 	u16 target = goal->wanted ^ goal->lowering;
 
 	/* Both SRP bits spell "for good". A volatile SRP1 must never meet an SRP0. */
-	if ((part->features & NOR25_VOLATILE_STATUS) &&
-	    (target & ~goal->stored & part->status->srp1))
+	if ((part->features & NOR25_VOLATILE_STATUS) && nor25_is_frozen_for_good(part, target) &&
+	    !(goal->stored & part->status->srp1))
 		target &= ~NOR25_SRP0;
 
 	return target;
@@ -88,7 +88,7 @@ static void nor25_status_add_change(const struct nor25_part *part, struct nor25_
 static bool nor25_status_risks_volatile_lock(const struct nor25_part *part,
 					     const struct nor25_status_plan *plan)
 {
-	return (plan->stored & (NOR25_SRP0 | part->status->quad_enable)) == NOR25_SRP0 &&
+	return (plan->stored & (NOR25_SRP0 | nor25_wp_off_bit(part))) == NOR25_SRP0 &&
 	       !nor25_range_covers(nor25_protect_decode(part, plan->stored),
 				   nor25_protect_decode(part, plan->wanted));
 }
@@ -133,7 +133,7 @@ int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_b
 
 	/* Hand the register to /WP first. If that is low, the stored write is refused instead. */
 	if (nor25_status_risks_volatile_lock(part, plan))
-		nor25_status_add_write(plan, (live | NOR25_SRP0) & ~layout->quad_enable, false);
+		nor25_status_add_write(plan, (live | NOR25_SRP0) & ~nor25_wp_off_bit(part), false);
 	nor25_status_add_change(part, plan, stored, plan->stored | goal->one_time, true);
 
 	return 0;

@@ -13,19 +13,23 @@ static const struct nor25_manufacturer *const manufacturers[] = {
 	&nor25_winbond,
 };
 
-/* Returns NULL past the last part. */
-const struct nor25_part *nor25_part_at(unsigned int index,
+/* Counts the extra parts only @with_extra. Returns NULL past the last part. */
+const struct nor25_part *nor25_part_at(unsigned int index, bool with_extra,
 				       const struct nor25_manufacturer **manufacturer)
 {
-	unsigned int i;
+	const struct nor25_part *part;
+	unsigned int i, j;
 
 	for (i = 0; i < ARRAY_SIZE(manufacturers); i++) {
-		if (index < manufacturers[i]->nparts) {
+		for (j = 0; j < manufacturers[i]->nparts; j++) {
+			part = &manufacturers[i]->parts[j];
+			if ((part->is_extra && !with_extra) || index--)
+				continue;
+
 			if (manufacturer)
 				*manufacturer = manufacturers[i];
-			return &manufacturers[i]->parts[index];
+			return part;
 		}
-		index -= manufacturers[i]->nparts;
 	}
 
 	return NULL;
@@ -36,7 +40,7 @@ const struct nor25_part *nor25_part_named(const char *name)
 	const struct nor25_part *part;
 	unsigned int i;
 
-	for (i = 0; (part = nor25_part_at(i, NULL)); i++)
+	for (i = 0; (part = nor25_part_at(i, false, NULL)); i++)
 		if (!part->is_family &&
 		    (!strcmp(name, part->name) || (part->alias && !strcmp(name, part->alias))))
 			break;

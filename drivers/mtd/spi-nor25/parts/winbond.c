@@ -28,9 +28,25 @@ static bool w25q16_later_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 	return sfdp[0x0b] >= 9;
 }
 
-#define W25Q_FAMILY								\
-	.features = NOR25_DUAL_QUAD | NOR25_VOLATILE_STATUS |			\
-		    NOR25_MAY_NEED_31H,						\
+/*
+ * The JV, and the RV that succeeds it. The BV and the FV have a shorter table, and
+ * clones have more tables, or theirs elsewhere. The size in it is no guide: some
+ * W25Q128RV give half of theirs.
+ */
+static bool w25q_jv_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
+{
+	u8 quad_enable = sfdp[0xba] >> 4 & 7;
+
+	return sfdp[0x05] == 0x01 && sfdp[0x04] >= 0x05 &&	/* revision 1.5 or later */
+	       sfdp[0x06] == 0x00 &&				/* one table */
+	       sfdp[0x0b] >= 16 &&				/* of 16 words or more */
+	       sfdp[0x0c] == 0x80 && !sfdp[0x0d] && !sfdp[0x0e] &&	/* at 80h */
+	       quad_enable >= 4;			/* QE is S9, as from the JV on */
+}
+
+#define W25Q_FEATURES	(NOR25_DUAL_QUAD | NOR25_VOLATILE_STATUS | NOR25_MAY_NEED_31H)
+
+#define W25Q_OTP								\
 	.otp = {								\
 		.regions = 3,							\
 		.region_size = 256,						\
@@ -40,10 +56,68 @@ static bool w25q16_later_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 	},									\
 	.unique_id = { .opcode = 0x4b, .bytes = 8 }
 
+#define W25Q_FAMILY	W25Q_OTP, .features = W25Q_FEATURES
+
+/* The figures of the JV datasheets, which also stand in for the chips before and after. */
+#define W25Q_LATER								\
+	W25Q_OTP,								\
+	.is_family = true,							\
+	.max_hz = 133000000,							\
+	.slow_read_hz = 50000000,						\
+	.status = &w25q_later_status,						\
+	.times[NOR25_ERASE_4K] = NOR25_MS(45, 400),				\
+	.times[NOR25_ERASE_32K] = NOR25_MS(120, 1600),				\
+	.times[NOR25_ERASE_64K] = NOR25_MS(150, 2000),				\
+	.times[NOR25_WRITE_STATUS] = NOR25_MS(10, 15),				\
+	.times[NOR25_PROGRAM] = { 400, 3000 }
+
+/* By the last letter of the part number. */
+#define W25Q_JV_M								\
+	.features = W25Q_FEATURES | NOR25_BLOCK_LOCKS | NOR25_SRL,		\
+	.fixups = { .confirm = w25q_jv_confirm }
+
+#define W25Q_JV_Q								\
+	.features = W25Q_FEATURES | NOR25_BLOCK_LOCKS | NOR25_SRL | NOR25_FIXED_QE, \
+	.fixups = { .confirm = w25q_jv_confirm }
+
 #define W25Q16_RANGES						\
 	.protected_kib = {					\
 		{ 0, 64, 128, 256, 512, 1024, 2048, 2048 },	\
 		{ 0, 4, 8, 16, 32, 32, 2048, 2048 },		\
+	}
+
+#define W25Q16_LATER						\
+	W25Q_LATER,						\
+	.size = SZ_2M,						\
+	.times[NOR25_ERASE_CHIP] = NOR25_MS(5000, 25000),	\
+	W25Q16_RANGES
+
+/* These three datasheets leave out SEC=1 with BP=110. It is assumed to be 32 KiB. */
+#define W25Q32_LATER						\
+	W25Q_LATER,						\
+	.size = SZ_4M,						\
+	.times[NOR25_ERASE_CHIP] = NOR25_MS(10000, 50000),	\
+	.protected_kib = {					\
+		{ 0, 64, 128, 256, 512, 1024, 2048, 4096 },	\
+		{ 0, 4, 8, 16, 32, 32, 32, 4096 },		\
+	}
+
+#define W25Q64_LATER						\
+	W25Q_LATER,						\
+	.size = SZ_8M,						\
+	.times[NOR25_ERASE_CHIP] = NOR25_MS(20000, 100000),	\
+	.protected_kib = {					\
+		{ 0, 128, 256, 512, 1024, 2048, 4096, 8192 },	\
+		{ 0, 4, 8, 16, 32, 32, 32, 8192 },		\
+	}
+
+#define W25Q128_LATER						\
+	W25Q_LATER,						\
+	.size = SZ_16M,						\
+	.times[NOR25_ERASE_CHIP] = NOR25_MS(40000, 200000),	\
+	.protected_kib = {					\
+		{ 0, 256, 512, 1024, 2048, 4096, 8192, 16384 },	\
+		{ 0, 4, 8, 16, 32, 32, 32, 16384 },		\
 	}
 
 static const struct nor25_part winbond_parts[] = {
@@ -68,27 +142,16 @@ static const struct nor25_part winbond_parts[] = {
 			{ 0, 4, 8, 16, 32, 32, 32, 512 },
 		},
 	}, {
-		/*
-		 * The W25Q16CL's successors, such as the W25Q16JV. All of this is
-		 * second-hand: from Winbond's published figures and Verilog model.
-		 */
-		W25Q_FAMILY,
+		W25Q16_LATER,
+		W25Q_JV_Q,
 		.name = "w25q16",
-		.is_family = true,
 		.id = 0xef4015,
-		.size = SZ_2M,
-		.max_hz = 133000000,
-		.slow_read_hz = 50000000,
-		.status = &w25q_later_status,
-		.times = {
-			[NOR25_ERASE_4K] = NOR25_MS(45, 400),
-			[NOR25_ERASE_32K] = NOR25_MS(120, 1600),
-			[NOR25_ERASE_64K] = NOR25_MS(150, 2000),
-			[NOR25_ERASE_CHIP] = NOR25_MS(5000, 25000),
-			[NOR25_WRITE_STATUS] = NOR25_MS(10, 15),
-			[NOR25_PROGRAM] = { 400, 3000 },
-		},
-		W25Q16_RANGES,
+	}, {
+		/* Any other successor of the W25Q16CL, such as the W25Q16DV. */
+		W25Q16_LATER,
+		.name = "w25q16",
+		.id = 0xef4015,
+		.features = W25Q_FEATURES,
 		.fixups = { .confirm = w25q16_later_confirm },
 	}, {
 		W25Q_FAMILY,
@@ -107,6 +170,48 @@ static const struct nor25_part winbond_parts[] = {
 			[NOR25_PROGRAM] = { 700, 3000 },
 		},
 		W25Q16_RANGES,
+	}, {
+		W25Q16_LATER,
+		W25Q_JV_M,
+		.name = "w25q16jv-m",
+		.is_extra = true,
+		.id = 0xef7015,
+	}, {
+		W25Q32_LATER,
+		W25Q_JV_Q,
+		.name = "w25q32jv",
+		.is_extra = true,
+		.id = 0xef4016,
+	}, {
+		W25Q32_LATER,
+		W25Q_JV_M,
+		.name = "w25q32jv-m",
+		.is_extra = true,
+		.id = 0xef7016,
+	}, {
+		W25Q64_LATER,
+		W25Q_JV_Q,
+		.name = "w25q64jv",
+		.is_extra = true,
+		.id = 0xef4017,
+	}, {
+		W25Q64_LATER,
+		W25Q_JV_M,
+		.name = "w25q64jv-m",
+		.is_extra = true,
+		.id = 0xef7017,
+	}, {
+		W25Q128_LATER,
+		W25Q_JV_Q,
+		.name = "w25q128jv",
+		.is_extra = true,
+		.id = 0xef4018,
+	}, {
+		W25Q128_LATER,
+		W25Q_JV_M,
+		.name = "w25q128jv-m",
+		.is_extra = true,
+		.id = 0xef7018,
 	},
 };
 

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Block locks, which protect while WPS is set. A loss of power sets them all, and the
+ * core has no hook to clear them again. So each request starts from what the chip has.
+ */
+
+#include <linux/device.h>
+
+#include "nor25-adapter.h"
+
+/* Reads one byte. A controller that lacks the command gives FFh, as a chip without it does. */
+static int nor25_adapter_read_byte(struct spi_nor *nor, u8 opcode, u8 addr_bytes, u32 addr,
+				   u8 *byte)
+{
+	struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0),
+					  SPI_MEM_OP_ADDR(addr_bytes, addr, 0), SPI_MEM_OP_NO_DUMMY,
+					  SPI_MEM_OP_DATA_IN(1, nor->bouncebuf, 0));
+	int ret;
+
+	ret = spi_nor_read_any_reg(nor, &op, SNOR_PROTO_1_1_1);
+	*byte = ret ? 0xff : nor->bouncebuf[0];
+
+	return ret == -EOPNOTSUPP ? 0 : ret;
+}
+
+int nor25_adapter_read_wps(struct spi_nor *nor, bool *wps)
+{
+	u8 status, lock;
+	int ret;
+
+	*wps = false;
+	if (!(to_nor25_adapter(nor)->part->features & NOR25_BLOCK_LOCKS))
+		return 0;
+
+	ret = nor25_adapter_read_byte(nor, NOR25_OP_RDSR3, 0, 0, &status);
+	if (ret || !(status & NOR25_WPS))
+		return ret;
+
+	/* All ones may be no answer, or reserved bits that are set. */
+	ret = nor25_adapter_read_byte(nor, NOR25_OP_READ_LOCK, 3, 0, &lock);
+	*wps = !nor25_floats_high(&status, 1) || !nor25_floats_high(&lock, 1);
+
+	return ret;
+}
+
+static int nor25_adapter_read_blocks_once(struct spi_nor *nor, struct nor25_blocks *found)
+{
+	const struct nor25_part *part = to_nor25_adapter(nor)->part;
+	struct nor25_block block = {};
+	u8 lock;
+	int ret;
+
+	while (nor25_block_next(part, nor25_whole_chip(part), &block)) {
+		ret = nor25_adapter_read_byte(nor, NOR25_OP_READ_LOCK, 3, block.range.start, &lock);
+		if (ret)
+			return ret;
+
+		__assign_bit(block.bit, found->unlocked, !(lock & NOR25_BLOCK_LOCKED));
+	}
+
+	return nor25_adapter_expect_id(nor, part);
+}
+
+/* Updates the adapter's record. A change is believed only if it reads the same twice. */
+int nor25_adapter_read_blocks(struct spi_nor *nor)
+{
+	struct nor25_blocks *blocks = &to_nor25_adapter(nor)->blocks, first = *blocks;
+	int ret;
+
+	ret = nor25_adapter_read_blocks_once(nor, &first);
+	if (ret || nor25_blocks_equal(&first, blocks))
+		return ret;
+
+	ret = nor25_adapter_read_blocks_once(nor, blocks);
+	if (ret)
+		return ret;
+
+	return nor25_blocks_equal(&first, blocks) ? 0 : -EIO;
+}
+
+/* Gives each block in which @from and @to differ the lock that it has in @to. */
+static int nor25_adapter_write_blocks(struct spi_nor *nor, const struct nor25_blocks *from,
+				      const struct nor25_blocks *to)
+{
+	const struct nor25_part *part = to_nor25_adapter(nor)->part;
+	struct nor25_block block = {};
+	int ret;
+
+	while (nor25_block_next(part, nor25_whole_chip(part), &block)) {
+		bool unlock = test_bit(block.bit, to->unlocked);
+		u8 opcode = unlock ? NOR25_OP_UNLOCK_BLOCK : NOR25_OP_LOCK_BLOCK;
+		struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0),
+						  SPI_MEM_OP_ADDR(3, block.range.start, 0),
+						  SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
+
+		if (unlock == test_bit(block.bit, from->unlocked))
+			continue;
+
+		/* This sends 06h first. */
+		ret = spi_nor_write_any_volatile_reg(nor, &op, SNOR_PROTO_1_1_1);
+		if (ret)
+			return ret;
+	}
+
+	return spi_nor_write_disable(nor);
+}
+
+/* For locks that were just read. After a failure, the old ones are written again. */
+int nor25_adapter_change_blocks(struct spi_nor *nor, const struct nor25_blocks *goal)
+{
+	struct nor25_blocks *blocks = &to_nor25_adapter(nor)->blocks, old = *blocks;
+	int ret;
+
+	*blocks = *goal;
+	ret = nor25_adapter_write_blocks(nor, &old, goal);
+	if (!ret)
+		ret = nor25_adapter_read_blocks(nor);
+	if (!ret && !nor25_blocks_equal(blocks, goal)) {
+		dev_err_ratelimited(nor->dev, "chip ignored a change of its block locks\n");
+		ret = -EIO;
+	}
+	if (ret) {
+		nor25_adapter_write_blocks(nor, goal, &old);
+		*blocks = old;
+	}
+
+	return ret;
+}

@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Block locks, which protect in place of the status register's range while WPS is set.
+ * The driver never writes WPS. The chip's locks are the truth, and the driver's record
+ * follows them. But a loss of power sets them all, and then the record puts them back.
+ */
+
+#include "internal.h"
+
+#define NOR25_CMD_READ_STATUS_3	(NOR25_OP_RDSR3 | NOR25_DATA_IN)
+#define NOR25_CMD_LOCK_BLOCK	(NOR25_OP_LOCK_BLOCK | NOR25_ADDRESS)
+#define NOR25_CMD_UNLOCK_BLOCK	(NOR25_OP_UNLOCK_BLOCK | NOR25_ADDRESS)
+#define NOR25_CMD_READ_LOCK	(NOR25_OP_READ_LOCK | NOR25_ADDRESS | NOR25_DATA_IN)
+
+/* One misread costs two more rounds, and the first may differ from the record. */
+#define NOR25_BLOCKS_READ_TRIES	4
+
+static int nor25_blocks_read_wps(struct nor25_chip *chip, bool *wps)
+{
+	u8 status;
+	int ret;
+
+	ret = nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3, &status, 1);
+	if (ret)
+		return ret;
+
+	*wps = status & NOR25_WPS;
+
+	return 0;
+}
+
+static int nor25_blocks_read_lock(struct nor25_chip *chip, u32 addr, u8 *lock)
+{
+	return nor25_bus_read(chip, NOR25_CMD_READ_LOCK, addr, lock, 1);
+}
+
+/* Reads WPS and, if it is set, the locks in @range. */
+static int nor25_blocks_read_once(struct nor25_chip *chip, struct nor25_range range, bool *wps,
+				  struct nor25_blocks *found)
+{
+	struct nor25_block block = {};
+	u8 lock;
+	int ret;
+
+	ret = nor25_blocks_read_wps(chip, wps);
+	if (ret || !*wps)
+		return ret;
+
+	while (nor25_block_next(chip->part, range, &block)) {
+		ret = nor25_blocks_read_lock(chip, block.range.start, &lock);
+		if (ret)
+			return ret;
+
+		__assign_bit(block.bit, found->unlocked, !(lock & NOR25_BLOCK_LOCKED));
+	}
+
+	return 0;
+}
+
+/*
+ * Reads WPS and all locks. They are believed only if the chip answers after them, and
+ * if they equal those before, which are at first *@wps and *@found.
+ */
+static int nor25_blocks_read_steady(struct nor25_chip *chip, bool *wps, struct nor25_blocks *found)
+{
+	struct nor25_blocks before;
+	unsigned int tries;
+	bool wps_before;
+	int ret;
+
+	for (tries = 0; tries < NOR25_BLOCKS_READ_TRIES; tries++) {
+		before = *found;
+		wps_before = *wps;
+		ret = nor25_blocks_read_once(chip, nor25_whole_chip(chip->part), wps, found);
+		if (ret)
+			return ret;
+
+		ret = nor25_id_expect(chip, chip->part->id);
+		if (ret || (*wps == wps_before && nor25_blocks_equal(found, &before)))
+			return ret;
+	}
+	nor25_report_fault(chip, "block locks read differently every time");
+
+	return -EIO;
+}
+
+static bool nor25_blocks_can_write(const struct nor25_chip *chip)
+{
+	return nor25_bus_supports(chip, NOR25_CMD_LOCK_BLOCK) &&
+	       nor25_bus_supports(chip, NOR25_CMD_UNLOCK_BLOCK);
+}
+
+static int nor25_blocks_write_one(struct nor25_chip *chip, u32 addr, bool unlock)
+{
+	int ret;
+
+	ret = nor25_bus_command(chip, SPINOR_OP_WREN);
+	if (ret)
+		return ret;
+
+	return nor25_bus_command_at(chip, unlock ? NOR25_CMD_UNLOCK_BLOCK : NOR25_CMD_LOCK_BLOCK,
+				    addr);
+}
+
+/* Takes the locks from @found to @goal, and reads them back into @found. */
+static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks *goal,
+			      struct nor25_blocks *found)
+{
+	struct nor25_block block = {};
+	bool wps = true;
+	int ret;
+
+	chip->blocks_half_written = true;
+	while (nor25_block_next(chip->part, nor25_whole_chip(chip->part), &block)) {
+		bool unlock = test_bit(block.bit, goal->unlocked);
+
+		if (unlock == test_bit(block.bit, found->unlocked))
+			continue;
+
+		ret = nor25_blocks_write_one(chip, block.range.start, unlock);
+		if (ret)
+			return ret;
+	}
+
+	/* The datasheets do not say that those commands clear WEL. */
+	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
+	if (ret)
+		return ret;
+
+	*found = *goal;
+	ret = nor25_blocks_read_steady(chip, &wps, found);
+
+	return ret || wps ? ret : nor25_report_lost_power(chip);
+}
+
+/* Takes block locks off the part if they are out of reach, unless they are known to be in force. */
+int nor25_blocks_probe(struct nor25_chip *chip)
+{
+	bool reachable = nor25_bus_supports(chip, NOR25_CMD_READ_LOCK);
+	u8 answers[] = { 0xff, 0xff };
+	int ret;
+
+	if (!(chip->part->features & NOR25_BLOCK_LOCKS))
+		return 0;
+
+	ret = nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3 | NOR25_OPTIONAL, answers, 1);
+	if (ret && ret != -EOPNOTSUPP)
+		return ret;
+
+	if (!ret && reachable)
+		ret = nor25_controller_passes_opcodes(chip, &reachable);
+	if (!ret && reachable)
+		ret = nor25_blocks_read_lock(chip, 0, &answers[1]);
+	if (ret && ret != -EOPNOTSUPP)
+		return ret;
+
+	if (nor25_floats_high(&answers[0], 1) && nor25_floats_high(&answers[1], 1)) {
+		dev_warn(chip->dev, "cannot read the third status byte; taking WPS for clear\n");
+		reachable = false;
+	} else if (!reachable && (answers[0] & NOR25_WPS)) {
+		return nor25_bus_decline(chip, NOR25_OP_READ_LOCK);
+	}
+	if (!reachable)
+		chip->usable.features &= ~NOR25_BLOCK_LOCKS;
+
+	return 0;
+}
+
+/* Returns -ESTALE if the first block that should be unlocked is not. */
+int nor25_blocks_check_power(struct nor25_chip *chip)
+{
+	struct nor25_block block = {};
+	u8 lock;
+	int ret;
+
+	if (!chip->by_blocks)
+		return 0;
+
+	while (nor25_block_next(chip->part, nor25_whole_chip(chip->part), &block)) {
+		if (!test_bit(block.bit, chip->blocks.unlocked))
+			continue;
+
+		ret = nor25_blocks_read_lock(chip, block.range.start, &lock);
+		if (ret)
+			return ret;
+
+		return lock & NOR25_BLOCK_LOCKED ? -ESTALE : 0;
+	}
+
+	return 0;
+}
+
+/* Returns -ESTALE if WPS, or a lock in @range, is not as in the record. */
+int nor25_blocks_compare(struct nor25_chip *chip, struct nor25_range range)
+{
+	struct nor25_blocks found = chip->blocks;
+	bool wps;
+	int ret;
+
+	if (!(chip->part->features & NOR25_BLOCK_LOCKS))
+		return 0;
+
+	ret = nor25_blocks_read_once(chip, range, &wps, &found);
+	if (ret)
+		return ret;
+
+	return wps == chip->by_blocks && nor25_blocks_equal(&found, &chip->blocks) ? 0 : -ESTALE;
+}
+
+/* For locks that were just compared. After a failure, the recovery puts the old ones back. */
+int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal)
+{
+	struct nor25_blocks found = chip->blocks;
+	int ret;
+
+	if (!nor25_blocks_equal(&found, goal)) {
+		if (!nor25_blocks_can_write(chip)) {
+			nor25_log_refusal(chip, "block locks are out of reach: the controller lacks command 36h or 39h");
+			return -EOPNOTSUPP;
+		}
+
+		ret = nor25_blocks_write(chip, goal, &found);
+		if (ret)
+			return ret;
+	}
+	if (!nor25_blocks_equal(&found, goal)) {
+		nor25_report_fault(chip, "chip ignored a change of its block locks");
+		return -EIO;
+	}
+
+	chip->blocks = *goal;
+	chip->blocks_half_written = false;
+
+	return 0;
+}
+
+/* Takes the locks from @found back to the record, as far as the chip lets it. */
+static int nor25_blocks_put_back(struct nor25_chip *chip, struct nor25_blocks *found)
+{
+	int ret;
+
+	if (nor25_blocks_equal(found, &chip->blocks))
+		return 0;
+
+	if (nor25_blocks_can_write(chip)) {
+		ret = nor25_blocks_write(chip, &chip->blocks, found);
+		if (ret || nor25_blocks_equal(found, &chip->blocks))
+			return ret;
+
+		/* The supply may have dipped again. */
+		nor25_await_power_up(chip);
+		ret = nor25_blocks_write(chip, &chip->blocks, found);
+		if (ret || nor25_blocks_equal(found, &chip->blocks))
+			return ret;
+	}
+	dev_err_ratelimited(chip->dev, "cannot put the block locks back as they were\n");
+
+	return 0;
+}
+
+/* Makes the chip and the record agree. A change that no loss of power explains is kept. */
+int nor25_blocks_restore(struct nor25_chip *chip)
+{
+	struct nor25_blocks found = chip->blocks;
+	bool wps = chip->by_blocks;
+	int ret;
+
+	if (!(chip->part->features & NOR25_BLOCK_LOCKS))
+		return 0;
+
+	ret = nor25_blocks_read_steady(chip, &wps, &found);
+	if (ret)
+		return ret;
+
+	if (chip->by_blocks && !wps) {
+		dev_warn(chip->dev, "WPS is no longer set, so the block locks protect nothing\n");
+		found = (struct nor25_blocks){};
+	} else if (chip->blocks_half_written || bitmap_empty(found.unlocked, NOR25_MAX_BLOCKS)) {
+		ret = nor25_blocks_put_back(chip, &found);
+		if (ret)
+			return ret;
+	}
+
+	chip->by_blocks = wps;
+	chip->blocks = found;
+	chip->blocks_half_written = false;
+
+	return 0;
+}

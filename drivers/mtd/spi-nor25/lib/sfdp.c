@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a chip says about itself in its SFDP tables, as laid out in JESD216. */
+
+#include <linux/bitfield.h>
+#include <linux/string.h>
+
+#include "lib.h"
+
+#define SFDP_HEADER_SIZE	8
+#define SFDP_LAST_HEADER	6
+
+/* In the basic table: where QE is, and how it is written. */
+#define SFDP_QER_WORD		15
+#define SFDP_QER		GENMASK(22, 20)
+#define SFDP_QER_BY_31H		6
+
+/* A table's header has its length in words, and then its address. */
+static struct nor25_range nor25_sfdp_table(const u8 *header)
+{
+	return nor25_range_at(header[4] | header[5] << 8, sizeof(u32) * header[3]);
+}
+
+/* How far the tables reach, as in the kernel's spi-nor; zero if there are none. */
+u16 nor25_sfdp_size(const u8 sfdp[NOR25_SFDP_SIZE])
+{
+	u32 end = SFDP_HEADER_SIZE * (sfdp[SFDP_LAST_HEADER] + 2), size = end;
+	const u8 *header;
+
+	if (memcmp(sfdp, "SFDP", 4) || end > NOR25_SFDP_SIZE)
+		return 0;
+
+	for (header = sfdp + SFDP_HEADER_SIZE; header < sfdp + end; header += SFDP_HEADER_SIZE)
+		size = max(size, nor25_sfdp_table(header).end);
+
+	return min_t(u32, size, NOR25_SFDP_SIZE);
+}
+
+/* A word of the basic table, counted from 1 as in JESD216; zero if there is no such word. */
+u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number)
+{
+	struct nor25_range table = nor25_sfdp_table(sfdp + SFDP_HEADER_SIZE);
+	u32 at = table.start + (number - 1) * sizeof(u32);
+
+	if (at + sizeof(u32) > min_t(u32, table.end, nor25_sfdp_size(sfdp)))
+		return 0;
+
+	return sfdp[at] | sfdp[at + 1] << 8 | sfdp[at + 2] << 16 | (u32)sfdp[at + 3] << 24;
+}
+
+/* Whether the second status byte is written by 31h, and not along with the first by 01h. */
+bool nor25_sfdp_asks_for_31h(const u8 sfdp[NOR25_SFDP_SIZE])
+{
+	return FIELD_GET(SFDP_QER, nor25_sfdp_word(sfdp, SFDP_QER_WORD)) == SFDP_QER_BY_31H;
+}
