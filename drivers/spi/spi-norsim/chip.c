@@ -7,10 +7,10 @@
 #include <linux/jhash.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/mm.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/time64.h>
-#include <linux/vmalloc.h>
 
 #include "chip.h"
 
@@ -24,7 +24,7 @@ struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
 	chip = kvzalloc(sizeof(*chip), GFP_KERNEL);
 	if (!chip)
 		return NULL;
-	chip->array = vmalloc(part->size);
+	chip->array = norsim_array_create(part->size);
 	if (!chip->array) {
 		kvfree(chip);
 		return NULL;
@@ -40,7 +40,6 @@ struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
 	chip->time_percent = 100;
 	prandom_seed_state(&chip->random, chip->seed);
 
-	memset(chip->array, 0xff, part->size);
 	memset(chip->otp, 0xff, sizeof(chip->otp));
 	memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
 	for (i = 0; i < ARRAY_SIZE(part->sfdp) && part->sfdp[i].len; i++)
@@ -54,13 +53,8 @@ void norsim_chip_destroy(struct norsim_chip *chip)
 {
 	if (!chip)
 		return;
-	vfree(chip->array);
+	norsim_array_destroy(chip->array);
 	kvfree(chip);
-}
-
-static u8 *work_cells(struct norsim_chip *chip, const struct norsim_work *work)
-{
-	return (work->in_otp ? chip->otp : chip->array) + work->addr;
 }
 
 /* What a write of the bits @mask of @value makes of the status @old. */
@@ -71,20 +65,44 @@ u16 norsim_merge_status(const struct norsim_chip *chip, u16 old, u16 value, u16 
 	return (old & ~changes) | (value & changes) | (old & chip->part->one_time);
 }
 
+static u8 moved(const struct norsim_work *work, u32 i, u8 old, u8 bits)
+{
+	return work->kind == WORK_ERASE ? old | bits : old & (work->data[i] | ~bits);
+}
+
 /* Program or erase those @bits of byte @i that are not worn out. */
 static void move_bits(struct norsim_chip *chip, const struct norsim_work *work, u32 i, u8 bits)
 {
-	bool erasing = work->kind == WORK_ERASE;
 	const struct norsim_worn_cell *worn;
+	u32 addr = work->addr + i;
+	u8 old;
 
-	worn = erasing ? &chip->faults.wont_erase : &chip->faults.wont_program;
-	if (!work->in_otp && work->addr + i == worn->addr)
+	if (work->in_otp) {
+		chip->otp[addr] = moved(work, i, chip->otp[addr], bits);
+		return;
+	}
+
+	worn = work->kind == WORK_ERASE ? &chip->faults.wont_erase : &chip->faults.wont_program;
+	if (addr == worn->addr)
 		bits &= ~worn->mask;
+	old = norsim_array_get(chip->array, addr);
+	norsim_array_set(chip->array, addr, moved(work, i, old, bits));
+}
 
-	if (erasing)
-		work_cells(chip, work)[i] |= bits;
-	else
-		work_cells(chip, work)[i] &= work->data[i] | ~bits;
+/* All at once, which is quick and gives the memory back. */
+static void finish_erase(struct norsim_chip *chip, const struct norsim_work *work)
+{
+	const struct norsim_worn_cell *worn = &chip->faults.wont_erase;
+	u8 stuck_low = worn->mask & ~norsim_array_get(chip->array, worn->addr);
+
+	if (work->in_otp) {
+		memset(chip->otp + work->addr, 0xff, work->len);
+		return;
+	}
+
+	norsim_array_erase(chip->array, work->addr, work->len);
+	if (worn->addr >= work->addr && worn->addr < work->addr + work->len)
+		norsim_array_set(chip->array, worn->addr, ~stuck_low);
 }
 
 static void apply(struct norsim_chip *chip, const struct norsim_work *work)
@@ -94,9 +112,11 @@ static void apply(struct norsim_chip *chip, const struct norsim_work *work)
 
 	switch (work->kind) {
 	case WORK_PROGRAM:
-	case WORK_ERASE:
 		for (i = 0; i < work->len; i++)
 			move_bits(chip, work, i, 0xff);
+		break;
+	case WORK_ERASE:
+		finish_erase(chip, work);
 		break;
 	case WORK_STATUS:
 		chip->status_nv = norsim_merge_status(chip, chip->status_nv, work->status, mask);

@@ -9,6 +9,7 @@
 #include <linux/prandom.h>
 #include <linux/types.h>
 
+#include "array.h"
 #include "part.h"
 
 #define NORSIM_LOG_SIZE		1024
@@ -159,7 +160,7 @@ struct norsim_chip {
 	u64 now;
 
 	/* What survives a power cut */
-	u8 *array;
+	struct norsim_array *array;
 	u8 otp[NORSIM_OTP_MAX];
 	u8 sfdp[NORSIM_SFDP_SIZE];
 	u8 uid[NORSIM_UID_MAX];

@@ -142,7 +142,10 @@ static ssize_t bytes_read(struct file *file, char __user *buf, size_t len, loff_
 		return -ENOMEM;
 
 	lock_node(node);
-	memcpy(copy, node->data + *pos, len);
+	if (node->data)
+		memcpy(copy, node->data + *pos, len);
+	else
+		norsim_array_read(node->chip->array, *pos, copy, len);
 	unlock_node(node);
 
 	ret = -EFAULT;
@@ -170,7 +173,10 @@ static ssize_t bytes_write(struct file *file, const char __user *buf, size_t len
 		return PTR_ERR(copy);
 
 	lock_node(node);
-	memcpy(node->data + *pos, copy, len);
+	if (node->data)
+		memcpy(node->data + *pos, copy, len);
+	else
+		norsim_array_write(node->chip->array, *pos, copy, len);
 	unlock_node(node);
 
 	kvfree(copy);
@@ -242,7 +248,7 @@ static int add_chip(struct norsim *sim, struct norsim_chip *chip)
 	snprintf(name, sizeof(name), "cs%u", chip->cs);
 	dir = debugfs_create_dir(name, sim->dir);
 	return add_texts(sim, chip, dir, norsim_chip_files) ?:
-	       add_bytes(sim, chip, dir, "array", chip->array, part->size) ?:
+	       add_bytes(sim, chip, dir, "array", NULL, part->size) ?:
 	       add_bytes(sim, chip, dir, "otp", chip->otp, part->otp_size) ?:
 	       add_bytes(sim, chip, dir, "unique_id", chip->uid, part->uid_size) ?:
 	       add_bytes(sim, chip, dir, "sfdp", chip->sfdp, sfdp_size);

@@ -88,7 +88,7 @@ static int load_image(struct norsim *sim)
 		return dev_err_probe(sim->dev, ret, "cannot load image \"%s\"\n", name);
 
 	if (chip && image->size <= chip->part->size)
-		memcpy(chip->array, image->data, image->size);
+		norsim_array_write(chip->array, 0, image->data, image->size);
 	else
 		ret = dev_err_probe(sim->dev, -EFBIG, "image \"%s\" does not fit cs0\n", name);
 	release_firmware(image);

@@ -3,7 +3,6 @@
 #include <linux/hash.h>
 #include <linux/minmax.h>
 #include <linux/sizes.h>
-#include <linux/string.h>
 
 #include "chip.h"
 
@@ -44,9 +43,9 @@ u8 norsim_give_array(struct norsim_chip *chip)
 	}
 	if (norsim_hits_parked(chip, addr, 1)) {
 		norsim_violate(chip, "read of the suspended page or block");
-		return chip->array[addr] ^ (hash_32(addr, 8) | 1);
+		return norsim_array_get(chip->array, addr) ^ (hash_32(addr, 8) | 1);
 	}
-	return chip->array[addr];
+	return norsim_array_get(chip->array, addr);
 }
 
 /* Send up to @len plain bytes at once. Returns 0 if they need norsim_give_array(). */
@@ -57,7 +56,7 @@ u32 norsim_copy_array(struct norsim_chip *chip, u8 *buf, u32 len)
 	len = min(len, chip->part->size - addr);
 	if (chip->wrap || chip->otp_mode || norsim_hits_parked(chip, addr, len))
 		return 0;
-	memcpy(buf, chip->array + addr, len);
+	norsim_array_read(chip->array, addr, buf, len);
 	chip->frame.len += len;
 	return len;
 }

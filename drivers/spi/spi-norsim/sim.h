@@ -100,7 +100,7 @@ struct norsim_node {
 	struct norsim_chip *chip;	/* NULL for a file of the controller */
 	const struct norsim_file *file;
 	/* For a file of raw bytes */
-	u8 *data;
+	u8 *data;			/* NULL for the array */
 	size_t size;
 };
 
