@@ -12,7 +12,7 @@
 static char *part[NORSIM_MAX_CHIPS];
 static int part_count;
 module_param_array(part, charp, &part_count, 0444);
-MODULE_PARM_DESC(part, "Part on each chip select: w25q40cl, w25q16cl, gd25q40c, en25q40a, w25p10, w25p20, w25p40 or none");
+MODULE_PARM_DESC(part, "Part on each chip select: w25q40cl, w25q16cl, gd25q40c, en25q40a, w25p10, w25p20, w25p40, w25q{16,32,64,128}jv[-m] or none");
 
 static char *modalias;
 module_param(modalias, charp, 0444);

@@ -35,6 +35,9 @@ struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
 	chip->cs = cs;
 	chip->jedec_id = part->jedec_id;
 	chip->traits = part->traits | norsim_default_traits();
+	chip->status_nv = part->factory_status;
+	chip->status = part->factory_status;
+	norsim_set_all_locks(chip, true);
 	chip->powered = true;
 	chip->wp = 1;
 	chip->time_percent = 100;
@@ -58,9 +61,9 @@ void norsim_chip_destroy(struct norsim_chip *chip)
 }
 
 /* What a write of the bits @mask of @value makes of the status @old. */
-u16 norsim_merge_status(const struct norsim_chip *chip, u16 old, u16 value, u16 mask)
+u32 norsim_merge_status(const struct norsim_chip *chip, u32 old, u32 value, u32 mask)
 {
-	u16 changes = mask & chip->part->writable & ~chip->faults.status_stuck_mask;
+	u32 changes = mask & chip->part->writable & ~chip->faults.status_stuck_mask;
 
 	return (old & ~changes) | (value & changes) | (old & chip->part->one_time);
 }
@@ -107,7 +110,7 @@ static void finish_erase(struct norsim_chip *chip, const struct norsim_work *wor
 
 static void apply(struct norsim_chip *chip, const struct norsim_work *work)
 {
-	u16 mask = work->status_mask;
+	u32 mask = work->status_mask;
 	u32 i;
 
 	switch (work->kind) {
@@ -167,6 +170,16 @@ static void abort_all_work(struct norsim_chip *chip)
 	abort_work(chip, &chip->parked);
 }
 
+static bool wel_falls_early(const struct norsim_chip *chip)
+{
+	const struct norsim_work *work = &chip->work;
+
+	if (norsim_shows(chip, TRAIT_EARLY_WEL_CLEAR))
+		return true;
+	/* These sheets let WEL fall at any time before BUSY does. */
+	return norsim_is(chip, FAM_GD | FAM_EN) && work->len && work->done_ns > work->total_ns / 2;
+}
+
 /* Go on for @passed nanoseconds. Returns false if the power is due to fail. */
 static bool work_for(struct norsim_chip *chip, u64 passed)
 {
@@ -190,8 +203,7 @@ static bool work_for(struct norsim_chip *chip, u64 passed)
 	}
 
 	chip->stats.busy_ns += passed;
-	/* These sheets let WEL fall at any time before BUSY does. */
-	if (norsim_is(chip, FAM_GD | FAM_EN) && work->len && work->done_ns > work->total_ns / 2)
+	if (wel_falls_early(chip))
 		chip->wel = false;
 	if (work->done_ns < end)
 		return true;
@@ -213,6 +225,7 @@ void norsim_restart(struct norsim_chip *chip)
 {
 	abort_all_work(chip);
 	chip->status = chip->status_nv;
+	norsim_set_all_locks(chip, true);
 	chip->wel = false;
 	chip->volatile_enabled = false;
 	chip->reset_enabled = false;
@@ -240,8 +253,8 @@ void norsim_power_on(struct norsim_chip *chip)
 	if (chip->powered)
 		return;
 
-	/* Lock-down lasts until power-up; with SRP0 too, it lasts for ever. */
-	if (!(chip->status_nv & ST_SRP0))
+	/* Lock-down lasts until power-up. SRP0 makes SRP1 last for ever, but not SRL. */
+	if (!(chip->status_nv & ST_SRP0) || norsim_is(chip, FAM_JV))
 		chip->status_nv &= ~ST_SRP1;
 	chip->status = chip->status_nv;
 	chip->powered = true;
@@ -325,13 +338,13 @@ void norsim_resume(struct norsim_chip *chip)
 	chip->suspendable_at = chip->now + chip->part->wait_ns.resume;
 }
 
-/* S15..S0 as 05h and 35h show them. */
-u16 norsim_status(const struct norsim_chip *chip)
+/* S23..S0 as 05h, 35h and 15h show them. */
+u32 norsim_status(const struct norsim_chip *chip)
 {
 	const struct norsim_work *work = &chip->work;
 	bool early = norsim_shows(chip, TRAIT_EARLY_STATUS);
 	bool otp_lock = chip->otp_lock || (early && work->kind == WORK_OTP_LOCK);
-	u16 status = chip->status;
+	u32 status = chip->status;
 
 	if (early && work->kind == WORK_STATUS)
 		status = norsim_merge_status(chip, status, work->status, work->status_mask);

@@ -14,7 +14,7 @@
 
 #define NORSIM_LOG_SIZE		1024
 #define NORSIM_KEPT_RULES	8
-#define NORSIM_TRAITS_TEXT	256
+#define NORSIM_TRAITS_TEXT	512
 
 /* Where the EN25Q40A shows its OTP sector while in OTP mode. */
 #define NORSIM_OTP_SECTOR	0x7f000
@@ -101,8 +101,8 @@ struct norsim_work {
 	bool suspendable;
 	bool doomed;		/* the power fails at @cut_at */
 	u8 cut_at;		/* in 256ths of @total_ns */
-	u16 status;
-	u16 status_mask;	/* the bits of @status that are written */
+	u32 status;
+	u32 status_mask;	/* the bits of @status that are written */
 	u32 addr;
 	u32 len;
 	u64 total_ns;
@@ -117,8 +117,10 @@ struct norsim_stats {
 	u64 bus_ns;
 	u64 busy_ns;
 	u64 nv_status_writes;
+	u64 nv_status3_writes;
 	u64 volatile_status_writes;
 	u64 last_status_write_bytes;
+	u64 block_lock_writes;
 	u64 programmed_bytes;
 	u64 suspends;
 	u64 dirmap_ops;
@@ -165,11 +167,12 @@ struct norsim_chip {
 	u8 sfdp[NORSIM_SFDP_SIZE];
 	u8 uid[NORSIM_UID_MAX];
 	u32 jedec_id;
-	u16 status_nv;
+	u32 status_nv;
 	bool otp_lock;		/* the EN25Q40A's, which is outside its status */
 
 	/* What does not */
-	u16 status;		/* the writable bits only */
+	u32 status;		/* the writable and the fixed bits only */
+	DECLARE_BITMAP(locked, NORSIM_SIZE_MAX / NORSIM_SECTOR);
 	bool powered;
 	bool wel;
 	bool volatile_enabled;
@@ -226,6 +229,12 @@ static inline bool norsim_shows(const struct norsim_chip *chip, u32 traits)
 	return chip->traits & traits;
 }
 
+/* The address of this command in the array, which has no use for the high bits. */
+static inline u32 norsim_address(const struct norsim_chip *chip)
+{
+	return chip->frame.addr & (chip->part->size - 1);
+}
+
 /* wire.c */
 u64 norsim_burst_ns(const struct norsim_burst *burst);
 bool norsim_answers(const struct norsim_chip *chip);
@@ -244,6 +253,7 @@ void norsim_finish(struct norsim_chip *chip);
 /* write.c */
 bool norsim_50h_lasts(const struct norsim_chip *chip);
 void norsim_write_status(struct norsim_chip *chip);
+void norsim_write_locks(struct norsim_chip *chip);
 void norsim_program(struct norsim_chip *chip);
 void norsim_erase(struct norsim_chip *chip);
 void norsim_erase_chip(struct norsim_chip *chip);
@@ -253,12 +263,14 @@ void norsim_erase_security(struct norsim_chip *chip);
 /* read.c */
 bool norsim_begin_array(struct norsim_chip *chip);
 bool norsim_begin_status(struct norsim_chip *chip);
+bool norsim_begin_sfdp(struct norsim_chip *chip);
 bool norsim_begin_uid(struct norsim_chip *chip);
 bool norsim_begin_security(struct norsim_chip *chip);
 u32 norsim_security_offset(const struct norsim_chip *chip);
 u32 norsim_copy_array(struct norsim_chip *chip, u8 *buf, u32 len);
 u8 norsim_give_array(struct norsim_chip *chip);
 u8 norsim_give_status(struct norsim_chip *chip);
+u8 norsim_give_lock(struct norsim_chip *chip);
 u8 norsim_give_jedec_id(struct norsim_chip *chip);
 u8 norsim_give_ids(struct norsim_chip *chip);
 u8 norsim_give_device_id(struct norsim_chip *chip);
@@ -270,7 +282,7 @@ u8 norsim_give_security(struct norsim_chip *chip);
 struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
 				       const struct norsim_part *part);
 void norsim_chip_destroy(struct norsim_chip *chip);
-u16 norsim_merge_status(const struct norsim_chip *chip, u16 old, u16 value, u16 mask);
+u32 norsim_merge_status(const struct norsim_chip *chip, u32 old, u32 value, u32 mask);
 void norsim_restart(struct norsim_chip *chip);
 void norsim_power_off(struct norsim_chip *chip);
 void norsim_power_on(struct norsim_chip *chip);
@@ -279,8 +291,15 @@ struct norsim_work *norsim_start(struct norsim_chip *chip, enum norsim_work_kind
 bool norsim_hits_parked(const struct norsim_chip *chip, u32 addr, u32 len);
 void norsim_suspend(struct norsim_chip *chip);
 void norsim_resume(struct norsim_chip *chip);
-u16 norsim_status(const struct norsim_chip *chip);
+u32 norsim_status(const struct norsim_chip *chip);
 unsigned int norsim_otp_locks(const struct norsim_chip *chip);
+
+/* protect.c */
+bool norsim_pattern_is_listed(const struct norsim_part *part, u32 status);
+bool norsim_is_locked(const struct norsim_chip *chip, u32 addr, u32 len);
+bool norsim_is_protected(const struct norsim_chip *chip, u32 addr, u32 len);
+void norsim_set_lock(struct norsim_chip *chip, u32 addr, bool locked);
+void norsim_set_all_locks(struct norsim_chip *chip, bool locked);
 
 /* rules.c */
 bool norsim_too_soon(const struct norsim_chip *chip, u64 allowed_at);

@@ -90,6 +90,7 @@ static void soft_reset(struct norsim_chip *chip)
 {
 	const struct norsim_waits *wait = &chip->part->wait_ns;
 	bool working = chip->work.kind || chip->parked.kind;
+	u32 lock_down = chip->status & ST_SRP1;
 
 	if (!chip->frame.reset_enabled) {
 		norsim_ignore(chip);
@@ -98,6 +99,8 @@ static void soft_reset(struct norsim_chip *chip)
 	if (working)
 		norsim_violate(chip, "reset during a program, erase or status write");
 	norsim_restart(chip);
+	if (norsim_shows(chip, TRAIT_RESET_KEEPS_LOCK_DOWN))
+		chip->status |= lock_down;
 	chip->quiet_until = chip->now + (working ? wait->reset_working : wait->reset);
 }
 
@@ -107,16 +110,26 @@ static void soft_reset(struct norsim_chip *chip)
 #define READS_STATUS	.begin = norsim_begin_status, .give = norsim_give_status
 #define QUAD_IO		(CMD_ARRAY | CMD_MODE | CMD_QE)
 #define ERASE		(CMD_WRITE | CMD_EXACT)
+#define WRITES_LOCKS	.end = norsim_write_locks, .flags = CMD_WRITE | CMD_EXACT
 
 static const struct norsim_cmd norsim_cmds[] = {
 	/* Status */
 	{ 0x05, FAM_ALL, SHAPE(0, 0, 1), READS_STATUS, .flags = CMD_BUSY_OK | CMD_PROBE },
 	{ 0x35, FAM_TWO_BYTE, SHAPE(0, 0, 1), READS_STATUS, .flags = CMD_BUSY_OK | CMD_PROBE },
+	{ 0x15, FAM_JV, SHAPE(0, 0, 1), READS_STATUS, .flags = CMD_BUSY_OK | CMD_PROBE },
 	{ 0x06, FAM_ALL, .end = write_enable, .flags = CMD_WRITE },
 	{ 0x04, FAM_ALL, .end = write_disable },
 	{ 0x50, FAM_TWO_BYTE, .end = volatile_enable },
 	{ 0x01, FAM_ALL, SHAPE(0, 0, 1), .end = norsim_write_status, .flags = CMD_WRITE },
 	{ 0x31, FAM_TWO_BYTE, SHAPE(0, 0, 1), .end = norsim_write_status, .flags = CMD_WRITE },
+	{ 0x11, FAM_JV, SHAPE(0, 0, 1), .end = norsim_write_status, .flags = CMD_WRITE },
+
+	/* Block locks */
+	{ 0x3d, FAM_JV, SHAPE(1, 0, 1), .give = norsim_give_lock },
+	{ 0x36, FAM_JV, SHAPE(1, 0, 0), WRITES_LOCKS },
+	{ 0x39, FAM_JV, SHAPE(1, 0, 0), WRITES_LOCKS },
+	{ 0x7e, FAM_JV, WRITES_LOCKS },
+	{ 0x98, FAM_JV, WRITES_LOCKS },
 
 	/* Read */
 	{ 0x03, FAM_ALL, SHAPE(1, 0, 1), READS_ARRAY, .flags = CMD_ARRAY | CMD_SLOW | CMD_NO_QPI },
@@ -149,7 +162,8 @@ static const struct norsim_cmd norsim_cmds[] = {
 	{ 0x92, FAM_W25Q, SHAPE(2, 0, 2), .give = norsim_give_ids, .flags = CMD_MODE },
 	{ 0x94, FAM_W25Q, SHAPE(4, 4, 4), .give = norsim_give_ids, .flags = CMD_MODE | CMD_QE },
 	{ 0x4b, FAM_TWO_BYTE, SHAPE(1, 8, 1), .begin = norsim_begin_uid, .give = norsim_give_uid },
-	{ 0x5a, FAM_QUAD, SHAPE(1, 8, 1), .give = norsim_give_sfdp, .qpi_dummy = 8 /* assumed */ },
+	{ 0x5a, FAM_QUAD, SHAPE(1, 8, 1), .begin = norsim_begin_sfdp, .give = norsim_give_sfdp,
+	  .qpi_dummy = 8 /* assumed */ },
 
 	/* One-time memory */
 	{ 0x48, FAM_TWO_BYTE, SHAPE(1, 8, 1), .begin = norsim_begin_security,
@@ -244,6 +258,10 @@ void norsim_take_mode(struct norsim_chip *chip)
 			norsim_violate(chip, "mode byte of an ID read is not Fxh");
 		return;
 	}
+
+	/* The JV sheets ask for Fxh. Their SFDP adds Axh for continuous reads, and 00h to leave. */
+	if (norsim_is(chip, FAM_JV) && high != 0xf && high != 0xa && (f->has_opcode || f->mode))
+		norsim_violate(chip, "mode byte of a read is not Fxh");
 
 	if (norsim_is(chip, FAM_GD))
 		stay = high == 0xa;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What each text file in debugfs shows and takes. */
+#include <linux/bitops.h>
 #include <linux/ctype.h>
 #include <linux/hex.h>
 #include <linux/kernel.h>
@@ -93,26 +94,76 @@ static void jedec_id_show(struct norsim_node *node, struct seq_file *s)
 	seq_printf(s, "%06x\n", node->chip->jedec_id);
 }
 
+/* Set the writable bits of @mask, live and stored, whatever would stop a command. */
+static void force_status(struct norsim_chip *chip, u32 value, u32 mask)
+{
+	mask &= chip->part->writable;
+	chip->status = (chip->status & ~mask) | (value & mask);
+	chip->status_nv = (chip->status_nv & ~mask) | (value & mask);
+}
+
 static void status_show(struct norsim_node *node, struct seq_file *s)
 {
-	seq_printf(s, "0x%04x\n", norsim_status(node->chip));
+	seq_printf(s, "0x%04x\n", (u16)norsim_status(node->chip));
 }
 
 static int status_store(struct norsim_node *node, char *text)
 {
-	struct norsim_chip *chip = node->chip;
 	u16 value;
 
 	if (kstrtou16(text, 16, &value))
 		return -EINVAL;
-	chip->status = value & chip->part->writable;
-	chip->status_nv = chip->status;
+	force_status(node->chip, value, ST_BYTES_1_2);
 	return 0;
 }
 
 static void status_nv_show(struct norsim_node *node, struct seq_file *s)
 {
-	seq_printf(s, "0x%04x\n", node->chip->status_nv);
+	seq_printf(s, "0x%04x\n", (u16)node->chip->status_nv);
+}
+
+static void status3_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, "0x%02x\n", norsim_status(node->chip) >> 16);
+}
+
+static int status3_store(struct norsim_node *node, char *text)
+{
+	u8 value;
+
+	if (kstrtou8(text, 16, &value))
+		return -EINVAL;
+	force_status(node->chip, value << 16, ST_BYTE_3);
+	return 0;
+}
+
+static void status3_nv_show(struct norsim_node *node, struct seq_file *s)
+{
+	seq_printf(s, "0x%02x\n", node->chip->status_nv >> 16);
+}
+
+static void block_locks_show(struct norsim_node *node, struct seq_file *s)
+{
+	u32 sectors = node->chip->part->size / NORSIM_SECTOR;
+	const unsigned long *locked = node->chip->locked;
+	u32 first = find_first_bit(locked, sectors), end;
+
+	if (first >= sectors)
+		seq_puts(s, "none\n");
+	for (; first < sectors; first = find_next_bit(locked, sectors, end)) {
+		end = find_next_zero_bit(locked, sectors, first);
+		seq_printf(s, "0x%06x-0x%06x\n", first * NORSIM_SECTOR, end * NORSIM_SECTOR - 1);
+	}
+}
+
+static int block_locks_store(struct norsim_node *node, char *text)
+{
+	bool all = !strcmp(text, "all");
+
+	if (!all && strcmp(text, "none"))
+		return -EINVAL;
+	norsim_set_all_locks(node->chip, all);
+	return 0;
 }
 
 static void state_show(struct norsim_node *node, struct seq_file *s)
@@ -143,8 +194,10 @@ static void stats_show(struct norsim_node *node, struct seq_file *s)
 	show_count(s, "bus_ns", stats->bus_ns);
 	show_count(s, "busy_ns", stats->busy_ns);
 	show_count(s, "nv_status_writes", stats->nv_status_writes);
+	show_count(s, "nv_status3_writes", stats->nv_status3_writes);
 	show_count(s, "volatile_status_writes", stats->volatile_status_writes);
 	show_count(s, "last_status_write_bytes", stats->last_status_write_bytes);
+	show_count(s, "block_lock_writes", stats->block_lock_writes);
 	show_count(s, "programmed_bytes", stats->programmed_bytes);
 	show_count(s, "suspends", stats->suspends);
 	show_count(s, "dirmap_ops", stats->dirmap_ops);
@@ -226,10 +279,10 @@ static void corrupt_status_show(struct norsim_node *node, struct seq_file *s)
 static int corrupt_status_store(struct norsim_node *node, char *text)
 {
 	const char *first = strsep(&text, " ");
-	u32 reads;
-	u16 mask;
+	u32 mask, reads;
 
-	if (!text || kstrtou16(first, 16, &mask) || kstrtou32(skip_spaces(text), 10, &reads))
+	if (!text || kstrtou32(first, 16, &mask) || mask > 0xffffff ||
+	    kstrtou32(skip_spaces(text), 10, &reads))
 		return -EINVAL;
 	node->chip->faults.corrupt_mask = mask;
 	node->chip->faults.corrupt_reads = reads;
@@ -424,6 +477,9 @@ const struct norsim_file norsim_chip_files[] = {
 	{ "jedec_id", jedec_id_show, number_store, OF_CHIP(jedec_id, 0xffffff), .hex = true },
 	{ "status", status_show, status_store },
 	{ "status_nv", status_nv_show },
+	{ "status3", status3_show, status3_store },
+	{ "status3_nv", status3_nv_show },
+	{ "block_locks", block_locks_show, block_locks_store },
 	{ "wp", number_show, number_store, OF_CHIP(wp, 1) },
 	{ "time_percent", number_show, number_store, OF_CHIP(time_percent, 1000000) },
 	{ "state", state_show },
@@ -439,7 +495,7 @@ const struct norsim_file norsim_chip_files[] = {
 	{ "ignore_opcode", number_show, number_store, OF_CHIP(faults.ignore_opcode, 0xff),
 	  .hex = true },
 	{ "status_stuck_mask", number_show, number_store,
-	  OF_CHIP(faults.status_stuck_mask, 0xffff), .hex = true },
+	  OF_CHIP(faults.status_stuck_mask, 0xffffff), .hex = true },
 	{ "corrupt_status", corrupt_status_show, corrupt_status_store },
 	{ "switched_away", number_show, number_store, OF_CHIP(faults.switched_away, 1) },
 	{ "wont_program", worn_cell_show, worn_cell_store, OF_CHIP(faults.wont_program, 0) },

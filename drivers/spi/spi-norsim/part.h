@@ -4,9 +4,12 @@
 #define NORSIM_PART_H
 
 #include <linux/bits.h>
+#include <linux/sizes.h>
 #include <linux/types.h>
 
 #define NORSIM_PAGE		256
+#define NORSIM_SECTOR		SZ_4K
+#define NORSIM_SIZE_MAX		SZ_16M
 #define NORSIM_SFDP_SIZE	256
 #define NORSIM_OTP_MAX		1024
 #define NORSIM_UID_MAX		16
@@ -18,11 +21,18 @@
 #define ST_TB		BIT(5)	/* BP3 to GigaDevice and ESMT */
 #define ST_SEC		BIT(6)	/* BP4 to GigaDevice, WPDIS to ESMT */
 #define ST_SRP0		BIT(7)
-#define ST_SRP1		BIT(8)
+#define ST_SRP1		BIT(8)	/* SRL on the JV parts */
 #define ST_QE		BIT(9)
 #define ST_HPF		BIT(13)
 #define ST_CMP		BIT(14)
 #define ST_SUS		BIT(15)
+#define ST_WPS		BIT(18)
+#define ST_DRV		GENMASK(22, 21)
+#define ST_BYTES_1_2	GENMASK(15, 0)
+#define ST_BYTE_3	GENMASK(23, 16)
+
+/* A set of protection patterns has a bit for each value of CMP, SEC and BP2-0. */
+#define PATTERN(cmp, sec, bp)	BIT((cmp) << 4 | (sec) << 3 | (bp))
 
 /* Each datasheet family has its own command set and habits. */
 #define FAM_W25Q40	BIT(0)
@@ -51,6 +61,17 @@
 #define TRAITS_THAT_NEED_31H		GENMASK(9, 8)
 #define TRAIT_NO_LOCK_DOWN		BIT(10)
 #define TRAIT_INSTANT_STATUS		BIT(11)
+#define TRAIT_EARLY_WEL_CLEAR		BIT(12)
+#define TRAIT_SHORT_UNIQUE_ID		BIT(13)
+#define TRAIT_WP_DESPITE_QE		BIT(14)
+#define TRAIT_BLOCK_LOCK_KEEPS_WEL	BIT(15)
+#define TRAIT_BLOCK_LOCK_NEEDS_WPS	BIT(16)
+#define TRAIT_NO_BLOCK_LOCK_IN_SUSPEND	BIT(17)
+#define TRAIT_RESET_KEEPS_LOCK_DOWN	BIT(18)
+#define TRAIT_OTP_LOCK_ALWAYS_STORED	BIT(19)
+#define TRAIT_UNLISTED_SELECTS_ALL	BIT(20)
+#define TRAIT_UNDEFINED_BITS_SET	BIT(21)
+#define TRAIT_ALIGNED_QUAD_READS	BIT(22)
 
 /* How long the chip is busy: the typical figures, in microseconds. */
 struct norsim_busy_times {
@@ -93,10 +114,13 @@ struct norsim_part {
 	u8 uid_size;
 	u16 otp_size;
 
-	u16 writable;		/* status bits that 01h can change */
-	u16 one_time;		/* those of them that never go back to 0 */
-	u16 wp_off;		/* the bit that takes /WP out of service */
-	u16 chip_erase_clear;	/* bits that stop C7h even if they protect nothing */
+	u32 factory_status;	/* a bit that is not writable stays so */
+	u32 writable;		/* status bits that a write can change */
+	u32 one_time;		/* those of them that never go back to 0 */
+	u32 reserved;		/* bits that may read as anything */
+	u32 wp_off;		/* the bit that takes /WP out of service */
+	u32 chip_erase_clear;	/* bits that stop C7h even if they protect nothing */
+	u32 unlisted;		/* the PATTERN()s that the sheet has no row for */
 	const u16 *block_kib;	/* protected size for each value of BP2-0 */
 	const u16 *sector_kib;	/* the same with SEC set; NULL without that bit */
 

@@ -9,10 +9,22 @@
 /* The EN25Q40A keeps its unique ID here in the SFDP space. */
 #define SFDP_UID	0x80
 
+/* The address bits that this read needs clear. */
+static u32 alignment_bits(const struct norsim_chip *chip)
+{
+	const struct norsim_cmd *cmd = chip->frame.cmd;
+
+	if (cmd->opcode == 0xe3)
+		return 0xf;
+	if (cmd->data_lines == 4 && norsim_shows(chip, TRAIT_ALIGNED_QUAD_READS))
+		return 0x3;
+	return cmd->opcode == 0xe7 ? 0x1 : 0;
+}
+
 bool norsim_begin_array(struct norsim_chip *chip)
 {
 	struct norsim_frame *f = &chip->frame;
-	u32 low_bits = f->opcode == 0xe7 ? 0x1 : f->opcode == 0xe3 ? 0xf : 0;
+	u32 low_bits = alignment_bits(chip);
 
 	if (f->addr & low_bits) {
 		norsim_violate(chip, "word read at an unaligned address");
@@ -61,8 +73,10 @@ u32 norsim_copy_array(struct norsim_chip *chip, u8 *buf, u32 len)
 	return len;
 }
 
-static u8 status_byte(const struct norsim_chip *chip, u16 status)
+static u8 status_byte(const struct norsim_chip *chip, u32 status)
 {
+	if (chip->frame.opcode == 0x15)
+		return status >> 16;
 	return chip->frame.opcode == 0x35 ? status >> 8 : status;
 }
 
@@ -80,7 +94,19 @@ bool norsim_begin_status(struct norsim_chip *chip)
 
 u8 norsim_give_status(struct norsim_chip *chip)
 {
-	return status_byte(chip, norsim_status(chip)) ^ chip->frame.noise;
+	u32 status = norsim_status(chip);
+
+	if (norsim_shows(chip, TRAIT_UNDEFINED_BITS_SET))
+		status |= chip->part->reserved;
+	return status_byte(chip, status) ^ chip->frame.noise;
+}
+
+/* Only bit 0 has a meaning. */
+u8 norsim_give_lock(struct norsim_chip *chip)
+{
+	u8 rest = norsim_shows(chip, TRAIT_UNDEFINED_BITS_SET) ? 0xfe : 0x00;
+
+	return rest | norsim_is_locked(chip, norsim_address(chip), 1);
 }
 
 /* Assumed: 9Fh and 4Bh repeat, as the other IDs do. If not, the last bit stays on the line. */
@@ -120,7 +146,21 @@ bool norsim_begin_uid(struct norsim_chip *chip)
 
 u8 norsim_give_uid(struct norsim_chip *chip)
 {
+	u32 sent = chip->frame.len;
+
+	if (sent >= 8 && norsim_shows(chip, TRAIT_SHORT_UNIQUE_ID))
+		return 0xff;
+	/* Silicon repeats it, whatever Winbond's model does. */
+	if (norsim_is(chip, FAM_JV))
+		return chip->uid[sent % chip->part->uid_size];
 	return id_byte(chip, chip->uid, chip->part->uid_size);
+}
+
+bool norsim_begin_sfdp(struct norsim_chip *chip)
+{
+	if (norsim_is(chip, FAM_JV) && chip->frame.addr >= NORSIM_SFDP_SIZE)
+		norsim_violate(chip, "SFDP address above FFh");
+	return true;
 }
 
 u8 norsim_give_sfdp(struct norsim_chip *chip)

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The commands that change cells, and all that can stop them. A refused
+ * The commands that change cells or locks, and all that can stop them. A refused
  * command leaves WEL set: the sheets clear it only when one completes.
  */
-#include <linux/bitfield.h>
 #include <linux/minmax.h>
 #include <linux/sizes.h>
 #include <linux/string.h>
@@ -36,25 +35,31 @@ static bool suspend_allows(struct norsim_chip *chip, enum norsim_work_kind kind)
 	return true;
 }
 
+static bool has_wp_pin(const struct norsim_chip *chip)
+{
+	u32 off = chip->status & chip->part->wp_off;
+
+	/* A QE that is fixed is not among the writable bits. */
+	if (norsim_shows(chip, TRAIT_WP_DESPITE_QE))
+		off &= chip->part->writable;
+	return !off && !chip->qpi;
+}
+
 static bool status_is_locked(const struct norsim_chip *chip)
 {
-	bool pin_low = !chip->wp && !chip->qpi && !(chip->status & chip->part->wp_off);
-
 	if (chip->status & ST_SRP1 && !norsim_shows(chip, TRAIT_NO_LOCK_DOWN))
 		return true;
-	return chip->status & ST_SRP0 && pin_low;
+	return chip->status & ST_SRP0 && !chip->wp && has_wp_pin(chip);
 }
 
 /* The chip obeys these writes, but the host should not have sent them. */
-static void check_status_value(struct norsim_chip *chip, u16 value)
+static void check_status_value(struct norsim_chip *chip, u32 value)
 {
-	u16 changed = (value ^ chip->status) & chip->part->writable;
-	unsigned int bp = FIELD_GET(ST_BP, value);
+	u32 changed = (value ^ chip->status) & chip->part->writable;
 
 	if (changed & value & ST_QE && !chip->frame.quad_wired)
 		norsim_violate(chip, "QE set while /WP and /HOLD are not data lines");
-	if (norsim_is(chip, FAM_W25Q40) && changed & (ST_CMP | ST_SEC | ST_BP) &&
-	    (value & (ST_CMP | ST_SEC)) == ST_CMP && bp >= 4 && bp <= 6)
+	if (changed & (ST_CMP | ST_SEC | ST_BP) && !norsim_pattern_is_listed(chip->part, value))
 		norsim_violate(chip, "protection pattern that the datasheet does not list");
 }
 
@@ -84,20 +89,26 @@ static bool status_length_is_right(struct norsim_chip *chip)
 	return true;
 }
 
-/* The status bits that this 01h or 31h writes. */
-static u16 written_bits(const struct norsim_chip *chip)
+/* The status bits that this 01h, 31h or 11h writes. */
+static u32 written_bits(const struct norsim_chip *chip)
 {
+	bool keeps_second = norsim_is(chip, FAM_JV) || norsim_shows(chip, TRAIT_KEEPS_SECOND_BYTE);
+
+	if (chip->frame.opcode == 0x11)
+		return ST_BYTE_3;
 	if (chip->frame.opcode == 0x31)
 		return 0xff00;
 	if (norsim_shows(chip, TRAITS_THAT_NEED_31H))
 		return 0x00ff;
-	if (chip->frame.len == 1 && norsim_shows(chip, TRAIT_KEEPS_SECOND_BYTE))
+	if (chip->frame.len == 1 && keeps_second)
 		return 0x00ff;
-	return 0xffff;
+	return ST_BYTES_1_2;
 }
 
-static u16 written_value(const struct norsim_chip *chip)
+static u32 written_value(const struct norsim_chip *chip)
 {
+	if (chip->frame.opcode == 0x11)
+		return chip->latch[0] << 16;
 	if (chip->frame.opcode == 0x31)
 		return chip->latch[0] << 8;
 	/* A missing second byte counts as zero, which clears CMP and QE. */
@@ -113,7 +124,7 @@ static struct norsim_work *start_status_write(struct norsim_chip *chip, enum nor
 
 void norsim_write_status(struct norsim_chip *chip)
 {
-	u16 value = written_value(chip), mask = written_bits(chip);
+	u32 value = written_value(chip), mask = written_bits(chip);
 	bool is_volatile = chip->volatile_enabled;
 	struct norsim_work *work;
 
@@ -142,6 +153,8 @@ void norsim_write_status(struct norsim_chip *chip)
 	if (is_volatile) {
 		chip->stats.volatile_status_writes++;
 		chip->status = norsim_merge_status(chip, chip->status, value, mask);
+		if (norsim_shows(chip, TRAIT_OTP_LOCK_ALWAYS_STORED))
+			chip->status_nv |= chip->status & chip->part->one_time;
 		/* It looks like a stored write, but this work has no bits to store. */
 		if (chip->wel && norsim_50h_lasts(chip))
 			start_status_write(chip, WORK_STATUS);
@@ -149,30 +162,47 @@ void norsim_write_status(struct norsim_chip *chip)
 	}
 
 	chip->stats.nv_status_writes++;
+	if (mask == ST_BYTE_3)
+		chip->stats.nv_status3_writes++;
 	work = start_status_write(chip, WORK_STATUS);
 	work->status = value;
 	work->status_mask = mask;
 }
 
-/* Does @status protect any byte of this range? */
-static bool is_protected(const struct norsim_part *part, u16 status, u32 addr, u32 len)
+static bool hears_lock_commands(const struct norsim_chip *chip)
 {
-	const u16 *kib = status & ST_SEC && part->sector_kib ? part->sector_kib : part->block_kib;
-	u32 covered = kib[FIELD_GET(ST_BP, status)] * SZ_1K;
-	bool bottom = status & ST_TB;
+	if (!(chip->status & ST_WPS) && norsim_shows(chip, TRAIT_BLOCK_LOCK_NEEDS_WPS))
+		return false;
+	return !(chip->parked.kind && norsim_shows(chip, TRAIT_NO_BLOCK_LOCK_IN_SUSPEND));
+}
 
-	if (status & ST_CMP) {
-		covered = part->size - covered;
-		bottom = !bottom;
+/* 36h, 39h, 7Eh and 98h. The sheets give them no time, so BUSY never shows. */
+void norsim_write_locks(struct norsim_chip *chip)
+{
+	const struct norsim_cmd *cmd = chip->frame.cmd;
+	bool locked = cmd->opcode == 0x36 || cmd->opcode == 0x7e;
+
+	if (!is_enabled(chip))
+		return;
+	if (!hears_lock_commands(chip)) {
+		norsim_ignore(chip);
+		return;
 	}
-	return bottom ? addr < covered : addr + len > part->size - covered;
+
+	if (cmd->addr_lines)
+		norsim_set_lock(chip, norsim_address(chip), locked);
+	else
+		norsim_set_all_locks(chip, locked);
+	chip->stats.block_lock_writes++;
+	if (!norsim_shows(chip, TRAIT_BLOCK_LOCK_KEEPS_WEL))
+		chip->wel = false;
 }
 
 static bool array_allows(struct norsim_chip *chip, u32 addr, u32 len)
 {
 	if (chip->otp_mode && chip->otp_lock)
 		return norsim_violate(chip, "array write in OTP mode after OTP_LOCK");
-	if (is_protected(chip->part, chip->status, addr, len))
+	if (norsim_is_protected(chip, addr, len))
 		return norsim_violate(chip, "program or erase of a protected area");
 	if (norsim_hits_parked(chip, addr, len))
 		return norsim_violate(chip, "write to the suspended page or block");
@@ -277,11 +307,11 @@ void norsim_erase(struct norsim_chip *chip)
 void norsim_erase_chip(struct norsim_chip *chip)
 {
 	const struct norsim_part *part = chip->part;
-	u16 must_be_clear = part->chip_erase_clear;
+	u32 must_be_clear = part->chip_erase_clear;
 
 	if (norsim_shows(chip, TRAIT_STRICT_CHIP_ERASE) && norsim_is(chip, FAM_W25Q))
 		must_be_clear |= ST_BP;
-	if (chip->status & must_be_clear)
+	if (chip->status & must_be_clear && !(chip->status & ST_WPS))
 		norsim_violate(chip, "chip erase while protection bits are set");
 	else
 		erase_array(chip, part->size, part->busy_us.erase_chip);

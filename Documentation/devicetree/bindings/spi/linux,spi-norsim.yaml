@@ -27,7 +27,23 @@ properties:
     minItems: 1
     maxItems: 8
     items:
-      enum: [w25q40cl, w25q16cl, gd25q40c, en25q40a, w25p10, w25p20, w25p40, none]
+      enum:
+        - w25q40cl
+        - w25q16cl
+        - gd25q40c
+        - en25q40a
+        - w25p10
+        - w25p20
+        - w25p40
+        - w25q16jv
+        - w25q16jv-m
+        - w25q32jv
+        - w25q32jv-m
+        - w25q64jv
+        - w25q64jv-m
+        - w25q128jv
+        - w25q128jv-m
+        - none
 
   linux,bus-width:
     $ref: /schemas/types.yaml#/definitions/uint32

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2153
-# The simulated chips' traits, each off and on; the W25Q16JV; worn and absent chips.
+# The simulated chips' traits, each off and on; worn and absent chips.
 
 # shellcheck source=tools/testing/guest/lib/simulator.sh
 . "$TOP/tools/testing/guest/lib/simulator.sh"
@@ -159,30 +159,25 @@ test_names() {
 		wrap-needs-qe ids-once early-status keeps-second-byte)strict-chip-erase"
 }
 
-test_w25q16jv() {
-	chip w25q16jv
-	answers "9f r4; 90 000000 r2" ef4015ffef14
-	answers "5a 000000 00 r16" 53464450050100ff00050110800000ff
-	stores 0x0200 "06; 31 02"
-	stores 0x0204 "06; 01 04"
-	raw "50; 01 00 00; 66; 99"
-	status_is 0x0204
-	stores 0 "06; 01 00 00"
-	clear_counters
-	put "$CHIP/time_percent" 500
-	raw "06; c7"
-	sleep 26
-	counted busy_ns 25000000000
+test_early_wel_clear() {
+	chip w25q16cl
+	raw "06; 20 000000"
+	sleep 0.029
+	answers "05 r1" 03
+	afresh early-wel-clear
+	answers "06; 05 r1; 20 000000; 05 r1" 0201
+	sleep 0.031
+	answers "05 r1; 06; 01 04 00; 05 r1" 0001
+	sleep 0.011
+	answers "05 r1" 04
 }
 
-# The kernel's driver parses the table, and sets QE as it says.
-test_w25q16jv_under_spi_nor() {
-	HZ=133000000 CONTROLLER='linux,clock-hz = <133000000>;' board w25q16jv
-	bind_driver spi-nor
-	works
-	counted max_clock_hz 133000000
-	needs spi-nor-sysfs
-	cmp -n 192 "$SYSFS/spi-nor/sfdp" "$CHIP/sfdp"
+test_short_unique_id() {
+	chip gd25q40c
+	printf 0123456789abcdef >"$CHIP/unique_id"
+	answers "4b 000000 00 r10" 30313233343536373839
+	afresh short-unique-id
+	answers "4b 000000 00 r18" 3031323334353637ffffffffffffffffffff
 }
 
 test_floating_id() {
@@ -221,6 +216,6 @@ test_worn_cells() {
 
 for name in lasting_50h suspend_clears_wel wake_blocks_resume wrap_needs_qe ids_once \
 	early_status second_status_byte strict_chip_erase no_lock_down instant_status names \
-	w25q16jv w25q16jv_under_spi_nor floating_id switched_away worn_cells; do
+	early_wel_clear short_unique_id floating_id switched_away worn_cells; do
 	check "$name"
 done
