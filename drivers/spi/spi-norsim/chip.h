@@ -6,6 +6,7 @@
 #ifndef NORSIM_CHIP_H
 #define NORSIM_CHIP_H
 
+#include <linux/bitops.h>
 #include <linux/prandom.h>
 #include <linux/types.h>
 
