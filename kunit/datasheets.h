@@ -29,6 +29,8 @@ struct sheet_row {
  * @ranges: how many different ranges they hold, "none" aside
  * @erase_ms: typical time for 4, 32 and 64 KiB and the chip; zero if it has none
  * @chip_erase_needs_clear: status bits that make it ignore a chip erase
+ * @has_srl: S8 is SRL, which a power cycle always clears, and not SRP1
+ * @has_fixed_qe: QE is always set, and /WP may guard the register all the same
  */
 struct sheet {
 	const char *name;
@@ -37,9 +39,11 @@ struct sheet {
 	unsigned int ranges;
 	u32 erase_ms[4];
 	u16 chip_erase_needs_clear;
+	bool has_srl;
+	bool has_fixed_qe;
 };
 
-extern const struct sheet nor25_sheets[7];
+extern const struct sheet nor25_sheets[15];
 
 void nor25_describe_sheet(const struct sheet *sheet, char *desc);
 const struct nor25_part *nor25_test_part(struct kunit *test, const char *name);

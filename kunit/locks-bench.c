@@ -80,7 +80,7 @@ struct bench *bench_new(struct kunit *test, bool without_volatile)
 	if (b->range_bits & BIT(14)) {
 		b->has_volatile = !without_volatile;
 		b->srp1 = BIT(8);
-		b->wp_off = BIT(9);
+		b->wp_off = b->sheet->has_fixed_qe ? 0 : BIT(9);
 	} else if (b->range_bits & BIT(5)) {
 		b->wp_off = BIT(6);
 	}

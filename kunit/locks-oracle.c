@@ -55,10 +55,10 @@ static bool has_srp1(const struct bench *b)
 	return b->w->copies[LIVE].bits & b->srp1;
 }
 
-/* The parts with neither QE nor WPDIS have one line, whatever the node says. */
+/* The parts with only the three BP bits have one line, whatever the node says. */
 static bool wp_is_data(const struct bench *b)
 {
-	return b->w->rules.four_lines && b->wp_off;
+	return b->w->rules.four_lines && (b->range_bits & BIT(5));
 }
 
 static void expect_no_change(const struct bench *b, struct forecast *f)

@@ -124,7 +124,7 @@ static void any_bootloader_bits_survive_suspend(struct kunit *test)
 
 	do {
 		do {
-			if ((live & b->srp1) && (live & SRP0))
+			if ((live & b->srp1) && (live & SRP0) && !b->sheet->has_srl)
 				continue;
 
 			bench_probe(b, b->has_volatile ? live : stored, stored, plain);
@@ -140,7 +140,7 @@ static void qe_is_stored_only_on_request(struct kunit *test)
 	struct bench *b = bench_new(test, false);
 	u16 found = bench_top(b, 2);
 
-	if (b->srp1) {
+	if (b->wp_off == BIT(9)) {
 		bench_probe(b, found, found, plain);
 		require(b, ask(b, request) && b->w->stored == found, "QE needs the board's leave");
 	}
@@ -159,14 +159,15 @@ static void permanent_needs_leave(struct kunit *test)
 {
 	struct nor25_lock_request request = { NOR25_SET_MODE, .mode = NOR25_SRP_PERMANENT };
 	struct bench *b = bench_new(test, false);
+	bool lasts = b->srp1 && !b->sheet->has_srl;
 	u16 found = bench_top(b, 2);
 
 	bench_probe(b, found, found, plain);
 	require(b, ask(b, request) && b->w->stored == found, "refused without leave");
 
 	bench_probe(b, found, found, (struct nor25_lock_rules){ .allow_permanent = true });
-	require(b, !ask(b, request) == !!b->srp1, "taken by the parts with SRP1");
-	require(b, b->w->stored == (b->srp1 ? found | SRP0 | b->srp1 : found), "the stored bits");
+	require(b, !ask(b, request) == lasts, "taken by the parts with SRP1");
+	require(b, b->w->stored == (lasts ? found | SRP0 | b->srp1 : found), "the stored bits");
 }
 
 /* With just the room that the model asks for, so that KASAN sees any overrun. */
@@ -225,7 +226,8 @@ static void a_lost_mode_is_owed(struct kunit *test)
 	play(b, SRP0, SRP0, steps, ARRAY_SIZE(steps));
 	require(b, nor25_status_is_owed(&b->part, &b->w->locks.bits) == !!b->srp1, "it is owed");
 	oracle_step(b, (struct lock_step){ FLIP_WP });
-	require(b, b->w->live == (b->srp1 ?: SRP0), "it comes back once /WP is high");
+	require(b, b->w->live == (b->srp1 | (b->srp1 && !b->sheet->has_srl ? 0 : SRP0)),
+		"it comes back once /WP is high, and beside SRP0 only if that is harmless");
 }
 
 /* A search ends at its first failure. These stand alone, so that none hides another. */

@@ -9,7 +9,7 @@
 
 #define CMP		BIT(14)
 #define PATTERNS	64
-#define MAX_SECTORS	(SZ_2M / SZ_4K)
+#define MAX_SECTORS	(SZ_16M / SZ_4K)
 
 static const u16 columns[] = { CMP, BIT(6), BIT(5), BIT(4), BIT(3), BIT(2) };
 
@@ -139,17 +139,32 @@ static void none_is_all_zeros(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, nor25_protect_encode(part_of(test), (struct nor25_range){}), 0);
 }
 
+/* Every sector within @fine bytes of either end, and between them each 64th of the chip. */
+static u32 next_edge(u32 edge, u32 size, u32 fine)
+{
+	u32 coarse = max_t(u32, size / 64, SZ_64K);
+
+	if (edge < fine || edge + fine >= size)
+		return edge + SZ_4K;
+
+	return min(round_down(edge, coarse) + coarse, size - fine);
+}
+
 static void nothing_else_encodes(struct kunit *test)
 {
 	const struct sheet *sheet = test->param_value;
 	const struct nor25_part *part = part_of(test);
 	const struct sheet_row *row;
+	u32 fine = sheet->size > SZ_2M ? SZ_256K : SZ_1M;
 	struct nor25_range r;
 
-	for (r.start = 0; r.start < sheet->size; r.start += SZ_4K)
-		for (r.end = r.start + SZ_4K; r.end <= sheet->size; r.end += SZ_4K)
+	for (r.start = 0; r.start < sheet->size; r.start = next_edge(r.start, sheet->size, fine)) {
+		for (r.end = r.start; r.end < sheet->size;) {
+			r.end = next_edge(r.end, sheet->size, fine);
 			KUNIT_ASSERT_EQ_MSG(test, nor25_protect_encode(part, r) != -EINVAL,
 					    is_printed(sheet, r), "%x-%x", r.start, r.end);
+		}
+	}
 
 	for (row = sheet->rows; row->bits; row++) {
 		if (!row->last)
@@ -187,6 +202,7 @@ struct model {
 	unsigned int sectors;
 	struct sectors protects[PATTERNS];
 	int size[PATTERNS];
+	struct sectors wanted, less, more;	/* for the checks: too large for the stack */
 };
 
 static void mark(struct sectors *sectors, struct nor25_range range, bool set)
@@ -228,67 +244,65 @@ static int find_pattern(const struct model *model, const struct sectors *wanted)
 	return -1;
 }
 
-static void check_change(struct kunit *test, const struct model *model, unsigned int from,
+static void check_change(struct kunit *test, struct model *model, unsigned int from,
 			 struct nor25_range request, bool lock)
 {
 	int bits = nor25_protect_change(model->part, nth_pattern(from), request, lock, NULL);
-	struct sectors wanted = model->protects[from];
+	struct sectors *wanted = &model->wanted;
 	int to;
 
+	*wanted = model->protects[from];
 	/* Patterns are in order, so the first is one without CMP if there is any. */
-	mark(&wanted, request, lock);
-	to = find_pattern(model, &wanted);
+	mark(wanted, request, lock);
+	to = find_pattern(model, wanted);
 	KUNIT_ASSERT_EQ_MSG(test, bits, to < 0 ? -EINVAL : nth_pattern(to), "%s %x-%x from %04x",
 			    lock ? "lock" : "unlock", request.start, request.end,
 			    nth_pattern(from));
 }
 
 /* The offers are the largest range inside the result, and the smallest around it. */
-static void check_nearest(struct kunit *test, const struct model *model, unsigned int from,
+static void check_nearest(struct kunit *test, struct model *model, unsigned int from,
 			  struct nor25_range request, bool lock)
 {
-	struct sectors wanted = model->protects[from], less = {}, more = {};
+	struct sectors *wanted = &model->wanted, *less = &model->less, *more = &model->more;
 	int n, largest = 0, smallest = model->sectors;
 	struct nor25_nearest nearest;
 
 	if (nor25_protect_change(model->part, nth_pattern(from), request, lock, &nearest) >= 0)
 		return;
 
-	mark(&wanted, request, lock);
+	*wanted = model->protects[from];
+	*less = (struct sectors){};
+	*more = (struct sectors){};
+	mark(wanted, request, lock);
 	for (n = 0; n < PATTERNS; n++) {
 		if (model->size[n] < 0)
 			continue;
-		if (bitmap_subset(model->protects[n].map, wanted.map, model->sectors))
+		if (bitmap_subset(model->protects[n].map, wanted->map, model->sectors))
 			largest = max(largest, model->size[n]);
-		if (bitmap_subset(wanted.map, model->protects[n].map, model->sectors))
+		if (bitmap_subset(wanted->map, model->protects[n].map, model->sectors))
 			smallest = min(smallest, model->size[n]);
 	}
 
-	mark(&less, nearest.less, true);
-	mark(&more, nearest.more, true);
-	KUNIT_ASSERT_TRUE_MSG(test, find_pattern(model, &less) >= 0 &&
-			      find_pattern(model, &more) >= 0 &&
-			      bitmap_subset(less.map, wanted.map, model->sectors) &&
-			      bitmap_subset(wanted.map, more.map, model->sectors) &&
-			      bitmap_weight(less.map, model->sectors) == largest &&
-			      bitmap_weight(more.map, model->sectors) == smallest,
+	mark(less, nearest.less, true);
+	mark(more, nearest.more, true);
+	KUNIT_ASSERT_TRUE_MSG(test, find_pattern(model, less) >= 0 &&
+			      find_pattern(model, more) >= 0 &&
+			      bitmap_subset(less->map, wanted->map, model->sectors) &&
+			      bitmap_subset(wanted->map, more->map, model->sectors) &&
+			      bitmap_weight(less->map, model->sectors) == largest &&
+			      bitmap_weight(more->map, model->sectors) == smallest,
 			      "%s %x-%x from %04x offers %x-%x and %x-%x",
 			      lock ? "lock" : "unlock", request.start, request.end,
 			      nth_pattern(from), nearest.less.start, nearest.less.end,
 			      nearest.more.start, nearest.more.end);
 }
 
-/* Every sector within @fine bytes of either end, and every 64 KiB between. */
-static u32 next_edge(u32 edge, u32 size, u32 fine)
-{
-	return edge + (edge < fine || edge + fine >= size ? SZ_4K : SZ_64K);
-}
-
 static void each_request(struct kunit *test, u32 fine,
-			 void (*check)(struct kunit *test, const struct model *model,
+			 void (*check)(struct kunit *test, struct model *model,
 				       unsigned int from, struct nor25_range request, bool lock))
 {
-	const struct model *model = make_model(test);
+	struct model *model = make_model(test);
 	u32 from, size = model->sectors * SZ_4K;
 	struct nor25_range r;
 
@@ -306,7 +320,7 @@ static void each_request(struct kunit *test, u32 fine,
 	}
 }
 
-/* Every aligned request up to 512 KiB. The 2 MiB part would take 16 times as long. */
+/* Every aligned request up to 512 KiB. A 2 MiB part would take 16 times as long. */
 static void lock_and_unlock_match_the_model(struct kunit *test)
 {
 	const struct sheet *sheet = test->param_value;

@@ -22,20 +22,6 @@ check_choice() {
 	done
 }
 
-# spi-nor's erase size is fixed when it is compiled.
-build_spi_nor_64k() {
-	local objects=$CACHE/modules/${kernel_dir##*/}-spi-nor-64k
-
-	if [ ! -e "$objects/spi-nor.ko" ]; then
-		mkdir -p "$objects"
-		cp -r "$kernel_dir/source/drivers/mtd/spi-nor/." "$objects"
-		echo '#undef CONFIG_MTD_SPI_NOR_USE_4K_SECTORS' >"$objects/64k.h"
-		make -s -C "$kernel_dir" M="$objects" ARCH=um -j"$(nproc)" PAHOLE=false \
-			KCFLAGS="-include $objects/64k.h" modules
-	fi
-	cp "$objects/spi-nor.ko" "$GUEST/spi-nor-64k.ko"
-}
-
 # measure CLOCK
 measure() {
 	local options=()

@@ -8,7 +8,6 @@
 
 #include "nor25-adapter.h"
 
-/* Reads one byte. A controller that lacks the command gives FFh, as a chip without it does. */
 static int nor25_adapter_read_byte(struct spi_nor *nor, u8 opcode, u8 addr_bytes, u32 addr,
 				   u8 *byte)
 {
@@ -18,14 +17,15 @@ static int nor25_adapter_read_byte(struct spi_nor *nor, u8 opcode, u8 addr_bytes
 	int ret;
 
 	ret = spi_nor_read_any_reg(nor, &op, SNOR_PROTO_1_1_1);
-	*byte = ret ? 0xff : nor->bouncebuf[0];
+	*byte = nor->bouncebuf[0];
 
-	return ret == -EOPNOTSUPP ? 0 : ret;
+	return ret;
 }
 
+/* On a controller that lacks 15h, WPS is taken for clear, as chips are delivered. */
 int nor25_adapter_read_wps(struct spi_nor *nor, bool *wps)
 {
-	u8 status, lock;
+	u8 status;
 	int ret;
 
 	*wps = false;
@@ -33,14 +33,12 @@ int nor25_adapter_read_wps(struct spi_nor *nor, bool *wps)
 		return 0;
 
 	ret = nor25_adapter_read_byte(nor, NOR25_OP_RDSR3, 0, 0, &status);
-	if (ret || !(status & NOR25_WPS))
-		return ret;
+	if (ret)
+		return ret == -EOPNOTSUPP ? 0 : ret;
 
-	/* All ones may be no answer, or reserved bits that are set. */
-	ret = nor25_adapter_read_byte(nor, NOR25_OP_READ_LOCK, 3, 0, &lock);
-	*wps = !nor25_floats_high(&status, 1) || !nor25_floats_high(&lock, 1);
+	*wps = status & NOR25_WPS;
 
-	return ret;
+	return 0;
 }
 
 static int nor25_adapter_read_blocks_once(struct spi_nor *nor, struct nor25_blocks *found)

@@ -11,10 +11,11 @@ show() {
 	eval "$1"
 }
 
-# The boot partition is the smallest at address 0 that the part can lock; on a
+# The boot partition is a few blocks at address 0 that the part can lock; on a
 # W25P that is the whole chip.
 case $PART in
 w25p*) layout='' boot=/dev/mtd0 data=mtd0 ;;
+w25q64* | w25q128*) layout=' boot_size=0x40000' boot=/dev/mtd0 data=mtd1 ;;
 *) layout=' boot_size=0x10000' boot=/dev/mtd0 data=mtd1 ;;
 esac
 noise boot.bin 40000
@@ -23,7 +24,7 @@ export TERM=dumb
 rmmod spi-norsim
 dmesg -C
 
-show "modprobe spi-norsim part=$PART$layout"
+show "modprobe spi-norsim part=$PART modalias=spi-nor25$layout"
 show "modprobe spi-nor25; dmesg -ct"
 show "cat /proc/mtd"
 show "mtdinfo $boot"

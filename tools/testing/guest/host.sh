@@ -84,6 +84,20 @@ prepare_guest() {
 	dtc -q -o "$GUEST/base.dtb" "$TOP/tools/testing/guest/base.dts"
 }
 
+# build_spi_nor_64k: after prepare_guest. spi-nor's erase size is fixed when it is compiled.
+build_spi_nor_64k() {
+	local objects=$CACHE/modules/${kernel_dir##*/}-spi-nor-64k
+
+	if [ ! -e "$objects/spi-nor.ko" ]; then
+		mkdir -p "$objects"
+		cp -r "$kernel_dir/source/drivers/mtd/spi-nor/." "$objects"
+		echo '#undef CONFIG_MTD_SPI_NOR_USE_4K_SECTORS' >"$objects/64k.h"
+		make -s -C "$kernel_dir" M="$objects" ARCH=um -j"$(nproc)" PAHOLE=false \
+			KCFLAGS="-include $objects/64k.h" modules
+	fi
+	cp "$objects/spi-nor.ko" "$GUEST/spi-nor-64k.ko"
+}
+
 # claim_cpu: set $cpu to the least used processor. A guest and its processes
 # take turns, and run several times faster if they all stay on one.
 claim_cpu() {
@@ -124,6 +138,7 @@ check_part() {
 	. "$TOP/tools/testing/guest/lib/board.sh"
 	PART=${PART:+${PART,,}}
 	PART=${PART/nx25p/w25p}
-	[[ -z $PART || " ${PARTS[*]} " == *" $PART "* ]] ||
-		die "no part '$PART': choose from ${PARTS[*]}"
+	[[ -z $PART || " ${PARTS[*]} ${JV_PARTS[*]} " == *" $PART "* ]] ||
+		die "no part '$PART': choose from" \
+			"$(printf '%s\n' "${PARTS[@]}" "${JV_PARTS[@]}" | sort -uV | paste -sd' ')"
 }

@@ -60,6 +60,7 @@ check_part
 need_programs flashrom fw_setenv:libubootenv-tool mksquashfs:squashfs-tools
 prepare_guest "${KERNEL:-6.12}"
 [[ " $*" != *" fixups-"* ]] || build_fixups "$kernel_dir" "$GUEST/fixups" ARCH=um
+[[ " $*" != *" extra-parts"* ]] || build_spi_nor_64k
 for selection; do
 	while [ "$(jobs -rp | wc -l)" -ge "$(nproc)" ]; do
 		wait -n

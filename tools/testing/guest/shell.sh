@@ -9,7 +9,7 @@ check_part
 prepare_guest "${KERNEL:-6.12}"
 cat >"$GUEST/shell.sh" <<END
 rmmod spi-norsim
-modprobe spi-norsim part=${PART:=w25q16cl}
+modprobe spi-norsim part=${PART:=w25q16cl} modalias=spi-nor25
 modprobe spi-nor25
 echo 'A simulated $PART is /dev/mtd0. Your files are here, read-only; "exit" leaves.'
 PS1='guest:\w# ' exec setsid -wc bash --norc -i <>/dev/tty0 >&0 2>&0

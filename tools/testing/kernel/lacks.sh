@@ -20,6 +20,7 @@ feature poll-status source/drivers/spi/spi-mem.c poll_status 'status polling by 
 feature spi-nor-sysfs source/drivers/mtd/spi-nor/sysfs.c jedec_id 'sysfs files for spi-nor'
 feature bind-errno source/include/linux/device.h device_driver_attach 'errno for a failed bind'
 feature parallel-ioctls source/drivers/mtd/mtdchar.c chrdev_lock 'way to run ioctls on two MTDs at once'
+feature keeps-locks source/drivers/mtd/spi-nor/Kconfig SWP_KEEP 'spi-nor that leaves a lock alone at probe'
 feature gpio-sim .config CONFIG_GPIO_SIM= 'GPIO simulator'
 feature open-removal source/drivers/mtd/mtdcore.c mtd_device_release \
 	'way to remove a partition that is open'

@@ -133,34 +133,59 @@ static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks
 	return ret || wps ? ret : nor25_report_lost_power(chip);
 }
 
-/* Takes block locks off the part if they are out of reach, unless they are known to be in force. */
+/*
+ * All ones from 15h may be no answer, or WPS among reserved bits that are set. A chip
+ * that has block locks shows it by one that reads clear, if need be for a moment.
+ */
+static int nor25_blocks_prove(struct nor25_chip *chip, bool *proved)
+{
+	u32 addr = chip->part->size / 2;
+	int ret, relocked = 0;
+	u8 lock;
+
+	ret = nor25_blocks_read_lock(chip, addr, &lock);
+	if (!ret && (lock & NOR25_BLOCK_LOCKED) && nor25_blocks_can_write(chip)) {
+		ret = nor25_blocks_write_one(chip, addr, true) ?:
+		      nor25_blocks_read_lock(chip, addr, &lock);
+		relocked = nor25_blocks_write_one(chip, addr, false) ?:
+			   nor25_bus_command(chip, SPINOR_OP_WRDI);
+	}
+	if (ret || relocked)
+		return ret ?: relocked;
+
+	*proved = !(lock & NOR25_BLOCK_LOCKED);
+
+	return 0;
+}
+
+/* Takes block locks off the part if they are out of reach. If they are in force, that fails. */
 int nor25_blocks_probe(struct nor25_chip *chip)
 {
-	bool reachable = nor25_bus_supports(chip, NOR25_CMD_READ_LOCK);
-	u8 answers[] = { 0xff, 0xff };
+	bool reachable = nor25_bus_supports(chip, NOR25_CMD_READ_LOCK), known;
+	u8 status = 0xff;
 	int ret;
 
 	if (!(chip->part->features & NOR25_BLOCK_LOCKS))
 		return 0;
 
-	ret = nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3 | NOR25_OPTIONAL, answers, 1);
-	if (ret && ret != -EOPNOTSUPP)
-		return ret;
-
-	if (!ret && reachable)
-		ret = nor25_controller_passes_opcodes(chip, &reachable);
-	if (!ret && reachable)
-		ret = nor25_blocks_read_lock(chip, 0, &answers[1]);
-	if (ret && ret != -EOPNOTSUPP)
-		return ret;
-
-	if (nor25_floats_high(&answers[0], 1) && nor25_floats_high(&answers[1], 1)) {
-		dev_warn(chip->dev, "cannot read the third status byte; taking WPS for clear\n");
+	ret = nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3 | NOR25_OPTIONAL, &status, 1);
+	if (ret == -EOPNOTSUPP)
 		reachable = false;
-	} else if (!reachable && (answers[0] & NOR25_WPS)) {
+	else if (ret)
+		return ret;
+
+	ret = reachable ? nor25_controller_passes_opcodes(chip, &reachable) : 0;
+	known = !nor25_floats_high(&status, 1);
+	if (!ret && reachable && !known)
+		ret = nor25_blocks_prove(chip, &known);
+	if (ret)
+		return ret;
+
+	if (!known)
+		dev_warn(chip->dev, "cannot read the third status byte; taking WPS for clear\n");
+	else if (!reachable && (status & NOR25_WPS))
 		return nor25_bus_decline(chip, NOR25_OP_READ_LOCK);
-	}
-	if (!reachable)
+	if (!known || !reachable)
 		chip->usable.features &= ~NOR25_BLOCK_LOCKS;
 
 	return 0;

@@ -2,7 +2,10 @@
 # shellcheck shell=bash disable=SC2034
 # Inside the guest: build a board around simulated chips, and look at them.
 
-PARTS=(w25q40cl w25q16cl gd25q40c en25q40a w25p10 w25p20 w25p40)
+# The parts that get every test. One stands for the JV family, whose others get what differs.
+PARTS=(w25q40cl w25q16cl gd25q40c en25q40a w25p10 w25p20 w25p40 w25q16jv-m)
+JV_PARTS=(w25q{16,32,64,128}jv{,-m})
+ASKING='"linux,spi-nor25", "jedec,spi-nor"'
 SIM=/sys/kernel/debug/spi-norsim
 BUS=$SIM/norsim
 CHIP=$BUS/cs0
@@ -29,7 +32,10 @@ needs() {
 
 part_size() {
 	case $1 in
-	w25q16cl) echo 2097152 ;;
+	w25q16*) echo 2097152 ;;
+	w25q32*) echo 4194304 ;;
+	w25q64*) echo 8388608 ;;
+	w25q128*) echo 16777216 ;;
 	w25p10) echo 131072 ;;
 	w25p20) echo 262144 ;;
 	*) echo 524288 ;;
@@ -86,8 +92,16 @@ controller() {
 	select_chip 0
 }
 
+# is_extra PART: spi-nor25 takes it only if it is asked to.
+is_extra() {
+	[[ $1 == w25q*jv* && $1 != w25q16jv ]]
+}
+
 # board PART [PROPERTIES]: a controller with one chip, not yet bound.
 board() {
+	local COMPATIBLE=${COMPATIBLE-}
+
+	! is_extra "$1" || : "${COMPATIBLE:=$ASKING}"
 	flash_node 0 "${2-}" >/run/node
 	controller "$1" "$(</run/node)"
 }

@@ -50,6 +50,11 @@ gives() {
 	same "$(mtd-call "$MTD" "${@:2}")" "$1" "the result of ${*:2}"
 }
 
+# sfdp_bytes OFFSET HEX: put those bytes into the chip's SFDP.
+sfdp_bytes() {
+	printf '%b' "${2//??/\\x&}" | dd of="$CHIP/sfdp" bs=1 seek=$(($1)) conv=notrunc status=none
+}
+
 # kernel_gives 'ERRNO RETLEN_OR_FAIL_ADDR' CALL OFFSET LENGTH: see guest-calls.c.
 kernel_gives() {
 	put /sys/kernel/debug/calls/mtd "${MTD#/dev/mtd} ${*:2}"
@@ -228,7 +233,7 @@ check() {
 	fi
 }
 
-# each_part NAME [ARGUMENT...]: check NAME on all seven parts.
+# each_part NAME [ARGUMENT...]: check NAME on each of $PARTS.
 each_part() {
 	local part
 

@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034
 # Inside the guest: shared by the protection and OTP suites.
 
-TWO_BYTE_PARTS=(w25q40cl w25q16cl gd25q40c)
+TWO_BYTE_PARTS=(w25q40cl w25q16cl gd25q40c w25q16jv-m)
 OTP_PARTS=("${TWO_BYTE_PARTS[@]}" en25q40a)
 
 # Status bits, as in the datasheets. On the EN25Q40A, TB is BP3 and SEC is WPDIS.
@@ -11,6 +11,10 @@ SRP1=0x100 QE=0x200 LB1=0x800 LB2=0x1000 LB3=0x2000 CMP=0x4000
 
 declare -A OTP_SIZE=([w25q40cl]=768 [w25q16cl]=768 [gd25q40c]=1024 [en25q40a]=512)
 declare -A OTP_REGION=([w25q40cl]=256 [w25q16cl]=256 [gd25q40c]=1024 [en25q40a]=512)
+
+for part in "${JV_PARTS[@]}"; do
+	OTP_SIZE[$part]=768 OTP_REGION[$part]=256
+done
 
 # preset STATUS: as a bootloader would have left it.
 preset() {

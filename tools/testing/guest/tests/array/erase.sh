@@ -98,6 +98,8 @@ blocks_64k() {
 	check plan w25q16cl 0 0x7000 0x19000 20@007000 52@008000 d8@010000
 	check plan w25q40cl 0 0 0x80000 c7
 	check plan w25q16cl 0 0 0x200000 c7
+	check plan w25q16jv-m 0 0 0x200000 $(blocks_64k 32)
+	check plan w25q128jv 0 0xfe7000 0x19000 20@fe7000 52@fe8000 d8@ff0000
 	check plan en25q40a 0 0 0x80000 c7
 	check plan en25q40a 0x20 0 0x80000 $(blocks_64k 8)
 	check plan gd25q40c 0 0 0x80000 $(blocks_64k 8)

@@ -30,7 +30,7 @@ test_jffs2() {
 	bind_driver
 	quiet_mount
 }
-for part in w25q40cl w25q16cl gd25q40c en25q40a w25p40; do
+for part in w25q40cl w25q16cl gd25q40c en25q40a w25p40 w25q16jv-m; do
 	check jffs2 $part
 done
 
@@ -83,6 +83,7 @@ test_ubifs_on_a_strict_controller() {
 }
 check ubifs_on_a_strict_controller w25q16cl 32768
 check ubifs_on_a_strict_controller w25q16cl 65536
+check ubifs_on_a_strict_controller w25q16jv-m 65536
 
 test_squashfs_in_a_partition() {
 	flash "$1" "$(partitions "boot 0 0x40000" "root 0x40000 0x1c0000")"

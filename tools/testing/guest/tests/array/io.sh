@@ -36,7 +36,7 @@ test_lines() {
 	used "${@:3}"
 }
 
-for part in w25q40cl w25q16cl gd25q40c en25q40a; do
+for part in w25q40cl w25q16cl gd25q40c en25q40a w25q16jv-m; do
 	check lines $part 1 0b 02
 	check lines $part 2 3b 02
 	[ $part = en25q40a ] || check lines $part 4 6b 02

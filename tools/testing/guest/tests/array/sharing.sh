@@ -33,7 +33,7 @@ test_erase_ends_under_constant_reads() {
 	first_block_is_blank
 }
 
-for part in w25q40cl w25q16cl gd25q40c; do
+for part in w25q40cl w25q16cl gd25q40c w25q16jv-m; do
 	check read_suspends_erase $part
 	check erase_ends_under_constant_reads $part
 done

@@ -62,7 +62,7 @@ change_sfdp() {
 	if [ "$1" = blank ]; then
 		blank "$CHIP/sfdp" 256
 	else
-		printf '%b' "\\x$2" | dd of="$CHIP/sfdp" bs=1 seek=$(($1)) conv=notrunc
+		sfdp_bytes "$@"
 	fi
 }
 
@@ -77,6 +77,14 @@ check lookalike gd25q40c 0x04 06
 check lookalike en25q40a blank
 check lookalike en25q40a 0x32 f1
 check lookalike en25q40a 0x3b 6b
+
+test_name_does_not_outweigh_sfdp() {
+	COMPATIBLE="\"$2,$1\", \"jedec,spi-nor\"" board "$1"
+	change_sfdp "${@:3}"
+	refused "SFDP does not confirm a $1; leaving it"
+}
+check name_does_not_outweigh_sfdp gd25q40c gigadevice 0x32 91
+check name_does_not_outweigh_sfdp en25q40a esmt 0x3b 6b
 
 test_without_sfdp() {
 	COMPATIBLE=${2:+\"board,flash\", \"$2,$1\", \"jedec,spi-nor\"} board "$1"

@@ -89,7 +89,7 @@ test_filesystem() {
 	cmp file mnt/file
 }
 
-for part in w25q40cl w25q16cl gd25q40c en25q40a; do
+for part in w25q40cl w25q16cl gd25q40c en25q40a w25q16jv-m; do
 	check name $part
 	check filesystem $part
 done

@@ -57,7 +57,7 @@ test_trial_passes() {
 	cmp -n 600 data "$CHIP/array"
 	counted op_32 3 op_03 0 op_0b 0 op_3b 0 op_6b 0 op_eb 0
 }
-for part in w25q40cl w25q16cl gd25q40c en25q40a; do
+for part in w25q40cl w25q16cl gd25q40c en25q40a w25q16jv-m; do
 	check trial_passes $part property
 done
 check trial_passes w25q40cl sysfs

@@ -146,9 +146,9 @@ from_each() {
 
 modprobe spi-nor25
 from_each "${PARTS[*]}" "1 4" busy asleep write_enabled
-from_each "w25q40cl w25q16cl gd25q40c" "1 4" suspended volatile_write_enabled \
+from_each "w25q40cl w25q16cl gd25q40c w25q16jv-m" "1 4" suspended volatile_write_enabled \
 	dual_continuous quad_continuous wrap busy_all_ones
-from_each "w25q40cl w25q16cl" "1 4" suspended_and_programming
+from_each "w25q40cl w25q16cl w25q16jv-m" "1 4" suspended_and_programming
 from_each "w25q40cl w25p40" 1 chip_erase
 from_each en25q40a "1 4" quad_continuous otp_mode otp_erase qpi qpi_continuous
 # Waking it, or seeing it busy, takes all four lines.

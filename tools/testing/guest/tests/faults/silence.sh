@@ -157,7 +157,7 @@ for part in "${OTP_PARTS[@]}"; do
 done
 check after_a_power_cycle w25q16cl spi-nor
 check after_a_reset gd25q40c '66;99'
-check after_a_reset w25q16jv '66;99'
+check after_a_reset w25q16jv-m '66;99'
 check after_a_reset en25q40a 'x4,66;x4,99' qpi
 each_part another_master 1
 check another_master w25q16cl 2
@@ -169,6 +169,6 @@ done
 for part in w25p10 w25p20 w25p40; do
 	check floating_id $part
 done
-for part in "${TWO_BYTE_PARTS[@]}" w25q16jv; do
+for part in "${TWO_BYTE_PARTS[@]}"; do
 	check suspended_with_wel_clear "$part"
 done

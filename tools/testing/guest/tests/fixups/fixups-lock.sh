@@ -16,6 +16,8 @@
 . "$TOP/tools/testing/guest/tests/protection/lock-sequences.sh"
 # shellcheck source=tools/testing/guest/tests/protection/no-new-locks.sh
 . "$TOP/tools/testing/guest/tests/protection/no-new-locks.sh"
+# shellcheck source=tools/testing/guest/tests/protection/block-locks.sh
+. "$TOP/tools/testing/guest/tests/protection/block-locks.sh"
 stop_borrowing
 # shellcheck source=tools/testing/guest/lib/fixups.sh
 . "$TOP/tools/testing/guest/lib/fixups.sh"
@@ -243,8 +245,8 @@ check bad_read w25q16cl
 check pending_50h w25q16cl
 check otp_mode_left_on en25q40a
 for trait in drops-second-byte refuses-second-byte; do
-	check needs_31h w25q16jv $trait
-	check lock_needs_31h w25q16jv $trait
+	check needs_31h w25q16jv-m $trait
+	check lock_needs_31h w25q16jv-m $trait
 done
 # Two copies at an end would be locked together, and the outer could not be unlocked alone.
 with_no_new_locks check_borrowed 'at w25q16cl * 2 spi-nor' 'at en25q40a top' 'at w25p20'
@@ -260,3 +262,5 @@ check moves w25q16cl 0x1fc000
 check moves gd25q40c 0x2000
 check moves en25q40a 0x60000
 check moves w25p20 0x10000
+check_borrowed with_the_tools exact_or_refused range_bits_mean_nothing no_new_locks \
+	locks_mean_nothing_without_wps others_change_them ignored_command

@@ -10,12 +10,14 @@
 . "$TOP/tools/testing/guest/tests/array/io.sh"
 # shellcheck source=tools/testing/guest/tests/board/later-chips.sh
 . "$TOP/tools/testing/guest/tests/board/later-chips.sh"
+# shellcheck source=tools/testing/guest/tests/board/extra-parts.sh
+. "$TOP/tools/testing/guest/tests/board/extra-parts.sh"
 stop_borrowing
 # shellcheck source=tools/testing/guest/lib/fixups.sh
 . "$TOP/tools/testing/guest/lib/fixups.sh"
 
 declare -A MAKER=([w25q40cl]=winbond [w25q16cl]=winbond [gd25q40c]=gigadevice [en25q40a]=esmt
-	[w25p10]=nexflash [w25p20]=nexflash [w25p40]=nexflash)
+	[w25q16jv-m]=winbond [w25p10]=nexflash [w25p20]=nexflash [w25p40]=nexflash)
 
 # on_lines PART WIDTH READ_OPCODE
 test_on_lines() {
@@ -60,21 +62,16 @@ as_before() {
 	diff without with-fixups
 }
 
-# sfdp_byte OFFSET HEX
-sfdp_byte() {
-	printf '%b' "\\x$2" | dd of="$CHIP/sfdp" bs=1 seek=$(($1)) conv=notrunc status=none
-}
-
 # unconfirmed PART OFFSET HEX: a chip with our ID, but this in its SFDP.
 test_unconfirmed() {
 	WIDTH=2 board "$1"
-	sfdp_byte "$2" "$3"
+	sfdp_bytes "$2" "$3"
 	as_before
 }
 
 test_a_name_confirms_nothing() {
 	COMPATIBLE="\"winbond,$1\", \"jedec,spi-nor\"" board "$1"
-	sfdp_byte 0 ff
+	sfdp_bytes 0 ff
 	as_before
 	contains "$(<without)" s25fl004k
 }
@@ -90,6 +87,40 @@ test_controller_without_35h() {
 	CONTROLLER='linux,missing-opcodes = [35];' board "$1"
 	as_before
 	contains "$(<without)" s25fl016k
+}
+
+# The fixups read SFDP in the first few operations after spi-nor's own ID.
+test_bus_error_while_identifying() {
+	local n
+
+	board "$1"
+	for ((n = 2; n <= 7; n++)); do
+		fail_op $n 0
+		! bind_driver 2>/dev/null || { is_called "${MAKER[$1]}" "$1" && unbind_driver; }
+		fault_came
+	done
+	fail_op 2 0 2
+	bind_driver
+	logged "going on without the fixups"
+}
+
+# Nothing asks for it, or it is not the chip that was asked for.
+test_extra_part_as_before() {
+	COMPATIBLE=$2 board "$1"
+	[ -z "${3-}" ] || sfdp_bytes "$3" "$4"
+	as_before
+	[ -z "${3-}" ] || logged "SFDP does not confirm a $1"
+}
+
+test_extra_part_by_parameter() {
+	trap 'put /sys/module/spi_nor/parameters/nor25_extra_parts 0' EXIT
+	put /sys/module/spi_nor/parameters/nor25_extra_parts 1
+	COMPATIBLE='"jedec,spi-nor"' WIDTH=4 flash "$1"
+	is_called winbond "$1"
+	same "$(<"/sys/class/mtd/${MTD##*/}/size")" "$(part_size "$1")" "the size"
+	works
+	gives '0 1 EROFS' lock 0 0x1000 is-locked 0 0x1000 write 0 1
+	statuses 'QE | SEC | TB | BP0'
 }
 
 test_small_fifo() {
@@ -120,7 +151,7 @@ test_later_chip() {
 test_later_chip_is_no_w25p() {
 	COMPATIBLE='"winbond,w25p40"' board w25q40cl
 	put "$CHIP/jedec_id" ef5013
-	sfdp_byte 0 ff
+	sfdp_bytes 0 ff
 	fails_with 'No such device' bind_driver
 }
 
@@ -184,6 +215,13 @@ check a_name_confirms_nothing w25q40cl
 check other_id w25q40cl
 check controller_without_35h w25q16cl
 check small_fifo gd25q40c
+check bus_error_while_identifying w25q40cl
+check extra_part_as_before w25q128jv '"jedec,spi-nor"'
+check extra_part_as_before w25q32jv-m '"winbond,w25q32jv", "jedec,spi-nor"'
+check extra_part_as_before w25q64jv "$ASKING" 6 01
+for part in w25q32jv w25q64jv-m w25q128jv; do
+	check extra_part_by_parameter $part
+done
 
 check named w25p40 jedec,spi-nor
 check named w25p40 winbond,w25p20
@@ -191,7 +229,7 @@ check named w25p20 nexflash,nx25p20+jedec,spi-nor w25p20
 check named w25q40cl winbond,w25p40 w25q40cl
 check later_chip_is_no_w25p
 check later_chip w25q16jv
-check_borrowed qe_is_fixed other_none
+check_borrowed qe_is_fixed other_none successor
 check chip_erase_veto gd25q40c 0x401c
 check chip_erase_veto en25q40a TB
 

@@ -5,7 +5,7 @@
 # shellcheck source=tools/testing/guest/lib/protection.sh
 . "$TOP/tools/testing/guest/lib/protection.sh"
 
-declare -A ID_BYTES=([w25q40cl]=8 [w25q16cl]=8 [gd25q40c]=16 [en25q40a]=12)
+declare -A ID_BYTES=([w25q40cl]=8 [w25q16cl]=8 [w25q16jv-m]=8 [gd25q40c]=16 [en25q40a]=12)
 
 hex() {
 	od -An -v -tx1 "$1" | tr -d ' \n'
@@ -203,11 +203,14 @@ test_ignored_command() {
 
 check life w25q40cl 0x42a4 0x3800 7
 check life w25q16cl 0x42a4 0x3800 7
+check life w25q16jv-m 0x42a4 0x3800 7
+check life w25q128jv 0x42a4 0x3800 7
 check life gd25q40c 0x42a4 0x0400 15
 check life en25q40a 0x00c0 0 1
 check map w25q40cl 0x001 48,001000,00,r3
 check map w25q40cl 0x181 48,002080,00,r3
 check map w25q16cl 0x2fe 48,0030fd,00,r3
+check map w25q128jv 0x2fe 48,0030fd,00,r3
 check map gd25q40c 0x381 48,000380,00,r3
 check map en25q40a 0x181 '3a;0b,07f180,00,r3;04'
 check regions w25q40cl 3
@@ -216,6 +219,7 @@ check regions gd25q40c 1
 check regions en25q40a 1
 check each_region_is_its_own w25q40cl
 check each_region_is_its_own w25q16cl
+check each_region_is_its_own w25q16jv-m
 for part in "${OTP_PARTS[@]}"; do
 	check bounds "$part"
 	check small_fifo "$part"

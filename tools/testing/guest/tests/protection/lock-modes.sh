@@ -168,7 +168,8 @@ test_only_root_may_choose() {
 	flash w25q40cl
 	cd "$SYSFS/spi-nor25" || return
 	same "$(stat -c '%n %a' -- * | tr '\n' ,)" "$(printf %s, 'available_ranges 444' \
-		'no_new_locks 644' 'protected_range 444' 'quad_program 644' 'status_mode 644' \
+		'no_new_locks 644' 'protected_range 444' 'protection_scheme 444' \
+		'quad_program 644' 'status_mode 644' \
 		'stored_qe 644' 'unique_id 400' 'unlocked_window 444' 'verify_writes 644' \
 		'volatile_protection 644' 'wp_pin 444')"
 }
@@ -262,10 +263,11 @@ check wp_out_of_play en25q40a WPDIS
 check wp_is_a_data_line_in_qpi
 for part in "${TWO_BYTE_PARTS[@]}"; do
 	for name in our_qe_stays_volatile lock_never_freezes_a_quad_board \
-		probe_finds_a_frozen_quad_board power_cycle_mode permanent_mode volatile_lock \
+		probe_finds_a_frozen_quad_board power_cycle_mode volatile_lock \
 		volatile_unlock volatile_bits_return_after_resume; do
 		check "$name" "$part"
 	done
+	[[ $part == *jv* ]] || check permanent_mode "$part"
 done
 check permanent_mode_needs_the_board w25q16cl
 check one_byte_parts_have_two_modes en25q40a

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# All 108 ranges of the datasheets, each shown on the chip itself.
+# All ranges of the datasheets, each shown on the chip itself.
 
 # shellcheck source=tools/testing/guest/lib/protection.sh
 . "$TOP/tools/testing/guest/lib/protection.sh"
@@ -9,18 +9,21 @@
 declare -A TOP_KIB=(
 	[w25q40cl]='4 8 16 32 64 128 256 384 448 480 496 504 508'
 	[w25q16cl]='4 8 16 32 64 128 256 512 1024 1536 1792 1920 1984 2016 2032 2040 2044'
+	[w25q16jv-m]='4 8 16 32 64 128 256 512 1024 1536 1792 1920 1984 2016 2032 2040 2044'
+	[w25q32jv]='4 8 16 32 64 128 256 512 1024 2048 3072 3584 3840 3968 4032 4064 4080 4088 4092'
+	[w25q64jv-m]='4 8 16 32 128 256 512 1024 2048 4096 6144 7168 7680 7936 8064 8160 8176 8184 8188'
+	[w25q128jv]='4 8 16 32 256 512 1024 2048 4096 8192 12288 14336 15360 15872 16128 16352 16368
+		16376 16380'
 	[gd25q40c]='4 8 16 32 64 128 256 384 448 480 496 504 508'
 	[en25q40a]='64 128 256 384 448'
 	[w25p10]=''
 	[w25p20]='64 128'
 	[w25p40]='64 128 256'
 )
-declare -A BOTTOM_KIB=(
-	[w25q40cl]=${TOP_KIB[w25q40cl]}
-	[w25q16cl]=${TOP_KIB[w25q16cl]}
-	[gd25q40c]=${TOP_KIB[gd25q40c]}
-	[en25q40a]=${TOP_KIB[en25q40a]}
-)
+declare -A BOTTOM_KIB
+for part in "${!TOP_KIB[@]}"; do
+	[[ $part == w25p* ]] || BOTTOM_KIB[$part]=${TOP_KIB[$part]}
+done
 
 # ranges_of PART: print each as its first and last byte, in the order of sysfs.
 ranges_of() {
@@ -105,3 +108,7 @@ check every_range en25q40a 11
 check every_range w25p10 1
 check every_range w25p20 3
 check every_range w25p40 4
+check every_range w25q16jv-m 35
+check every_range w25q32jv 39
+check every_range w25q64jv-m 39
+check every_range w25q128jv 39

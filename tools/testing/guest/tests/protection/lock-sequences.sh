@@ -165,7 +165,7 @@ check owed_protection en25q40a
 test_fault_between_two_status_bytes() {
 	local n
 
-	board w25q16jv 'no-wp;'
+	board w25q16jv-m 'no-wp;'
 	put "$CHIP/traits" vendor-models,drops-second-byte
 	put "$CHIP/time_percent" 1
 	for ((n = 1; ; n++)); do

@@ -8,8 +8,7 @@
 FACTORY='SRP0 | TB | BP0'
 RANGE='CMP | SEC | TB | BP2 | BP1 | BP0'
 
-declare -A FIRST_OTP_LOCK=([w25q40cl]=LB1 [w25q16cl]=LB1 [w25q16jv]=LB1 [gd25q40c]=0x400)
-OTP_REGION[w25q16jv]=256
+declare -A FIRST_OTP_LOCK=([w25q40cl]=LB1 [w25q16cl]=LB1 [w25q16jv-m]=LB1 [gd25q40c]=0x400)
 
 stored_is() {
 	status_is "($1)" status_nv
@@ -247,7 +246,6 @@ for part in "${TWO_BYTE_PARTS[@]}"; do
 	done
 	check board_stores_qe "$part" 4
 done
-check pending_50h w25q16jv
 check no_lock_down gd25q40c traits no-lock-down
 check no_lock_down gd25q40c status_stuck_mask 0100
 each_part host_is_held_up

@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Block locks, against the datasheets' map and a bitmap of 4 KiB sectors. */
+
+#include "../drivers/mtd/spi-nor25/lib/lib.h"
+#include "datasheets.h"
+
+#define MAX_SECTORS	(SZ_16M / SZ_4K)
+#define RANDOM_STEPS	3000
+
+/* How many locks each sheet has: 32 sectors, and the blocks between them. */
+struct map {
+	const char *name;
+	unsigned int locks;
+};
+
+static const struct map maps[] = {
+	{ "w25q16", 32 + 30 }, { "w25q32jv-m", 32 + 62 }, { "w25q64jv", 32 + 126 },
+	{ "w25q128jv", 32 + 254 },
+};
+
+static void describe(const struct map *map, char *desc)
+{
+	strscpy(desc, map->name, KUNIT_PARAM_DESC_SIZE);
+}
+
+KUNIT_ARRAY_PARAM(map, maps, describe);
+
+struct model {
+	struct kunit *test;
+	const struct nor25_part *part;
+	unsigned int sectors;
+	u32 seed;
+	struct nor25_blocks blocks;
+	DECLARE_BITMAP(locked, MAX_SECTORS);
+	DECLARE_BITMAP(wanted, MAX_SECTORS);
+};
+
+/* A chip that has just got power. */
+static struct model *new_model(struct kunit *test)
+{
+	struct model *m = kunit_kzalloc(test, sizeof(*m), GFP_KERNEL);
+	const struct map *map = test->param_value;
+
+	KUNIT_ASSERT_NOT_NULL(test, m);
+	m->test = test;
+	m->part = nor25_test_part(test, map->name);
+	m->sectors = m->part->size / SZ_4K;
+	bitmap_set(m->locked, 0, m->sectors);
+
+	return m;
+}
+
+static void each_lock_has_its_own_bit(struct kunit *test)
+{
+	const struct map *map = test->param_value;
+	struct model *m = new_model(test);
+	struct nor25_block block = {};
+	u32 end = 0;
+
+	while (nor25_block_next(m->part, nor25_range_at(0, m->part->size), &block)) {
+		KUNIT_ASSERT_EQ(test, block.range.start, end);
+		KUNIT_ASSERT_TRUE(test, block.bit < NOR25_MAX_BLOCKS);
+		KUNIT_ASSERT_FALSE(test, __test_and_set_bit(block.bit, m->wanted));
+		end = block.range.end;
+	}
+	KUNIT_EXPECT_EQ(test, end, m->part->size);
+	KUNIT_EXPECT_TRUE(test, bitmap_weight(m->wanted, MAX_SECTORS) == map->locks);
+}
+
+static u32 below(struct model *m, u32 limit)
+{
+	m->seed = m->seed * 1664525 + 1013904223;
+
+	return (m->seed >> 16) % limit;
+}
+
+/* Mostly where a lock ends, and now and then inside a block. */
+static u32 random_edge(struct model *m)
+{
+	switch (below(m, 8)) {
+	case 0:
+		return below(m, m->sectors + 1) * SZ_4K;
+	case 1:
+		return below(m, 17) * SZ_4K;
+	case 2:
+		return m->part->size - below(m, 17) * SZ_4K;
+	default:
+		return below(m, m->sectors / 16 + 1) * SZ_64K;
+	}
+}
+
+static struct nor25_range random_range(struct model *m)
+{
+	u32 a = random_edge(m), b = random_edge(m);
+
+	return a == b ? random_range(m) : (struct nor25_range){ min(a, b), max(a, b) };
+}
+
+static bool chip_can_have(const struct model *m, const unsigned long *sectors)
+{
+	unsigned int i;
+
+	for (i = 16; i < m->sectors - 16; i++)
+		if (test_bit(i, sectors) != test_bit(round_down(i, 16), sectors))
+			return false;
+
+	return true;
+}
+
+/* Both ways to ask what is locked agree with the bitmap. */
+static void check_state(struct model *m)
+{
+	struct nor25_range range = {};
+	u32 first, end = 0;
+
+	while ((first = find_next_bit(m->locked, m->sectors, end)) < m->sectors) {
+		end = find_next_zero_bit(m->locked, m->sectors, first);
+		KUNIT_ASSERT_TRUE(m->test, nor25_blocks_next_locked(m->part, &m->blocks, &range));
+		KUNIT_ASSERT_TRUE(m->test, range.start == first * SZ_4K && range.end == end * SZ_4K);
+	}
+	KUNIT_ASSERT_FALSE(m->test, nor25_blocks_next_locked(m->part, &m->blocks, &range));
+
+	end = random_edge(m);
+	KUNIT_ASSERT_TRUE(m->test, nor25_blocks_count(m->part, &m->blocks, nor25_range_at(0, end)) ==
+			  bitmap_weight(m->locked, end / SZ_4K) * SZ_4K);
+}
+
+static int ask(struct model *m, enum nor25_lock_kind kind, struct nor25_range range,
+	       bool no_new_locks)
+{
+	const struct nor25_lock_rules rules = { .no_new_locks = no_new_locks };
+	const struct nor25_lock_request request = { kind, range };
+	struct nor25_blocks goal = m->blocks;
+	char note[NOR25_NOTE_SIZE];
+	int ret;
+
+	ret = nor25_blocks_decide(m->part, &rules, &request, &goal, note);
+	KUNIT_ASSERT_TRUE_MSG(m->test, !ret || note[0], "a refusal says why");
+	if (!ret)
+		m->blocks = goal;
+
+	return ret;
+}
+
+/* A request that undoes no earlier one is exact or refused. */
+static void play_random_request(struct model *m)
+{
+	struct nor25_range range = random_range(m);
+	bool lock = below(m, 2), possible;
+
+	bitmap_copy(m->wanted, m->locked, m->sectors);
+	if (lock)
+		bitmap_set(m->wanted, range.start / SZ_4K, nor25_range_size(range) / SZ_4K);
+	else
+		bitmap_clear(m->wanted, range.start / SZ_4K, nor25_range_size(range) / SZ_4K);
+	possible = chip_can_have(m, m->wanted);
+
+	KUNIT_ASSERT_EQ(m->test, ask(m, lock ? NOR25_LOCK : NOR25_UNLOCK, range, false),
+			possible ? 0 : -EINVAL);
+	if (possible)
+		bitmap_copy(m->locked, m->wanted, m->sectors);
+	check_state(m);
+
+	/* As after a new probe. */
+	bitmap_zero(m->blocks.taken, NOR25_MAX_BLOCKS);
+	bitmap_zero(m->blocks.asked, NOR25_MAX_BLOCKS);
+}
+
+static void requests_are_exact_or_refused(struct kunit *test)
+{
+	struct model *m = new_model(test);
+	unsigned int step;
+
+	for (step = 0; step < RANDOM_STEPS; step++)
+		play_random_request(m);
+}
+
+/* What fw_setenv does, from any state: with no_new_locks, all is then as it was. */
+static void unlock_and_lock_change_nothing(struct kunit *test)
+{
+	struct model *m = new_model(test);
+	unsigned int step;
+
+	for (step = 0; step < RANDOM_STEPS; step++) {
+		struct nor25_range range = random_range(m);
+		u32 first = range.start / SZ_4K, end = range.end / SZ_4K;
+		bool takes = find_next_bit(m->locked, end, first) < end;
+
+		if (!ask(m, NOR25_UNLOCK, range, true))
+			KUNIT_ASSERT_EQ(test, ask(m, NOR25_LOCK, range, true),
+					takes ? 0 : -EOPNOTSUPP);
+		check_state(m);
+		play_random_request(m);
+	}
+}
+
+static struct kunit_case blocks_cases[] = {
+	KUNIT_CASE_PARAM(each_lock_has_its_own_bit, map_gen_params),
+	KUNIT_CASE_PARAM(requests_are_exact_or_refused, map_gen_params),
+	KUNIT_CASE_PARAM(unlock_and_lock_change_nothing, map_gen_params),
+	{}
+};
+
+static struct kunit_suite blocks_suite = {
+	.name = "spi-nor25-blocks",
+	.test_cases = blocks_cases,
+};
+
+kunit_test_suite(blocks_suite);

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading SFDP, and telling Winbond's JV and RV by it. The values were read from silicon. */
+
+#include "../drivers/mtd/spi-nor25/lib/lib.h"
+#include "datasheets.h"
+
+#define JV_WORD_15	0xff4df719
+#define RV_WORD_15	0xff6df639
+
+struct table {
+	const char *name;
+	u8 header[12];	/* what follows the signature */
+	u32 word_15;
+	u16 size;
+	bool is_jv;
+	bool asks_for_31h;
+};
+
+static const struct table tables[] = {
+	{ "JV", { 5, 1, 0, 0xff, 0, 5, 1, 16, 0x80, 0, 0, 0xff }, JV_WORD_15, 0xc0, true },
+	{ "RV", { 10, 1, 0, 0xff, 0, 8, 1, 23, 0x80, 0, 0, 0xff }, RV_WORD_15, 0xdc, true, true },
+	/* These are made up. What lies beyond a table is no part of it. */
+	{ "nine words", { 0, 1, 0, 0xff, 0, 0, 1, 9, 0x80, 0, 0, 0xff }, RV_WORD_15, 0xa4 },
+	{ "elsewhere", { 5, 1, 0, 0xff, 0, 5, 1, 16, 0x30, 0, 0, 0xff }, JV_WORD_15, 0x70 },
+	{ "two tables", { 5, 1, 1, 0xff, 0, 5, 1, 16, 0x80, 0, 0, 0xff }, JV_WORD_15, 0xc0 },
+	{ "QE as S6", { 5, 1, 0, 0xff, 0, 5, 1, 16, 0x80, 0, 0, 0xff }, 0xff2df719, 0xc0 },
+	{ "out of reach", { 5, 1, 0, 0xff, 0, 5, 1, 16, 0x80, 1, 0, 0xff }, RV_WORD_15, 0x100 },
+};
+
+static void describe(const struct table *table, char *desc)
+{
+	strscpy(desc, table->name, KUNIT_PARAM_DESC_SIZE);
+}
+
+KUNIT_ARRAY_PARAM(table, tables, describe);
+
+static void table_is_understood(struct kunit *test)
+{
+	u8 *sfdp = kunit_kzalloc(test, NOR25_SFDP_SIZE, GFP_KERNEL);
+	const struct table *table = test->param_value;
+	__le32 word_15 = cpu_to_le32(table->word_15);
+
+	KUNIT_ASSERT_NOT_NULL(test, sfdp);
+	memcpy(sfdp, "SFDP", 4);
+	memcpy(sfdp + 4, table->header, sizeof(table->header));
+	memcpy(sfdp + 0xb8, &word_15, sizeof(word_15));
+
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_size(sfdp), table->size);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_asks_for_31h(sfdp), table->asks_for_31h);
+	KUNIT_EXPECT_EQ(test, nor25_test_part(test, "w25q128jv")->fixups.confirm(sfdp),
+			table->is_jv);
+
+	sfdp[0] = 0xff;
+	KUNIT_EXPECT_FALSE(test, nor25_sfdp_size(sfdp) || nor25_sfdp_asks_for_31h(sfdp));
+}
+
+static struct kunit_case sfdp_cases[] = {
+	KUNIT_CASE_PARAM(table_is_understood, table_gen_params),
+	{}
+};
+
+static struct kunit_suite sfdp_suite = {
+	.name = "spi-nor25-sfdp",
+	.test_cases = sfdp_cases,
+};
+
+kunit_test_suite(sfdp_suite);
