@@ -15,6 +15,7 @@ compat-flags := \
 	$(call compat-probe,DEVM_SPI_ALLOC_HOST,linux/spi/spi.h,devm_spi_alloc_host) \
 	$(call compat-probe,OTP_ERASE,linux/mtd/mtd.h,\*_erase_user_prot_reg) \
 	$(call compat-probe,OTP_NVMEM,linux/mtd/mtd.h,otp_user_nvmem;) \
+	$(call compat-probe,ERASESIZE_MINOR,linux/mtd/mtd.h,erasesize_minor;) \
 	$(call compat-probe,MTD_REFCNT,linux/mtd/mtd.h,struct kref refcnt;) \
 	$(call compat-probe,CONST_OTP_WRITE,linux/mtd/mtd.h,\*_write_user_prot_reg[^;]*const) \
 	$(call compat-probe,DEVICE_FIND_ANY_CHILD,linux/device.h,device_find_any_child) \

@@ -33,7 +33,7 @@ $4 == "sleep" {
 	add("most", $6)
 }
 
-$4 ~ /^(read|write|padded|range|sector|erased|flashcp)$|^(mount|jffs2)-/ { add($4, $5) }
+$4 ~ /^(read|write|padded|range|sector|erased|flashcp)$|^(mount|jffs2|log|slow)-/ { add($4, $5) }
 $4 ~ /^(write|range|sector)$/ { add($4 " cpu", $6) }
 $4 ~ /^(write|range|plan)$/ { worst($4 " bus", 100 * $7 / $5) }
 

@@ -24,6 +24,7 @@ BEGIN {
 	add_part("w25p10", 128, 25, 1, 2, 0, 0, 700, 3000)
 	add_part("w25p20", 256, 25, 1, 2, 0, 0, 700, 3000)
 	add_part("w25p40", 512, 25, 1, 2, 0, 0, 700, 5000)
+	add_part("w25q128jv", 16384, 50, 4, 0.4, 45, 120, 150, 40000)
 }
 
 # EBh has 20 clocks before its data; 6Bh and 0Bh have 40.

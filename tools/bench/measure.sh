@@ -13,8 +13,8 @@ trap '{ dmesg | tail -n 5; echo "${driver-} on ${part-}: line $LINENO failed: $B
 # shellcheck source=tools/testing/guest/lib/clock.sh
 . "$TOP/tools/testing/guest/lib/clock.sh"
 
-# The part whose figures are shown in milliseconds.
-SHOWN=w25q40cl
+# The parts whose figures are shown in milliseconds.
+SHOWN=w25q40cl LARGE=w25q128jv
 HALF_TICK_US=5000
 # Newer spi-nor asks for a supply, and gets a dummy only on a board that has a name.
 EXTRA='compatible = "linux,spi-nor25-bench";'
@@ -32,12 +32,13 @@ load_spi_nor() {
 	loaded=$driver
 }
 
-# use DRIVER [CHIPS]: a new board, so that no driver meets another's status bits.
+# [DATA_LINES=4] [CONTROLLER=...] use DRIVER [CHIPS]: a new board, so that no driver
+# meets another's status bits.
 use() {
-	local cs names=() properties='' HZ=50000000 WIDTH=4 COMPATIBLE=''
+	local cs names=() properties='' HZ=50000000 WIDTH=${DATA_LINES:-4} COMPATIBLE=''
 
-	[ "${in_use-}" != "$part $*" ] || return 0
-	in_use="$part $*" driver=$1 module=spi-nor25
+	[ "${in_use-}" != "$part $WIDTH ${CONTROLLER-} $*" ] || return 0
+	in_use="$part $WIDTH ${CONTROLLER-} $*" driver=$1 module=spi-nor25
 	remove_board
 	case $driver in
 	ours-quad) properties='linux,quad-program;' ;;
@@ -112,7 +113,7 @@ measure_read() {
 
 # time_write WORK DATA [TIME_PERCENT]
 time_write() {
-	local length=$size
+	local length=$((size > 2097152 ? 2097152 : size))
 
 	[[ $CLOCK == ideal || $part == "$SHOWN" ]] || length=131072
 	probe blank "${3-}"
@@ -274,13 +275,16 @@ use_jffs2() {
 }
 
 measure_commands() {
-	is_shown || return 0
-	head -c $((size * 7 / 8)) padded >firmware
+	case $part in
+	"$SHOWN") head -c 448K full >firmware ;;
+	"$LARGE") head -c 15M full >firmware ;;
+	*) return 0 ;;
+	esac
 	for driver in ours ours-64k ours-quad spi-nor-64k spi-nor-4k; do
 		use $driver
 		probe blank
 		command_time flashcp flashcp firmware "$MTD"
-		[ "$driver" != ours-quad ] || continue
+		[[ $driver != ours-quad && $part == "$SHOWN" ]] || continue
 		flash_erase -q -j "$MTD" 0 0
 		command_time jffs2-fill use_jffs2 1
 		echo >"$CHIP/stats"
@@ -291,8 +295,45 @@ measure_commands() {
 	done
 }
 
+# small_work WORK: where the operations around each call or page are what counts.
+small_work() {
+	local DATA_LINES
+
+	[[ $part =~ w25q40cl|en25q40a ]] || return 0
+	for DATA_LINES in 1 4; do
+		for driver in ours-64k spi-nor-64k; do
+			use $driver
+			"time_$1"
+			row "$1-$DATA_LINES" "$took"
+		done
+	done
+}
+
+time_log() {
+	probe blank 0
+	flash_erase -q -j "$MTD" 0 0
+	probe
+	mount -t jffs2 "${MTD##*/}" mnt
+	timed --log mnt/log
+	umount mnt
+}
+
+time_slow() {
+	probe blank
+	timed "$MTD" write 0 65536 <full
+	cmp -n 65536 full "$CHIP/array" >&2
+}
+
+measure_log() {
+	small_work log
+}
+
+measure_slow() {
+	CONTROLLER='linux,op-cost-ns = <1000000>;' small_work slow
+}
+
 mkdir mnt
-modprobe spi-nor25
+modprobe spi-nor25 extra_parts=1
 [ "$CLOCK" != late ] || echo 1 >"$TIMERS/late"
 
 {
@@ -300,7 +341,8 @@ modprobe spi-nor25
 	for part in ${PART//,/ }; do
 		size=$(part_size "$part")
 		noise full "$size"
-		{ seeded-bytes 1 $((size / 2)) && seeded-bytes blank $((size / 2)); } >padded
+		half=$((size > 2097152 ? 1048576 : size / 2))
+		{ seeded-bytes 1 $half && seeded-bytes blank $half; } >padded
 		for work in ${WORK//,/ }; do
 			[[ $CLOCK == ideal || $work =~ write|erase|reader ]] || continue
 			"measure_$work"

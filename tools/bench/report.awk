@@ -3,6 +3,7 @@
 
 BEGIN {
 	SHOWN = "w25q40cl"
+	LARGE = "w25q128jv"
 	TITLE_WIDTH = 41
 	split("ideal coarse late", clocks)
 }
@@ -44,13 +45,17 @@ function shown(clock, driver, name) {
 	return get(clock, driver, SHOWN, name)
 }
 
-function choice_row(title, clock, name, unit, format,    ours, quad, theirs) {
-	ours = shown(clock, "ours", name)
-	quad = shown(clock, "ours-quad", name)
-	theirs = best_of_spi_nor(clock, SHOWN, name)
+function part_row(part, title, clock, name, unit, format,    ours, quad, theirs) {
+	ours = get(clock, "ours", part, name)
+	quad = get(clock, "ours-quad", part, name)
+	theirs = best_of_spi_nor(clock, part, name)
 	if (ours != "")
 		add_row(title, sprintf("|" format "|%s|" format, ours / unit,
 				       quad == "" ? "same" : sprintf(format, quad / unit), theirs / unit))
+}
+
+function choice_row(title, clock, name, unit, format) {
+	part_row(SHOWN, title, clock, name, unit, format)
 }
 
 function print_choices() {
@@ -67,6 +72,17 @@ function print_choices() {
 	choice_row("Worst 4 KiB read during an erase", "ideal", "latency", 1e6, "%.2f")
 	choice_row("flashcp, 448 KiB", "ideal", "flashcp", 1e6, "%.0f")
 	print_table("W25Q40CL, times in ms|Default|quad-program|spi-nor", 12)
+}
+
+function print_large(    small) {
+	part_row(LARGE, "Read 16 MiB", "ideal", "read", 1e6, "%.0f")
+	part_row(LARGE, "Write 2 MiB", "ideal", "write", 1e6, "%.0f")
+	part_row(LARGE, "Erase 448 KiB", "ideal", "range", 1e6, "%.0f")
+	part_row(LARGE, "flashcp, 15 MiB", "ideal", "flashcp", 1e6, "%.0f")
+	small = get("ideal", "spi-nor-4k", LARGE, "flashcp")
+	if (small != "")
+		add_row("The same, spi-nor with 4 KiB blocks", sprintf("|||%.0f", small / 1e6))
+	print_table("W25Q128JV, times in ms|Default|quad-program|spi-nor", 12)
 }
 
 function erase_size_row(title, name, unit, format,    drivers, i, cells) {
@@ -100,6 +116,8 @@ function judged(how, clock, part, name,    ours) {
 		return ratio(ours, best_of_spi_nor(clock, part, name))
 	if (how == "quad")
 		return get(clock, "ours-quad", part, name)
+	if (how == "at 64K")
+		return ratio(get(clock, "ours-64k", part, name), get(clock, "spi-nor-64k", part, name))
 	if (how == "mount")
 		return mount_ratio(part, name)
 	if (how == "of write")
@@ -140,7 +158,7 @@ function print_targets(title,    i, head) {
 	for (i = 1; i <= nparts; i++)
 		if (parts[i] in measured)
 			head = head "|" parts[i]
-	print_table(head, 8)
+	print_table(head, 9)
 }
 
 function print_against_spi_nor() {
@@ -153,6 +171,10 @@ function print_against_spi_nor() {
 	target("JFFS2 mount, full", 1.05, "%.3f", "mount", "ideal", "mount-filled")
 	target("JFFS2 mount, formatted", 1.05, "%.3f", "mount", "ideal", "mount-formatted")
 	target("JFFS2 mount, blank", 1.05, "%.3f", "mount", "ideal", "mount-blank")
+	target("JFFS2 log, one line", 1.15, "%.3f", "at 64K", "ideal", "log-1")
+	target("JFFS2 log, four lines", 1.15, "%.3f", "at 64K", "ideal", "log-4")
+	target("Write at 1 ms an operation, one line", 1.4, "%.3f", "at 64K", "ideal", "slow-1")
+	target("Write at 1 ms an operation, four lines", 1.4, "%.3f", "at 64K", "ideal", "slow-4")
 	target("Write, ideal: never slower", 1, "%.5f", "versus", "ideal", "write")
 	print_targets("As a multiple of spi-nor's")
 }
@@ -206,6 +228,7 @@ function draw_chart() {
 END {
 	print_choices()
 	print_erase_sizes()
+	print_large()
 	print_against_spi_nor()
 	print_against_limits()
 	print_notes()

@@ -11,7 +11,8 @@ set -euo pipefail
 . "$(dirname "$0")/../testing/guest/host.sh"
 
 CLOCKS=ideal,coarse,late
-WORKS=read,write,erase,plans,reader,mount,commands
+WORKS=read,write,erase,plans,reader,mount,commands,log,slow
+MEASURED=w25q40cl,w25q16cl,gd25q40c,en25q40a,w25p10,w25p20,w25p40,w25q128jv
 
 # check_choice NAME CHOSEN ALL: both are lists with commas.
 check_choice() {
@@ -37,7 +38,7 @@ chart=$TOP/Documentation/performance.svg
 check_part
 check_choice clock "${CLOCK:=$CLOCKS}" $CLOCKS
 check_choice work "${WORK:=$WORKS}" $WORKS
-PART=${PART:-$(IFS=, && echo "${PARTS[*]}")}
+check_choice part "${PART:=$MEASURED}" $MEASURED
 
 prepare_guest "${KERNEL:-newest}"
 release=$(<"$kernel_dir/include/config/kernel.release")

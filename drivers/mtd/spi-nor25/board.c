@@ -13,6 +13,14 @@
 /* The board's own name, the part's, "linux,spi-nor25" and "jedec,spi-nor". */
 #define NOR25_MAX_COMPATIBLES	4
 
+/* OpenWrt's kernels can give a partition smaller blocks than its chip has. So does their spi-nor. */
+#if defined(HAVE_ERASESIZE_MINOR) && \
+	(defined(CONFIG_MTD_SPI_NOR_USE_VARIABLE_ERASE) || !IS_ENABLED(CONFIG_MTD_SPI_NOR))
+#define NOR25_VARIABLE_ERASE	true
+#else
+#define NOR25_VARIABLE_ERASE	false
+#endif
+
 static bool no_wp;
 module_param(no_wp, bool, 0644);
 MODULE_PARM_DESC(no_wp, "Treat every chip that is probed as if its node had no-wp");
@@ -85,6 +93,8 @@ void nor25_board_read_name(struct nor25_board *board, struct device *dev)
 
 	board->named = nor25_board_part(dev);
 	board->extra_parts = READ_ONCE(extra_parts) || nor25_board_names_driver(dev);
+	board->fast_read = !dev_of_node(dev) || device_property_read_bool(dev, "m25p,fast-read") ||
+			   device_property_read_bool(dev, "linux,qpi");
 	board->expects_no_id = strstarts(name, "mr25h") || strstarts(name, "cat25") ||
 			       strstr(name, "-nonjedec");
 }
@@ -244,6 +254,9 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 	ret = nor25_read_erase_size(board, dev, part);
 	if (ret)
 		return ret;
+
+	board->least_erase = NOR25_VARIABLE_ERASE && nor25_has_erase_block(part, SZ_4K) ?
+			     SZ_4K : board->erase_size;
 
 	return nor25_read_lock_range(board, dev, part);
 }

@@ -110,8 +110,7 @@ int nor25_call_begin(struct nor25 *nor)
 	return ret;
 }
 
-/* As nor25_call_begin(), for a caller that relies on the status register as it is now. */
-int nor25_call_begin_checked(struct nor25 *nor)
+static int nor25_call_begin_with(struct nor25 *nor, int (*check)(struct nor25_chip *chip))
 {
 	int ret;
 
@@ -120,7 +119,7 @@ int nor25_call_begin_checked(struct nor25 *nor)
 		return ret;
 
 	/* What happened to the chip between two calls has harmed neither. */
-	ret = nor25_chip_check(&nor->chip);
+	ret = check(&nor->chip);
 	if (ret == -ESTALE)
 		ret = nor25_chip_recover(&nor->chip);
 	else if (!ret)
@@ -129,6 +128,18 @@ int nor25_call_begin_checked(struct nor25 *nor)
 		nor25_call_end(nor);
 
 	return ret;
+}
+
+/* As nor25_call_begin(), for a caller that relies on the status register as it is now. */
+int nor25_call_begin_checked(struct nor25 *nor)
+{
+	return nor25_call_begin_with(nor, nor25_chip_check);
+}
+
+/* The same for a write of the array, which is often so short that each operation counts. */
+int nor25_call_begin_write(struct nor25 *nor)
+{
+	return nor25_call_begin_with(nor, nor25_chip_check_for_write);
 }
 
 /* As nor25_call_begin_checked(), for a caller that asks what is locked in @range. */

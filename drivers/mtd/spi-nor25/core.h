@@ -92,6 +92,7 @@ int nor25_call_begin_read(struct nor25 *nor, u32 addr);
 void nor25_call_end_read(struct nor25 *nor);
 int nor25_call_begin(struct nor25 *nor);
 int nor25_call_begin_checked(struct nor25 *nor);
+int nor25_call_begin_write(struct nor25 *nor);
 int nor25_call_begin_on_locks(struct nor25 *nor, struct nor25_range range);
 void nor25_call_end(struct nor25 *nor);
 void nor25_call_raise_lock(struct work_struct *work);

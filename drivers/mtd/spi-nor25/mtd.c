@@ -40,7 +40,7 @@ static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *
 	if (!len)
 		return 0;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin_write(nor);
 	if (ret)
 		return ret;
 
@@ -56,15 +56,12 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 	u32 done = 0;
 	int ret;
 
-	if (!IS_ALIGNED(erase->addr | erase->len, mtd->erasesize))
-		return -EINVAL;
-
 	ret = nor25_call_begin_checked(nor);
 	if (!ret) {
 		ret = nor25_erase(&nor->chip, erase->addr, erase->len, &done);
 		nor25_call_end(nor);
 	}
-	if (ret && done < erase->len)
+	if (ret && ret != -EINVAL && done < erase->len)
 		erase->fail_addr = erase->addr + done;
 
 	return ret;
@@ -271,6 +268,10 @@ int nor25_mtd_register(struct nor25 *nor)
 	mtd->flags = MTD_CAP_NORFLASH;
 	mtd->size = nor->chip.part->size;
 	mtd->erasesize = nor->chip.board.erase_size;
+#ifdef HAVE_ERASESIZE_MINOR
+	if (nor->chip.board.least_erase < mtd->erasesize)
+		mtd->erasesize_minor = nor->chip.board.least_erase;
+#endif
 	mtd->writesize = 1;
 	mtd->writebufsize = NOR25_PAGE_SIZE;
 	mtd->_read = nor25_mtd_read;

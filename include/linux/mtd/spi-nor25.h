@@ -44,7 +44,7 @@ struct nor25_time {
 #define NOR25_SAFE_MODE_BYTE	BIT(7)
 /* Some chips with this ID take the second status byte only by 31h. */
 #define NOR25_MAY_NEED_31H	BIT(8)
-/* 0Bh. Every part has it, so no table lists it: only a controller can lack it. */
+/* 0Bh. Every part has it, so no table lists it: the board and its controller decide. */
 #define NOR25_FAST_READ		BIT(9)
 /* A third status byte, whose WPS bit puts a lock for each block in the place of the range. */
 #define NOR25_BLOCK_LOCKS	BIT(10)

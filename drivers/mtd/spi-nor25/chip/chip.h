@@ -19,8 +19,10 @@
  * struct nor25_board - what the board asks for; see Documentation/devicetree.rst
  * @named: the part that it names, if that is one of ours
  * @extra_parts: it asks for the parts that are otherwise left to spi-nor
+ * @fast_read: it asks for 0Bh, by m25p,fast-read, by linux,qpi or by having no node
  * @expects_no_id: it names an MRAM, an EEPROM or an old flash, which spi-nor takes on trust
  * @erase_size: linux,erase-size, or the default
+ * @least_erase: the smallest erase that is taken: @erase_size, but for OpenWrt's minor size
  * @lock_range: linux,lock-range, or the empty range
  * @unlock: linux,unlock
  * @rules: for locks. The owner can change two of them, in sysfs.
@@ -35,8 +37,10 @@
 struct nor25_board {
 	const struct nor25_part *named;
 	bool extra_parts;
+	bool fast_read;
 	bool expects_no_id;
 	u32 erase_size;
+	u32 least_erase;
 	struct nor25_range lock_range;
 	bool unlock;
 	struct nor25_lock_rules rules;
@@ -88,6 +92,7 @@ enum nor25_event {
  * @running: nobody has seen its end yet
  * @confirmed: the chip was seen busy with it, and has cleared WEL. If not, the chip
  *	       may have ignored the command, or have been quicker than the first poll.
+ * @outran: it is a program that may well have been over before the first poll could come
  * @start: when it began, moved on by any time that it was suspended
  * @pace: the pace of this kind of job
  * @typical_ns: its time in the datasheet
@@ -105,6 +110,7 @@ struct nor25_job_state {
 	u32 serial;
 	bool running;
 	bool confirmed;
+	bool outran;
 	ktime_t start;
 	struct nor25_pace *pace;
 	u64 typical_ns;
@@ -197,7 +203,7 @@ struct nor25_chip {
 
 	/* controller.c */
 	u32 board_hz;			/* the rate before the probe; zero if none is given */
-	u32 read_command;		/* the plain read, which checks data: 0Bh, or else 03h */
+	u32 read_command;		/* the plain read, which checks data: 03h or 0Bh */
 
 	/* identify.c */
 	const struct nor25_manufacturer *manufacturer;
@@ -285,6 +291,7 @@ int nor25_mode_drop(struct nor25_chip *chip, u32 feature);
 
 /* recover.c */
 int nor25_chip_check(struct nor25_chip *chip);
+int nor25_chip_check_for_write(struct nor25_chip *chip);
 int nor25_chip_recover(struct nor25_chip *chip);
 
 /* lock.c */

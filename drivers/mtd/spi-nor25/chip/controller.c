@@ -109,18 +109,48 @@ int nor25_controller_set_clock(struct nor25_chip *chip)
 	return 0;
 }
 
-/* 0Bh works at every clock, and 03h does not. But wpcm-fiu claims 0Bh, and refuses it. */
+/* AMD's controller skips a byte after every address, which shows in the answer to 90h. */
+static int nor25_controller_skips_byte(struct nor25_chip *chip, bool *skips)
+{
+	u8 maker = chip->part->id >> (nor25_id_is_jedec(chip->part->id) ? 16 : 8), answer[2];
+	int ret;
+
+	*skips = false;
+	ret = nor25_bus_read_register(chip, NOR25_CMD_LEGACY_ID | NOR25_OPTIONAL, answer,
+				      sizeof(answer));
+	if (ret)
+		return ret == -EOPNOTSUPP ? 0 : ret;
+
+	*skips = answer[0] != maker && answer[1] == maker;
+
+	return 0;
+}
+
+/*
+ * As under spi-nor, a node gets 03h unless it asks for 0Bh, which fails on some boards.
+ * But 03h has a lower top clock, and a controller may lack it or shift its data.
+ */
 int nor25_controller_choose_read(struct nor25_chip *chip)
 {
-	u32 slow_hz = chip->part->slow_read_hz;
-	ssize_t ret;
+	u32 slow_hz = chip->part->slow_read_hz, hz = nor25_clock_hz(chip);
+	bool fast = chip->board.fast_read || !hz || hz > slow_hz ||
+		    !nor25_bus_supports(chip, NOR25_CMD_SLOW_READ);
+	ssize_t ret = 0;
 
-	ret = nor25_bus_read_to_buffer(chip, NOR25_CMD_FAST_READ | NOR25_OPTIONAL, 0, 1);
-	if (ret != -EOPNOTSUPP)
-		return ret < 0 ? ret : 0;
+	if (!fast)
+		ret = nor25_controller_skips_byte(chip, &fast);
+	if (ret)
+		return ret;
+
+	/* wpcm-fiu claims 0Bh, and refuses it. */
+	if (fast) {
+		ret = nor25_bus_read_to_buffer(chip, NOR25_CMD_FAST_READ | NOR25_OPTIONAL, 0, 1);
+		if (ret != -EOPNOTSUPP)
+			return ret < 0 ? ret : 0;
+	}
 
 	chip->read_command = NOR25_CMD_SLOW_READ;
-	if (nor25_clock_hz(chip) > slow_hz)
+	if (hz > slow_hz)
 		nor25_controller_limit_clock(chip, "read by 03h", slow_hz);
 
 	return 0;

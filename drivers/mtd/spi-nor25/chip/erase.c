@@ -81,6 +81,12 @@ int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
 	int ret;
 
 	*done = 0;
+	if (!IS_ALIGNED(addr | len, chip->board.least_erase)) {
+		nor25_log_refusal(chip, "cannot erase %u bytes at 0x%06x: the erase size is %u",
+				  len, addr, chip->board.least_erase);
+		return -EINVAL;
+	}
+
 	ret = nor25_admit_change(chip, nor25_range_at(addr, len));
 	if (!ret)
 		ret = nor25_erase_blocks(chip, addr, len, done);

@@ -83,6 +83,12 @@ static inline bool nor25_status_is_as_expected(const struct nor25_chip *chip)
 	       chip->locks.bits.expected;
 }
 
+/* Whether either copy lacks what it should have. */
+static inline bool nor25_status_is_in_debt(const struct nor25_chip *chip)
+{
+	return chip->locks.bits.stored_unknown || nor25_status_is_owed(chip->part, &chip->locks.bits);
+}
+
 /* If so, each loss of power leaves a trace in the status register. */
 static inline bool nor25_status_has_volatile_bits(const struct nor25_chip *chip)
 {
@@ -183,6 +189,7 @@ int nor25_identify_unique_id(struct nor25_chip *chip);
 /* status.c */
 int nor25_status_read_raw(struct nor25_chip *chip, u16 *value);
 int nor25_status_read(struct nor25_chip *chip);
+int nor25_status_glance(struct nor25_chip *chip, bool *same);
 int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access);
 int nor25_status_reach(struct nor25_chip *chip, const struct nor25_status_goal *goal,
 		       enum nor25_outcome *outcome);
@@ -224,6 +231,7 @@ int nor25_supply_init(struct nor25_chip *chip);
 
 /* verify.c */
 int nor25_verify_power(struct nor25_chip *chip);
+int nor25_verify_power_after_write(struct nor25_chip *chip);
 int nor25_await_job_sharing(struct nor25_chip *chip, bool *confirmed);
 int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);

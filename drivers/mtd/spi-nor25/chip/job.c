@@ -198,7 +198,15 @@ int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 	}
 	chip->counts.jobs[kind]++;
 
-	ret = nor25_job_read_status(chip, 0, &status);
+	ret = nor25_wait_read_status(chip, &status);
+	if (ret)
+		return ret;
+
+	/* On a slow bus that is the rule. Such a page is read back, and so is the next. */
+	job->outran = kind == NOR25_PROGRAM && !(status & (SR_WIP | SR_WEL)) &&
+		      ktime_get() - job->start >= job->typical_ns / 2;
+	if (!(status & SR_WIP) && !job->outran)
+		ret = nor25_wait_read_status(chip, &status);
 	if (ret)
 		return ret;
 

@@ -53,12 +53,7 @@ int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_
 /* For a chip that was just checked: tries again to put back what either copy lacks. */
 int nor25_lock_pay_debt(struct nor25_chip *chip)
 {
-	const struct nor25_status_bits *bits = &chip->locks.bits;
-
-	if (!bits->stored_unknown && !nor25_status_is_owed(chip->part, bits))
-		return 0;
-
-	return nor25_status_restore(chip);
+	return nor25_status_is_in_debt(chip) ? nor25_status_restore(chip) : 0;
 }
 
 /* For a chip that was just checked: makes sure of its scheme, and of the block locks in @range. */

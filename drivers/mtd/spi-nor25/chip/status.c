@@ -309,6 +309,18 @@ int nor25_status_read(struct nor25_chip *chip)
 	return nor25_status_read_expecting(chip, chip->locks.bits.live);
 }
 
+/* Whether one read shows the value of the last. That may be silence which imitates it. */
+int nor25_status_glance(struct nor25_chip *chip, bool *same)
+{
+	u16 value;
+	int ret;
+
+	ret = nor25_status_read_once(chip, &value);
+	*same = !ret && value == chip->locks.bits.live;
+
+	return ret;
+}
+
 /* After a write the old value must show twice too, or one misread bit would hide the change. */
 static int nor25_status_read_back(struct nor25_chip *chip)
 {

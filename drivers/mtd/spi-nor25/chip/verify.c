@@ -16,6 +16,15 @@ int nor25_verify_power(struct nor25_chip *chip)
 	return ret == -ESTALE ? nor25_report_lost_power(chip) : ret;
 }
 
+/* The same at the end of a write. If a dip would leave no trace, the ID says all that can be. */
+int nor25_verify_power_after_write(struct nor25_chip *chip)
+{
+	if (nor25_status_has_volatile_bits(chip) || chip->by_blocks || chip->qpi)
+		return nor25_verify_power(chip);
+
+	return nor25_id_expect(chip, chip->part->id);
+}
+
 /*
  * For the starter of a job on the array: lets go of the bus until it has ended, and
  * collects the outcome. A reader's bus error is not the job's, but a loss of power
@@ -64,8 +73,10 @@ int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 
 
 	chip->counts.read_backs++;
 	for (done = 0; done < len; done += count) {
-		count = nor25_bus_read_to_buffer(chip, command, addr + done,
-						 nor25_rest_of_page(addr + done, len - done));
+		/* Security registers wrap at a page. */
+		count = command == chip->read_command ? len - done :
+			nor25_rest_of_page(addr + done, len - done);
+		count = nor25_bus_read_to_buffer(chip, command, addr + done, count);
 		if (count < 0)
 			return count;
 

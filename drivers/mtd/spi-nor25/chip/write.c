@@ -4,6 +4,23 @@
 #include "internal.h"
 #include "trace.h"
 
+/**
+ * struct nor25_write_call - one write on its way through this file
+ * @addr: where it starts
+ * @buf: its data
+ * @unseen: bytes that were sent, but that the chip was not seen to program
+ */
+struct nor25_write_call {
+	u32 addr;
+	const u8 *buf;
+	struct nor25_range unseen;
+};
+
+static const u8 *nor25_write_data(const struct nor25_write_call *call, u32 addr)
+{
+	return call->buf + (addr - call->addr);
+}
+
 /* Whether programming @data over @old shows both a 0 and a 1 on each of the four lines. */
 static bool nor25_trial_tests_all_lines(const u8 *old, const u8 *data, u32 len)
 {
@@ -63,8 +80,30 @@ static int nor25_trial_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_SIZE]
 	return ret ? ret : -EIO;
 }
 
-/* Programs the start of @buf by one command. Returns how many bytes that was. */
-static ssize_t nor25_write_command(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_call *call)
+{
+	struct nor25_range unseen = call->unseen;
+	int ret;
+
+	if (!unseen.end)
+		return 0;
+
+	/* The end of a page that outran its poll has shown only once. */
+	ret = chip->job.outran ? nor25_wait_idle(chip) : 0;
+	if (ret)
+		return ret;
+
+	ret = nor25_verify_unconfirmed(chip, unseen.start, nor25_write_data(call, unseen.start),
+				       nor25_range_size(unseen));
+	if (!ret)
+		call->unseen = (struct nor25_range){};
+
+	return ret;
+}
+
+/* Programs the first of @len bytes by one command. Returns how many that was. */
+static ssize_t nor25_write_command(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
+				   u32 len)
 {
 	bool confirmed;
 	ssize_t sent;
@@ -74,7 +113,7 @@ static ssize_t nor25_write_command(struct nor25_chip *chip, u32 addr, const u8 *
 	if (ret)
 		return ret;
 
-	sent = nor25_dirmap_program(chip, addr, buf, len);
+	sent = nor25_dirmap_program(chip, addr, nor25_write_data(call, addr), len);
 	if (sent < 0)
 		return sent;
 
@@ -87,18 +126,24 @@ static ssize_t nor25_write_command(struct nor25_chip *chip, u32 addr, const u8 *
 	if (ret)
 		return ret;
 
-	if (!confirmed) {
-		ret = nor25_verify_unconfirmed(chip, addr, buf, sent);
-		if (ret)
-			return ret;
-	}
+	/* After a page that was not seen to end, a busy chip may be at work on that one. */
+	if (call->unseen.end)
+		call->unseen.end = addr + sent;
+	else if (!confirmed)
+		call->unseen = nor25_range_at(addr, sent);
 
-	return sent;
+	/* One read can serve many pages that outran their polls. Any other doubt cannot wait. */
+	if (!chip->job.outran || nor25_range_size(call->unseen) >= NOR25_BUFFER_SIZE)
+		ret = nor25_write_read_back(chip, call);
+
+	return ret ? ret : sent;
 }
 
-/* Programs within one page. @buf is not all FFh. */
-static int nor25_write_commands(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+/* Programs within one page, whose data is not all FFh. */
+static int nor25_write_commands(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
+				u32 len)
 {
+	const u8 *buf = nor25_write_data(call, addr);
 	u32 start = 0, end = len;
 	ssize_t sent;
 
@@ -114,7 +159,7 @@ static int nor25_write_commands(struct nor25_chip *chip, u32 addr, const u8 *buf
 	}
 
 	for (; start < end; start += sent) {
-		sent = nor25_write_command(chip, addr + start, buf + start, end - start);
+		sent = nor25_write_command(chip, call, addr + start, end - start);
 		if (sent < 0)
 			return sent;
 	}
@@ -122,7 +167,8 @@ static int nor25_write_commands(struct nor25_chip *chip, u32 addr, const u8 *buf
 	return 0;
 }
 
-static int nor25_write_on_trial(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+static int nor25_write_on_trial(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
+				u32 len)
 {
 	u8 page[NOR25_PAGE_SIZE];
 	int ret;
@@ -132,24 +178,35 @@ static int nor25_write_on_trial(struct nor25_chip *chip, u32 addr, const u8 *buf
 	if (ret)
 		return ret;
 
-	ret = nor25_write_commands(chip, addr, buf, len);
+	ret = nor25_write_commands(chip, call, addr, len);
 	if (ret)
 		return ret;
 
-	return nor25_trial_program(chip, page, addr, buf, len);
+	/* The trial reads the page back, and knows better what a difference means. */
+	ret = call->unseen.end ? nor25_wait_idle(chip) : 0;
+	if (ret)
+		return ret;
+
+	ret = nor25_trial_program(chip, page, addr, nor25_write_data(call, addr), len);
+	if (!ret)
+		call->unseen = (struct nor25_range){};
+
+	return ret;
 }
 
-static int nor25_write_page(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+static int nor25_write_page(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
+			    u32 len)
 {
 	if (nor25_is_on_trial(chip, &chip->program))
-		return nor25_write_on_trial(chip, addr, buf, len);
+		return nor25_write_on_trial(chip, call, addr, len);
 
-	return nor25_write_commands(chip, addr, buf, len);
+	return nor25_write_commands(chip, call, addr, len);
 }
 
 static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len,
 			     size_t *done)
 {
+	struct nor25_write_call call = { .addr = addr, .buf = buf };
 	u32 offset, count, last_page = 0;
 	int ret;
 
@@ -159,24 +216,31 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 
 		count = nor25_rest_of_page(addr + offset, len - offset);
 		if (memchr_inv(buf + offset, 0xff, count)) {
-			ret = nor25_write_page(chip, addr + offset, buf + offset, count);
+			ret = nor25_write_page(chip, &call, addr + offset, count);
 			if (ret)
 				goto out;
-			last_page = offset;
+			if (!call.unseen.end)
+				last_page = offset;
 		}
 
 		if (chip->verify_writes) {
-			ret = nor25_verify_data(chip, chip->read_command, addr + offset,
+			ret = nor25_write_read_back(chip, &call) ?:
+			      nor25_verify_data(chip, chip->read_command, addr + offset,
 						buf + offset, count);
 			if (ret)
 				goto out;
 		}
 	}
 
-	ret = nor25_verify_power(chip);
+	if (call.unseen.end)
+		ret = nor25_write_read_back(chip, &call);
+	else
+		ret = nor25_verify_power_after_write(chip);
 	if (!ret && offset < len)
 		ret = -EINTR;
 out:
+	if (call.unseen.end)
+		offset = max(round_down(call.unseen.start, NOR25_PAGE_SIZE), addr) - addr;
 	/*
 	 * A chip that fell silent may have torn its last page. With volatile bits,
 	 * the sign may instead be their loss, which could be from any page.

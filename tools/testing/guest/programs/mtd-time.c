@@ -5,13 +5,15 @@
  * usage: mtd-time DEVICE read|write|erase OFFSET LENGTH [READER_OFFSET GAP_US]
  *        mtd-time --all DEVICE...
  *        mtd-time --mount mtdN DIRECTORY
+ *        mtd-time --log FILE
  *        mtd-time --sleep
  *
  * Writes take their data from standard input. With a reader, which reads the
  * same 4 KiB again and again with a gap between, it also prints the reader's
  * worst wait and its number of reads, and fails if the data ever differs from
  * what is there afterwards. --all erases whole devices at once. --mount
- * mounts a JFFS2 read-only, and unmounts it untimed. --sleep prints how late
+ * mounts a JFFS2 read-only, and unmounts it untimed. --log appends short lines
+ * at a steady pace, and prints the time in write(). --sleep prints how late
  * short sleeps end: the mean and the most.
  */
 
@@ -32,6 +34,9 @@
 #define READ_SIZE	4096
 #define SLEEPS		100
 #define SLEEP_US	400
+#define LINES		200
+#define LINE_SIZE	60
+#define LINE_GAP_US	100000
 
 struct reader {
 	int fd;
@@ -43,7 +48,7 @@ struct reader {
 	char first[READ_SIZE];
 };
 
-static char data[4 << 20];
+static char data[16 << 20];
 
 static long now_ns(void)
 {
@@ -147,6 +152,25 @@ static void time_mount(const char *device, const char *directory)
 		err(1, "umount");
 }
 
+static void time_log(const char *path)
+{
+	int i, j, fd = open(path, O_WRONLY | O_CREAT | O_APPEND, 0644);
+	long total = 0, start;
+
+	if (fd < 0)
+		err(1, "%s", path);
+	for (i = 0; i < LINES; i++) {
+		for (j = 0; j < LINE_SIZE; j++)
+			data[j] = 'a' + rand() % 26;
+		usleep(LINE_GAP_US);
+		start = now_ns();
+		if (write(fd, data, LINE_SIZE) != LINE_SIZE)
+			err(1, "%s", path);
+		total += now_ns() - start;
+	}
+	printf("%ld\n", total);
+}
+
 static void time_sleeps(void)
 {
 	long total = 0, most = 0;
@@ -177,6 +201,10 @@ int main(int argc, char **argv)
 	}
 	if (argc == 4 && !strcmp(argv[1], "--mount")) {
 		time_mount(argv[2], argv[3]);
+		return 0;
+	}
+	if (argc == 3 && !strcmp(argv[1], "--log")) {
+		time_log(argv[2]);
 		return 0;
 	}
 	if (argc == 2 && !strcmp(argv[1], "--sleep")) {

@@ -14,10 +14,11 @@ watch_allocations() {
 	done
 }
 
-# On the debug kernel, kmemleak adds a record of its own to each.
+# On the debug kernel, kmemleak adds a record of its own to each. The pages that
+# must not fail are the simulator's, for the chip's array.
 allocations() {
 	grep -E ' (kmalloc|kmem_cache_alloc|mm_page_alloc): ' "$TRACING/trace" |
-		grep -v call_site=__alloc_object || :
+		grep -vE 'call_site=__alloc_object|mm_page_alloc: .*__GFP_NOFAIL' || :
 }
 
 erase_write_and_read() {

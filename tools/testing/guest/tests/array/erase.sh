@@ -22,6 +22,7 @@ test_size_by_property() {
 	erase_size_is "$2"
 	clear_counters
 	gives "EINVAL EINVAL" erase $(($2 / 2)) "$2" erase 0 $(($2 / 2))
+	logged "the erase size is $2"
 	counted op_06 0
 }
 check size_by_property gd25q40c 4096

@@ -37,17 +37,32 @@ test_lines() {
 }
 
 for part in w25q40cl w25q16cl gd25q40c en25q40a w25q16jv-m; do
-	check lines $part 1 0b 02
+	check lines $part 1 03 02
 	check lines $part 2 3b 02
 	[ $part = en25q40a ] || check lines $part 4 6b 02
 done
-# It has no 6Bh, and its first EBh is checked by 0Bh.
-check lines en25q40a 4 eb 02 0b
+# It has no 6Bh, and its first EBh is checked by 03h.
+check lines en25q40a 4 eb 02 03
 for lines in 1 2 4; do
 	for part in w25p10 w25p20 w25p40; do
-		check lines $part $lines 0b 02
+		check lines $part $lines 03 02
 	done
 done
+
+# plain_read PART MHZ OPCODE [PROPERTIES]: the other opcode does not work on this board.
+test_plain_read() {
+	HZ=${2}000000 WIDTH=1 board "$1" "${4-}"
+	put "$CHIP/ignore_opcode" "$([ "$3" = 03 ] && echo 0b || echo 03)"
+	bind_driver
+	works
+	used "$3" 02
+}
+
+check plain_read w25q40cl 25 03
+check plain_read w25q40cl 50 03
+check plain_read w25q40cl 25 0b 'm25p,fast-read;'
+check plain_read w25q16cl 50 0b
+check plain_read w25p40 33 0b
 
 # The board's two widths and the controller's each have their say.
 test_widths() {
@@ -60,8 +75,8 @@ test_widths() {
 check widths w25q40cl 4 1 4 6b 02
 check widths w25q40cl 2 1 4 3b 02
 check widths w25q40cl 4 2 4 6b 02
-check widths w25q40cl 1 4 4 0b 02
-check widths w25q40cl 2 2 1 0b 02
+check widths w25q40cl 1 4 4 03 02
+check widths w25q40cl 2 2 1 03 02
 check widths gd25q40c 4 1 4 6b 02
 check widths en25q40a 4 1 4 3b 02
 check widths en25q40a 4 2 4 3b 02
@@ -149,9 +164,49 @@ test_usual_write_reads_nothing_back() {
 	flash "$1"
 	clear_counters
 	gives "4096 0" write 0 4096 erase 0 4096
-	counted op_02 16 op_06 17 op_0b 0 op_6b 0
+	counted op_02 16 op_06 17 op_03 0 op_6b 0
 }
 check usual_write_reads_nothing_back w25q16cl
+
+# operations_in_a_short_write PART LINES BESIDE: beside 06h, 02h and the polls of 05h.
+test_operations_in_a_short_write() {
+	WIDTH=$2 flash "$1"
+	gives 60 write 0 60
+	clear_counters
+	gives 60 write 256 60
+	holds "$(value "$CHIP/stats" ops) - $(value "$CHIP/stats" op_05) - 2 == $3"
+}
+check operations_in_a_short_write w25q40cl 1 2
+check operations_in_a_short_write w25q40cl 4 2
+check operations_in_a_short_write en25q40a 1 1
+
+slow_bus() {
+	CONTROLLER='linux,op-cost-ns = <1000000>;' WIDTH=1 flash "$1"
+	noise data 16384
+	clear_counters
+}
+
+# Each page is over before its first poll, so all are read back, sixteen at a time.
+test_slow_bus() {
+	slow_bus "$1"
+	DATA=data gives 16384 write 0 16384
+	cmp -n 16384 data "$CHIP/array"
+	counted op_02 64 op_03 4
+	holds "$(value "$CHIP/stats" ops) < 64 * 7 / 2"
+}
+check slow_bus w25q40cl
+check slow_bus en25q40a
+
+# page_lost_on_a_slow_bus PART PAGE RETLEN: one byte of that page does not take.
+test_page_lost_on_a_slow_bus() {
+	slow_bus "$1"
+	put "$CHIP/wont_program" "$(printf %x $(($2 * 256))) ff"
+	kernel_gives "-5 $3" write 0 16384
+	logged "$(printf 'chip ignored the write at 0x%06x' $(($2 * 256)))"
+}
+check page_lost_on_a_slow_bus w25q40cl 0 0
+check page_lost_on_a_slow_bus w25q40cl 31 4096
+check page_lost_on_a_slow_bus en25q40a 63 12288
 
 test_qe_is_volatile() {
 	flash "$1"

@@ -100,6 +100,14 @@ test_kill_spares_64k() {
 }
 check kill_spares_64k w25q40cl
 
+test_sigterm_spares_an_environment() {
+	flash "$1"
+	DATA=pattern mtd-call "$MTD" write 0x70000 0x10000 &
+	signal_after TERM programmed_bytes 5000
+	cmp -n 65536 -i 0:$((0x70000)) pattern "$CHIP/array"
+}
+check sigterm_spares_an_environment w25q40cl
+
 test_caught_signal_ends_nothing() {
 	flash "$1"
 	cp pattern "$CHIP/array"

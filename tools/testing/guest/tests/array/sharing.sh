@@ -111,7 +111,7 @@ test_reads_between_erases() {
 	contains "$(commands "d8|75|$2")" "d8 $2 d8 $2 d8 "
 }
 check reads_between_erases en25q40a eb
-check reads_between_erases w25p40 0b
+check reads_between_erases w25p40 03
 check reads_between_erases w25q40cl 6b no-erase-suspend
 
 test_reads_between_pages() {

@@ -97,7 +97,7 @@ test_foreign_chip() {
 }
 
 for part in "${PARTS[@]}"; do
-	check m25p80_in_the_devicetree "$part"
+	is_extra "$part" || check m25p80_in_the_devicetree "$part"
 done
 check m25p80_in_the_devicetree w25q16cl spi-nor
 for name in overlapping_partitions mac_address_in_the_array; do

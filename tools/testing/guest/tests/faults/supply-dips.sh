@@ -208,6 +208,15 @@ test_at_each_operation_under_a_volatile_unlock() {
 }
 check at_each_operation_under_a_volatile_unlock 20
 
+# Pages are read back together here, so a dip may come long before its page is looked at.
+test_at_each_operation_on_a_slow_bus() {
+	CONTROLLER='linux,op-cost-ns = <1000000>;' WIDTH=1 flash "$1"
+	dips_last "$2"
+	PERCENT=100 sweep "$1" write dip_op after_the_dip
+}
+check at_each_operation_on_a_slow_bus w25q40cl 40
+check at_each_operation_on_a_slow_bus en25q40a 2500
+
 parts=(gd25q40c) lengths=(40)
 [ -z "$SOAK" ] || parts=("${TWO_BYTE_PARTS[@]}") lengths=(0 15 40 200)
 for part in "${parts[@]}"; do

@@ -204,7 +204,7 @@ check on_lines en25q40a 2 bb
 check on_lines en25q40a 4 eb
 
 for part in "${OTP_PARTS[@]}"; do
-	check unconfirmed "$part" 0 ff
+	is_extra "$part" || check unconfirmed "$part" 0 ff
 done
 # Another size; no 6Bh; another maker's table; and 6Bh, as on the EN25Q40B.
 check unconfirmed w25q40cl 0x86 7f
