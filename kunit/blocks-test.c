@@ -163,7 +163,7 @@ static void play_random_request(struct model *m)
 
 	/* As after a new probe. */
 	bitmap_zero(m->blocks.taken, NOR25_MAX_BLOCKS);
-	bitmap_zero(m->blocks.asked, NOR25_MAX_BLOCKS);
+	m->blocks.asked = (struct nor25_range){};
 }
 
 static void requests_are_exact_or_refused(struct kunit *test)
@@ -194,10 +194,20 @@ static void unlock_and_lock_change_nothing(struct kunit *test)
 	}
 }
 
+static void only_the_very_range_is_locked_back(struct kunit *test)
+{
+	struct model *m = new_model(test);
+
+	KUNIT_ASSERT_EQ(test, ask(m, NOR25_UNLOCK, nor25_range_at(0x20000, 0x20000), false), 0);
+	KUNIT_ASSERT_EQ(test, ask(m, NOR25_UNLOCK, nor25_range_at(0x10000, 0x30000), false), 0);
+	KUNIT_EXPECT_EQ(test, ask(m, NOR25_LOCK, nor25_range_at(0x10000, 0x11000), false), -EINVAL);
+}
+
 static struct kunit_case blocks_cases[] = {
 	KUNIT_CASE_PARAM(each_lock_has_its_own_bit, map_gen_params),
 	KUNIT_CASE_PARAM(requests_are_exact_or_refused, map_gen_params),
 	KUNIT_CASE_PARAM(unlock_and_lock_change_nothing, map_gen_params),
+	KUNIT_CASE_PARAM(only_the_very_range_is_locked_back, map_gen_params),
 	{}
 };
 

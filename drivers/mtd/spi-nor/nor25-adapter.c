@@ -64,7 +64,7 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 	if ((status & part->status->chip_erase_veto) && !nor25_protect_decode(part, status).end)
 		nor->flags |= SNOR_F_NO_OP_CHIP_ERASE;
 
-	return 0;
+	return nor25_adapter_probe_blocks(nor);
 }
 
 /* Some tables give the wrong size. The ID does not. */

@@ -17,7 +17,7 @@
  * @id: for @info
  * @id_bytes: for @id
  * @otp: for @info
- * @stored_only: @part without its volatile status, which the fixups do not offer
+ * @stored_only: @part less what this chip lacks, and less the volatile status
  * @locks: the state of its protection
  * @blocks: the same, while WPS is set
  * @needs_31h: the chip takes its second status byte only by that command
@@ -50,6 +50,7 @@ static inline struct nor25_adapter *to_nor25_adapter(const struct spi_nor *nor)
 const struct flash_info *nor25_adapter_match(struct spi_nor *nor, const struct flash_info *info);
 
 /* nor25-blocks.c */
+int nor25_adapter_probe_blocks(struct spi_nor *nor);
 int nor25_adapter_read_wps(struct spi_nor *nor, bool *wps);
 int nor25_adapter_read_blocks(struct spi_nor *nor);
 int nor25_adapter_change_blocks(struct spi_nor *nor, const struct nor25_blocks *goal);

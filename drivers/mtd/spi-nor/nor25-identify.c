@@ -137,20 +137,20 @@ static int nor25_adapter_identify_once(struct spi_nor *nor, bool known_to_core, 
 /* Finds @adapter's part, its maker's name, and whether it needs 31h. */
 int nor25_adapter_identify(struct spi_nor *nor, bool known_to_core, struct nor25_adapter *adapter)
 {
-	bool named = device_property_match_string(nor->dev, "compatible", "linux,spi-nor25") >= 0;
+	bool asked = READ_ONCE(nor25_extra_parts) ||
+		     device_property_match_string(nor->dev, "compatible", "linux,spi-nor25") >= 0;
 	unsigned int tries = NOR25_IDENTIFY_TRIES;
 	int ret;
 
 	do
-		ret = nor25_adapter_identify_once(nor, known_to_core,
-						  named || READ_ONCE(nor25_extra_parts), adapter);
+		ret = nor25_adapter_identify_once(nor, known_to_core, asked, adapter);
 	while (ret && ret != -ENODEV && --tries);
 
 	if (ret && ret != -ENODEV)
 		dev_warn(nor->dev, "cannot tell whether this is a %s (error %d); going on without the fixups\n",
 			 adapter->part->name, ret);
-	else if (ret && named)
-		dev_info(nor->dev, "the chip is not one of spi-nor25's parts\n");
+	else if (ret && asked)
+		dev_info(nor->dev, "ID %3phN is none of the parts that have fixups\n", nor->id);
 
 	return ret;
 }

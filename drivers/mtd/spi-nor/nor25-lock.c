@@ -57,6 +57,16 @@ static void nor25_adapter_tell(struct spi_nor *nor, struct nor25_range range,
 	}
 }
 
+/* Every fw_setenv meets no_new_locks, so that is said once. */
+static void nor25_adapter_log_note(struct spi_nor *nor, const char *note, bool meets_no_new_locks)
+{
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+
+	if (note[0] && !(meets_no_new_locks && adapter->told_about_no_new_locks))
+		dev_warn_ratelimited(nor->dev, "%s\n", note);
+	adapter->told_about_no_new_locks |= meets_no_new_locks;
+}
+
 static int nor25_adapter_decide_and_write(struct spi_nor *nor,
 					  const struct nor25_lock_request *request,
 					  struct nor25_lock_result *result)
@@ -67,9 +77,7 @@ static int nor25_adapter_decide_and_write(struct spi_nor *nor,
 	int ret;
 
 	ret = nor25_locks_decide(&adapter->stored_only, &rules, &adapter->locks, request, result);
-	if (result->note[0] && !(result->meets_no_new_locks && adapter->told_about_no_new_locks))
-		dev_warn_ratelimited(nor->dev, "%s\n", result->note);
-	adapter->told_about_no_new_locks |= result->meets_no_new_locks;
+	nor25_adapter_log_note(nor, result->note, result->meets_no_new_locks);
 	if (ret)
 		return ret;
 
@@ -95,8 +103,7 @@ static int nor25_adapter_lock_by_blocks(struct spi_nor *nor,
 	int ret;
 
 	ret = nor25_blocks_decide(adapter->part, &rules, request, &goal, note);
-	if (note[0])
-		dev_warn_ratelimited(nor->dev, "%s\n", note);
+	nor25_adapter_log_note(nor, note, ret == -EOPNOTSUPP);
 
 	return ret ? ret : nor25_adapter_change_blocks(nor, &goal);
 }

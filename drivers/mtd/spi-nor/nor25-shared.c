@@ -7,6 +7,7 @@
 #include "../spi-nor25/lib/otp-map.c"
 #include "../spi-nor25/lib/protect.c"
 #include "../spi-nor25/lib/sfdp.c"
+#include "../spi-nor25/lib/silence.c"
 #include "../spi-nor25/lib/status-plan.c"
 
 #include "../spi-nor25/parts/esmt.c"

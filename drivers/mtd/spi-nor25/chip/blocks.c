@@ -84,6 +84,13 @@ static int nor25_blocks_read_steady(struct nor25_chip *chip, bool *wps, struct n
 	return -EIO;
 }
 
+/* Has the next recovery put back the locks as they are now, whatever happens to them. */
+void nor25_blocks_trust_record(struct nor25_chip *chip)
+{
+	if (chip->blocks_truth == NOR25_CHIP_IS_RIGHT)
+		chip->blocks_truth = NOR25_RECORD_IS_RIGHT;
+}
+
 static bool nor25_blocks_can_write(const struct nor25_chip *chip)
 {
 	return nor25_bus_supports(chip, NOR25_CMD_LOCK_BLOCK) &&
@@ -110,7 +117,7 @@ static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks
 	bool wps = true;
 	int ret;
 
-	chip->blocks_half_written = true;
+	nor25_blocks_trust_record(chip);
 	while (nor25_block_next(chip->part, nor25_whole_chip(chip->part), &block)) {
 		bool unlock = test_bit(block.bit, goal->unlocked);
 
@@ -158,11 +165,20 @@ static int nor25_blocks_prove(struct nor25_chip *chip, bool *proved)
 	return 0;
 }
 
+static int nor25_blocks_can_read(struct nor25_chip *chip, bool *can)
+{
+	*can = false;
+	if (!nor25_bus_supports(chip, NOR25_CMD_READ_LOCK))
+		return 0;
+
+	return nor25_controller_passes_opcodes(chip, can);
+}
+
 /* Takes block locks off the part if they are out of reach. If they are in force, that fails. */
 int nor25_blocks_probe(struct nor25_chip *chip)
 {
-	bool reachable = nor25_bus_supports(chip, NOR25_CMD_READ_LOCK), known;
-	u8 status = 0xff;
+	bool can_read, answers;
+	u8 status;
 	int ret;
 
 	if (!(chip->part->features & NOR25_BLOCK_LOCKS))
@@ -170,52 +186,64 @@ int nor25_blocks_probe(struct nor25_chip *chip)
 
 	ret = nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3 | NOR25_OPTIONAL, &status, 1);
 	if (ret == -EOPNOTSUPP)
-		reachable = false;
-	else if (ret)
-		return ret;
-
-	ret = reachable ? nor25_controller_passes_opcodes(chip, &reachable) : 0;
-	known = !nor25_floats_high(&status, 1);
-	if (!ret && reachable && !known)
-		ret = nor25_blocks_prove(chip, &known);
+		goto no_answer;
 	if (ret)
 		return ret;
 
-	if (!known)
-		dev_warn(chip->dev, "cannot read the third status byte; taking WPS for clear\n");
-	else if (!reachable && (status & NOR25_WPS))
+	ret = nor25_blocks_can_read(chip, &can_read);
+	if (ret)
+		return ret;
+
+	answers = !nor25_floats_high(&status, 1);
+	if (!answers && can_read) {
+		ret = nor25_blocks_prove(chip, &answers);
+		if (ret)
+			return ret;
+	}
+	if (!answers)
+		goto no_answer;
+
+	if (!can_read && (status & NOR25_WPS))
 		return nor25_bus_decline(chip, NOR25_OP_READ_LOCK);
-	if (!known || !reachable)
+	if (!can_read)
 		chip->usable.features &= ~NOR25_BLOCK_LOCKS;
+
+	return 0;
+
+no_answer:
+	dev_warn(chip->dev, "cannot read the third status byte; taking WPS for clear\n");
+	chip->usable.features &= ~NOR25_BLOCK_LOCKS;
 
 	return 0;
 }
 
-/* Returns -ESTALE if the first block that should be unlocked is not. */
+/* Returns -ESTALE if the first block that should be unlocked reads as locked, twice. */
 int nor25_blocks_check_power(struct nor25_chip *chip)
 {
 	struct nor25_block block = {};
 	u8 lock;
 	int ret;
 
-	if (!chip->by_blocks)
+	/* In a suspend, the loss of SUS tells. */
+	if (!chip->by_blocks || chip->blocks_truth == NOR25_RECORD_IS_OWED ||
+	    nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
 		return 0;
 
-	while (nor25_block_next(chip->part, nor25_whole_chip(chip->part), &block)) {
-		if (!test_bit(block.bit, chip->blocks.unlocked))
-			continue;
+	do
+		if (!nor25_block_next(chip->part, nor25_whole_chip(chip->part), &block))
+			return 0;
+	while (!test_bit(block.bit, chip->blocks.unlocked));
 
+	ret = nor25_blocks_read_lock(chip, block.range.start, &lock);
+	if (!ret && (lock & NOR25_BLOCK_LOCKED))
 		ret = nor25_blocks_read_lock(chip, block.range.start, &lock);
-		if (ret)
-			return ret;
+	if (ret)
+		return ret;
 
-		return lock & NOR25_BLOCK_LOCKED ? -ESTALE : 0;
-	}
-
-	return 0;
+	return lock & NOR25_BLOCK_LOCKED ? -ESTALE : 0;
 }
 
-/* Returns -ESTALE if WPS, or a lock in @range, is not as in the record. */
+/* Returns -ESTALE if WPS, or a lock in @range, is not as in the record, or if any is owed. */
 int nor25_blocks_compare(struct nor25_chip *chip, struct nor25_range range)
 {
 	struct nor25_blocks found = chip->blocks;
@@ -229,7 +257,10 @@ int nor25_blocks_compare(struct nor25_chip *chip, struct nor25_range range)
 	if (ret)
 		return ret;
 
-	return wps == chip->by_blocks && nor25_blocks_equal(&found, &chip->blocks) ? 0 : -ESTALE;
+	if (wps != chip->by_blocks || !nor25_blocks_equal(&found, &chip->blocks))
+		return -ESTALE;
+
+	return chip->blocks_truth == NOR25_RECORD_IS_OWED ? -ESTALE : 0;
 }
 
 /* For locks that were just compared. After a failure, the recovery puts the old ones back. */
@@ -238,56 +269,51 @@ int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal
 	struct nor25_blocks found = chip->blocks;
 	int ret;
 
-	if (!nor25_blocks_equal(&found, goal)) {
-		if (!nor25_blocks_can_write(chip)) {
-			nor25_log_refusal(chip, "block locks are out of reach: the controller lacks command 36h or 39h");
-			return -EOPNOTSUPP;
-		}
-
-		ret = nor25_blocks_write(chip, goal, &found);
-		if (ret)
-			return ret;
+	if (!nor25_blocks_can_write(chip) && !nor25_blocks_equal(&found, goal)) {
+		nor25_log_refusal(chip, "block locks are out of reach: the controller lacks command 36h or 39h");
+		return -EOPNOTSUPP;
 	}
+
+	ret = nor25_blocks_write(chip, goal, &found);
+	if (ret)
+		return ret;
+
 	if (!nor25_blocks_equal(&found, goal)) {
 		nor25_report_fault(chip, "chip ignored a change of its block locks");
 		return -EIO;
 	}
-
 	chip->blocks = *goal;
-	chip->blocks_half_written = false;
+	chip->blocks_truth = NOR25_CHIP_IS_RIGHT;
 
 	return 0;
 }
 
-/* Takes the locks from @found back to the record, as far as the chip lets it. */
+/* Takes the locks from @found back to the record. If the chip will not have that, it is owed. */
 static int nor25_blocks_put_back(struct nor25_chip *chip, struct nor25_blocks *found)
 {
 	int ret;
 
-	if (nor25_blocks_equal(found, &chip->blocks))
-		return 0;
-
-	if (nor25_blocks_can_write(chip)) {
+	if (!nor25_blocks_equal(found, &chip->blocks)) {
 		ret = nor25_blocks_write(chip, &chip->blocks, found);
-		if (ret || nor25_blocks_equal(found, &chip->blocks))
-			return ret;
-
-		/* The supply may have dipped again. */
-		nor25_await_power_up(chip);
-		ret = nor25_blocks_write(chip, &chip->blocks, found);
-		if (ret || nor25_blocks_equal(found, &chip->blocks))
+		if (ret)
 			return ret;
 	}
-	dev_err_ratelimited(chip->dev, "cannot put the block locks back as they were\n");
+
+	if (nor25_blocks_equal(found, &chip->blocks)) {
+		chip->blocks_truth = NOR25_CHIP_IS_RIGHT;
+	} else if (chip->blocks_truth != NOR25_RECORD_IS_OWED) {
+		dev_err(chip->dev, "protection is owed: the chip does not take its block locks back\n");
+		chip->blocks_truth = NOR25_RECORD_IS_OWED;
+	}
 
 	return 0;
 }
 
-/* Makes the chip and the record agree. A change that no loss of power explains is kept. */
+/* Makes the chip and the record agree. */
 int nor25_blocks_restore(struct nor25_chip *chip)
 {
 	struct nor25_blocks found = chip->blocks;
-	bool wps = chip->by_blocks;
+	bool wps = chip->by_blocks, is_lost;
 	int ret;
 
 	if (!(chip->part->features & NOR25_BLOCK_LOCKS))
@@ -297,18 +323,19 @@ int nor25_blocks_restore(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	if (chip->by_blocks && !wps) {
+	is_lost = chip->blocks_truth != NOR25_CHIP_IS_RIGHT ||
+		  bitmap_empty(found.unlocked, NOR25_MAX_BLOCKS);
+	if (wps && chip->by_blocks && is_lost && nor25_blocks_can_write(chip))
+		return nor25_blocks_put_back(chip, &found);
+
+	if (wps && !chip->by_blocks)
+		dev_notice(chip->dev, "WPS is set, so each block has its own lock, which every power-up sets\n");
+	if (!wps && chip->by_blocks)
 		dev_warn(chip->dev, "WPS is no longer set, so the block locks protect nothing\n");
-		found = (struct nor25_blocks){};
-	} else if (chip->blocks_half_written || bitmap_empty(found.unlocked, NOR25_MAX_BLOCKS)) {
-		ret = nor25_blocks_put_back(chip, &found);
-		if (ret)
-			return ret;
-	}
 
 	chip->by_blocks = wps;
-	chip->blocks = found;
-	chip->blocks_half_written = false;
+	chip->blocks = wps ? found : (struct nor25_blocks){};
+	chip->blocks_truth = NOR25_CHIP_IS_RIGHT;
 
 	return 0;
 }

@@ -162,6 +162,18 @@ struct nor25_supply {
 	bool may_be_off;
 };
 
+/**
+ * enum nor25_blocks_truth - who is right if the chip's block locks differ from the record
+ * @NOR25_CHIP_IS_RIGHT: the chip, unless all are set, as after a loss of power
+ * @NOR25_RECORD_IS_RIGHT: the record: a change has broken off, or the system has slept
+ * @NOR25_RECORD_IS_OWED: the same, and the chip has not taken it back
+ */
+enum nor25_blocks_truth {
+	NOR25_CHIP_IS_RIGHT,
+	NOR25_RECORD_IS_RIGHT,
+	NOR25_RECORD_IS_OWED,
+};
+
 /* For the report in debugfs. Nothing is decided by these. */
 struct nor25_counts {
 	u32 jobs[NOR25_JOBS];
@@ -221,7 +233,7 @@ struct nor25_chip {
 
 	/* blocks.c */
 	bool by_blocks;			/* WPS is set, so the register's range means nothing */
-	bool blocks_half_written;	/* the chip's locks must be put back to those below */
+	enum nor25_blocks_truth blocks_truth;
 	struct nor25_blocks blocks;
 
 	/* mode.c */

@@ -150,10 +150,10 @@ static int nor25_contact_read_status(struct nor25_chip *chip, u8 *status, bool *
 		return ret;
 
 	*silent = *status == 0x00 || nor25_floats_high(status, 1);
-	if (*silent || !chip->qpi || *status >> 4 != (*status & 0xf))
+	if (*silent || !(chip->qpi ? *status >> 4 == (*status & 0xf) : *status & SR_WIP))
 		return 0;
 
-	/* Four lines may each idle at its own level. Then any command reads the same. */
+	/* Four lines may each idle at its own level, or one rise slowly. Then any command reads so. */
 	ret = nor25_bus_read_register(chip, SPINOR_OP_RDID, &maker, 1);
 	if (ret)
 		return ret;
@@ -223,7 +223,7 @@ out:
  */
 static int nor25_contact_wait_all_ones(struct nor25_chip *chip)
 {
-	u8 status;
+	u8 status, again;
 	int ret;
 
 	nor25_sleep_us(chip, NOR25_ALL_ONES_US);
@@ -234,10 +234,13 @@ static int nor25_contact_wait_all_ones(struct nor25_chip *chip)
 	if (nor25_floats_high(&status, 1)) {
 		/* Other makers' chips enter QPI on 35h, but not while they are busy or deaf. */
 		ret = nor25_bus_read_register(chip, SPINOR_OP_RDCR | NOR25_OPTIONAL, &status, 1);
-		if (ret && ret != -EOPNOTSUPP)
+		if (ret || nor25_floats_high(&status, 1))
+			return ret == -EOPNOTSUPP ? 0 : ret;
+
+		/* Noise on an empty socket must not start a wait of minutes. */
+		ret = nor25_bus_read_register(chip, SPINOR_OP_RDCR, &again, 1);
+		if (ret || again != status)
 			return ret;
-		if (nor25_floats_high(&status, 1))
-			return 0;
 	}
 
 	return nor25_wait_idle(chip);

@@ -133,7 +133,7 @@ static bool nor25_dirmap_can_read_into(const u8 *buf, u32 len, u32 unit)
 ssize_t nor25_dirmap_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
 {
 	struct nor25_dirmap *map = &chip->read;
-	/* bcm-qspi falls back to a single line for all but whole, aligned words. */
+	/* The JV datasheets ask for aligned words, and bcm-qspi uses one line for all else. */
 	u32 unit = map->transfer->data_lines > 1 ? sizeof(u32) : 1;
 	u32 skip = addr & (unit - 1);
 	u8 *bounce = chip->buffer;
@@ -151,7 +151,9 @@ ssize_t nor25_dirmap_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
 	/* mtk-nor cuts a short read to one byte, so that it never gets past @skip. */
 	if (count > 0 && count <= skip) {
 		skip = 0;
-		count = spi_mem_dirmap_read(map->desc, addr, 1, bounce);
+		count = nor25_bus_read_to_buffer(chip, chip->read_command, addr, 1);
+		if (count < 0)
+			return count;
 	}
 	if (count > 0) {
 		count = min_t(ssize_t, count - skip, len);

@@ -207,6 +207,7 @@ int nor25_mode_enter(struct nor25_chip *chip);
 int nor25_mode_leave(struct nor25_chip *chip);
 
 /* blocks.c */
+void nor25_blocks_trust_record(struct nor25_chip *chip);
 int nor25_blocks_probe(struct nor25_chip *chip);
 int nor25_blocks_check_power(struct nor25_chip *chip);
 int nor25_blocks_compare(struct nor25_chip *chip, struct nor25_range range);

@@ -95,10 +95,12 @@ static u32 nor25_wait_limit_us(const struct nor25_time *time)
 /* The chip may be busy from before the probe, with the longest job of any part it may be. */
 void nor25_wait_init(struct nor25_chip *chip)
 {
+	bool with_extra = chip->part ? chip->part->is_extra : chip->board.extra_parts;
 	const struct nor25_part *part;
 	unsigned int i;
 
-	for (i = 0; (part = nor25_part_at(i, chip->board.extra_parts, NULL)); i++)
+	chip->limit_us = 0;
+	for (i = 0; (part = nor25_part_at(i, with_extra, NULL)); i++)
 		chip->limit_us = max(chip->limit_us,
 				     nor25_wait_limit_us(&part->times[NOR25_ERASE_CHIP]));
 }

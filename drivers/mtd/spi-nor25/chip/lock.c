@@ -137,6 +137,15 @@ static void nor25_lock_tell(struct nor25_chip *chip, const struct nor25_lock_req
 	}
 }
 
+/* Every fw_setenv meets no_new_locks, so that is said once. */
+static void nor25_lock_log_refusal(struct nor25_chip *chip, const char *note,
+				   bool meets_no_new_locks)
+{
+	if (!meets_no_new_locks || !chip->told_about_no_new_locks)
+		nor25_log_refusal(chip, "%s", note);
+	chip->told_about_no_new_locks |= meets_no_new_locks;
+}
+
 static int nor25_lock_decide_and_write(struct nor25_chip *chip,
 				       const struct nor25_lock_request *request,
 				       struct nor25_lock_result *result)
@@ -147,9 +156,7 @@ static int nor25_lock_decide_and_write(struct nor25_chip *chip,
 
 	ret = nor25_locks_decide(chip->part, &chip->board.rules, &chip->locks, request, result);
 	if (ret) {
-		if (!result->meets_no_new_locks || !chip->told_about_no_new_locks)
-			nor25_log_refusal(chip, "%s", result->note);
-		chip->told_about_no_new_locks |= result->meets_no_new_locks;
+		nor25_lock_log_refusal(chip, result->note, result->meets_no_new_locks);
 		return ret;
 	}
 
@@ -204,7 +211,7 @@ static int nor25_lock_by_blocks(struct nor25_chip *chip, const struct nor25_lock
 
 	ret = nor25_blocks_decide(chip->part, &chip->board.rules, request, &goal, note);
 	if (note[0])
-		nor25_log_refusal(chip, "%s", note);
+		nor25_lock_log_refusal(chip, note, ret == -EOPNOTSUPP);
 
 	return ret ? ret : nor25_blocks_change(chip, &goal);
 }
@@ -247,6 +254,8 @@ int nor25_lock_as_board_asks(struct nor25_chip *chip)
 		ret = nor25_lock_request(chip, &store_qe);
 	if (nor25_chip_is(chip, NOR25_READY) && (board->lock_range.end || board->unlock))
 		ret = nor25_lock_request(chip, &lock);
+	if (ret == -EIO && chip->by_blocks)
+		ret = nor25_chip_recover(chip);
 
 	return nor25_chip_is(chip, NOR25_READY) && ret != -ENOMEM ? 0 : ret;
 }

@@ -89,10 +89,7 @@ int nor25_supply_init(struct nor25_chip *chip)
 			return ret;
 	}
 
-	/*
-	 * None of our parts has a reset pin, so this is some circuit of the board's.
-	 * It is released but never pulsed, which could cut an erase short.
-	 */
+	/* It is released but never pulsed, which could cut an erase short. */
 	reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
 	if (IS_ERR(reset))
 		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
@@ -144,7 +141,9 @@ int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
 	if (ret && ret != -ENXIO)
 		return ret;
 
+	/* A bootloader on the way back may change any lock. */
 	nor25_supply_off(chip);
+	nor25_blocks_trust_record(chip);
 	if (chip->locks.bits.cause == NOR25_BY_ANYONE)
 		chip->locks.bits.cause = NOR25_BY_POWER_LOSS;
 

@@ -15,6 +15,7 @@ static int nor25_chip_find(struct nor25_chip *chip)
 
 	chip->usable = *chip->part;
 	chip->part = &chip->usable;
+	nor25_wait_init(chip);
 
 	ret = nor25_controller_check(chip);
 	if (ret)

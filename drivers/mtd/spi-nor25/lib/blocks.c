@@ -2,7 +2,7 @@
 /*
  * The model of protection while WPS is set. Each block has a lock of its own, and none
  * of them is stored. So there are no copies and no windows, but a request is still exact
- * or refused, and the range of an unlock can still be locked back.
+ * or refused, and the range of the last unlock can still be locked back.
  */
 
 #include <linux/errno.h>
@@ -90,8 +90,8 @@ static int nor25_blocks_unlock(const struct nor25_part *part, struct nor25_range
 	if (!nor25_blocks_count(part, blocks, range))
 		return 0;
 
+	blocks->asked = range;
 	while (nor25_block_next(part, range, &block)) {
-		__set_bit(block.bit, blocks->asked);
 		if (test_bit(block.bit, blocks->unlocked))
 			continue;
 		if (!nor25_range_covers(range, block.range))
@@ -104,39 +104,22 @@ static int nor25_blocks_unlock(const struct nor25_part *part, struct nor25_range
 	return 0;
 }
 
-/* Whether a lock of @range undoes unlocks: they named all of it, and took a part. */
-static bool nor25_blocks_were_asked(const struct nor25_part *part, struct nor25_range range,
-				    const struct nor25_blocks *blocks)
-{
-	struct nor25_block block = {};
-	bool has_taken = false;
-
-	while (nor25_block_next(part, range, &block)) {
-		bool taken = test_bit(block.bit, blocks->taken);
-
-		if (!test_bit(block.bit, blocks->unlocked))
-			continue;
-		if (!test_bit(block.bit, blocks->asked) ||
-		    (taken && !nor25_range_covers(range, block.range)))
-			return false;
-		has_taken |= taken;
-	}
-
-	return has_taken;
-}
-
-/* Locks the blocks of @range that are unlocked, or @only_taken those that an unlock took. */
+/* Locks the blocks of @range that are unlocked, or @only_taken the whole ones that unlocks took. */
 static void nor25_blocks_set(const struct nor25_part *part, struct nor25_range range,
 			     bool only_taken, struct nor25_blocks *blocks)
 {
 	struct nor25_block block = {};
 
 	while (nor25_block_next(part, range, &block)) {
-		if (!only_taken || test_bit(block.bit, blocks->taken))
-			__clear_bit(block.bit, blocks->unlocked);
+		if (only_taken && (!test_bit(block.bit, blocks->taken) ||
+				   !nor25_range_covers(range, block.range)))
+			continue;
+
+		__clear_bit(block.bit, blocks->unlocked);
 		__clear_bit(block.bit, blocks->taken);
-		__clear_bit(block.bit, blocks->asked);
 	}
+	if (nor25_range_overlaps(range, blocks->asked))
+		blocks->asked = (struct nor25_range){};
 }
 
 /* Refuses a lock that cannot have all of @range. */
@@ -166,14 +149,16 @@ static int nor25_blocks_lock(const struct nor25_part *part, struct nor25_range r
 			     bool no_new_locks, struct nor25_blocks *blocks, char *note)
 {
 	char text[NOR25_RANGE_TEXT];
-	int refusal;
+	bool only_taken;
+	int ret;
 
-	refusal = nor25_blocks_check_lock(part, range, no_new_locks, blocks, note);
-	if (refusal && !nor25_blocks_were_asked(part, range, blocks))
-		return refusal;
+	ret = nor25_blocks_check_lock(part, range, no_new_locks, blocks, note);
+	only_taken = ret && nor25_range_equals(range, blocks->asked);
+	if (ret && !only_taken)
+		return ret;
 
-	nor25_blocks_set(part, range, refusal, blocks);
-	if (refusal)
+	nor25_blocks_set(part, range, only_taken, blocks);
+	if (only_taken)
 		snprintf(note, NOR25_NOTE_SIZE, "of %s, only what its unlock took is locked again",
 			 nor25_range_text(text, range));
 

@@ -345,12 +345,12 @@ void nor25_locks_give_in(const struct nor25_part *part, struct nor25_locks *lock
  * struct nor25_blocks - the state of a chip's block locks, with a bit for each block
  * @unlocked: the chip lets it be changed. At power-up, none is.
  * @taken: an unlock has made it so, and no lock has put that back
- * @asked: it was in the range of an unlock that took some block
+ * @asked: the range of the last unlock that took a block, until that is locked back
  */
 struct nor25_blocks {
 	DECLARE_BITMAP(unlocked, NOR25_MAX_BLOCKS);
 	DECLARE_BITMAP(taken, NOR25_MAX_BLOCKS);
-	DECLARE_BITMAP(asked, NOR25_MAX_BLOCKS);
+	struct nor25_range asked;
 };
 
 /* The bytes that share one lock, and its bit in &struct nor25_blocks. */

@@ -35,6 +35,7 @@ static bool w25q16_later_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
  */
 static bool w25q_jv_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 {
+	/* The "quad enable requirements", in word 15 of a table at 80h. */
 	u8 quad_enable = sfdp[0xba] >> 4 & 7;
 
 	return sfdp[0x05] == 0x01 && sfdp[0x04] >= 0x05 &&	/* revision 1.5 or later */
