@@ -191,7 +191,74 @@ test_blacklist() {
 	logged 'spi-nor25 does not load'
 }
 
+never_unbound() {
+	same "$(dmesg | grep -c "spi-nor25[ -].*$DEVICE.*spi-nor\|spi-nor25 $DEVICE")" 0 'lines about it'
+	drivers_are spi-nor spi-nor
+}
+
+# extra_part PART DRIVER [COMPATIBLE [PARAMETER]]
+test_extra_part() {
+	COMPATIBLE=${3-} boot_board "$1"
+	put /usr/lib/modprobe.d/local.conf "${4:+options spi-nor25 $4}"
+	start_udev
+	coldplug
+	rm /usr/lib/modprobe.d/local.conf
+	drivers_are spi-nor "$2"
+	[ "$2" = spi-nor25 ] || never_unbound
+}
+
+# Nothing but this node's own alias loads a driver, and spi-nor25 declines the chip.
+test_clone_that_is_asked_for() {
+	unload_drivers
+	COMPATIBLE=$ASKING board w25q128jv
+	sfdp_bytes 6 01
+	put "$CONTROLLER_DRIVER/unbind" norsim
+	put /sys/bus/spi/drivers_autoprobe 1
+	put "$CONTROLLER_DRIVER/bind" norsim
+	start_udev
+	coldplug
+	drivers_are spi-nor
+	logged 'SFDP does not confirm a w25q128jv'
+}
+
+borrow_and_return() {
+	put "$BUS/cs1/switched_away" 0
+	put /sys/bus/spi/drivers/spi-nor/bind "$DEVICE"
+	udevadm settle
+	put /sys/bus/spi/drivers/spi-nor/unbind "$DEVICE"
+	udevadm settle
+	drivers_are spi-nor none
+}
+
+# A BMC gets a host's flash through a mux, long after the probe that found nothing.
+test_bound_by_hand() {
+	unload_drivers
+	two_chips
+	put "$BUS/cs1/switched_away" 1
+	start_controller
+	start_udev
+	coldplug
+	drivers_are spi-nor none
+	borrow_and_return
+	borrow_and_return
+}
+
+# The line is the manual's, with this device's name.
+test_kept_by_a_rule() {
+	boot_board
+	sed -n "s/^  \(ACTION.*\)spi0\.0/\1$DEVICE/p" "$TOP/Documentation/spi-nor.rst" \
+		>/usr/lib/udev/rules.d/50-keep.rules
+	start_udev
+	coldplug
+	rm /usr/lib/udev/rules.d/50-keep.rules
+	drivers_are spi-nor spi-nor
+	put /sys/bus/spi/drivers/spi-nor/unbind "$DEVICE"
+	borrow_and_return
+}
+
 install_udev
+check clone_that_is_asked_for
+check kept_by_a_rule
 if [ "$SPI_NOR" = m ]; then
 	check modules_load_in_order
 else
@@ -211,5 +278,9 @@ else
 	check refused
 	check override
 	check blacklist
+	check bound_by_hand
+	check extra_part w25q128jv spi-nor
+	check extra_part w25q128jv spi-nor25 '' extra_parts=1
+	check extra_part w25q32jv-m spi-nor25 "$ASKING"
 fi
 end_suite
