@@ -7,6 +7,7 @@
 # It only reads, unless it is given a scratch partition: that it erases and
 # writes, with flash_erase from mtd-utils or busybox's flash_eraseall, and there
 # it tries linux,quad-program. It never writes OTP memory or the status register.
+# Of a chip that spi-nor drives, it says whether spi-nor25 would take it.
 # The report holds neither what the flash stores nor its unique ID.
 
 export LC_ALL=C PATH="$PATH:/usr/sbin:/sbin"
@@ -50,12 +51,12 @@ is_in_use() {
 		grep -qsx "${1#mtd}" /sys/class/ubi/ubi*/mtd_num
 }
 
-# Pieces of an odd size start at odd addresses, and end inside pages.
+# Pieces of an odd size start at odd addresses, and end inside pages. A board may
+# have less room in /tmp than its flash has, so this keeps no copy.
 reads_agree() {
-	dd if="/dev/${1}ro" of="$work/whole" bs=65536 2>/dev/null &&
-		dd if="/dev/${1}ro" of="$work/pieces" bs=1021 2>/dev/null &&
-		[ "$(wc -c <"$work/whole")" -eq "$(mtd_value "$1" size)" ] &&
-		cmp "$work/whole" "$work/pieces"
+	[ "$(dd if="/dev/${1}ro" bs=65536 2>/dev/null | wc -c)" -eq "$(mtd_value "$1" size)" ] &&
+		whole=$(dd if="/dev/${1}ro" bs=65536 2>/dev/null | md5sum) &&
+		[ "$(dd if="/dev/${1}ro" bs=1021 2>/dev/null | md5sum)" = "$whole" ]
 }
 
 erases() {
@@ -127,12 +128,51 @@ no_new_faults() {
 
 describe() {
 	for file in spi-nor/partname spi-nor/manufacturer spi-nor/jedec_id \
-		spi-nor25/status_mode spi-nor25/wp_pin spi-nor25/protected_range; do
+		spi-nor25/status_mode spi-nor25/wp_pin spi-nor25/protection_scheme \
+		spi-nor25/protected_range; do
 		echo "${file#*/}: $(cat "$driver/$1/$file" 2>&1)"
 	done
 	echo "controller: $(basename "$(readlink -f "$driver/$1/../../../driver")")"
 	# An EN25Q40A keeps its unique ID from 80h on, past the tables that this holds.
 	[ ! -e "$driver/$1/spi-nor/sfdp" ] || od -A x -t x1 -v "$driver/$1/spi-nor/sfdp" | sed 's/^/sfdp: /'
+}
+
+# sfdp_has DIRECTORY OFFSET=PATTERN...: those bytes of the table that spi-nor shows, in hex.
+sfdp_has() {
+	table=$1/spi-nor/sfdp
+	shift
+	for byte; do
+		od -An -t x1 -j $((${byte%=*})) -N 1 "$table" 2>/dev/null |
+			grep -qE "^ *(${byte#*=})\$" || return
+	done
+}
+
+# forecast DIRECTORY: what spi-nor25 would make of a chip that spi-nor has.
+forecast() {
+	id=$(cut -c-6 "$1/spi-nor/jedec_id" 2>/dev/null)
+	verdict='would be taken'
+	case $id in
+	'') echo "cannot tell, as this kernel's spi-nor shows no ID" && return ;;
+	ef4013 | ef4015) echo "ID $id $verdict" && return ;;
+	c84013) signs='4=00 6=01 0x0b=09 0x10=c8 0x32=f1' ;;
+	1c3013) signs='4=00 0x0b=09 0x32=b1 0x3b=ff' ;;
+	ef401[678] | ef701[5678])
+		signs='4=0[5-9a-f]|[^0]. 5=01 6=00 0x0b=[^0]. 0x0c=80 0x0d=00 0x0e=00 0xba=[4-7c-f].'
+		verdict="$verdict, with extra_parts=1 or \"linux,spi-nor25\" in its node"
+		;;
+	*) echo "ID $id would stay with spi-nor" && return ;;
+	esac
+
+	set -f
+	# shellcheck disable=SC2086
+	if [ ! -e "$1/spi-nor/sfdp" ]; then
+		echo "ID $id $verdict, if its SFDP confirms the part; spi-nor has not read that"
+	elif sfdp_has "$1" $signs; then
+		echo "ID $id $verdict"
+	else
+		echo "ID $id would stay with spi-nor: its SFDP is another chip's"
+	fi
+	set +f
 }
 
 check_chip() {
@@ -195,6 +235,7 @@ for path in /sys/bus/spi/devices/*; do
 	[ -e "$path" ] || continue
 	bound=$(readlink "$path/driver") || bound='no driver'
 	echo "${path##*/}: $(cat "$path/modalias"), ${bound##*/}"
+	[ "${bound##*/}" != spi-nor ] || echo "${path##*/}: $(forecast "$path")"
 done
 check "spi-nor25 drives a chip" test -n "$devices"
 for device in $devices; do

@@ -70,6 +70,25 @@ test_reports_a_board_without_our_chip() {
 	fails_with 'not an MTD of spi-nor25' self_check --scratch /dev/mtd0
 }
 
+# forecast PART VERDICT [OFFSET HEX]: from under spi-nor, and then the driver agrees.
+test_forecast() {
+	local report
+
+	needs spi-nor-sysfs
+	board "$1"
+	[ -z "${3-}" ] || sfdp_bytes "$3" "$4"
+	bind_driver spi-nor 2>/dev/null || skip "this kernel's spi-nor does not know the part"
+	report=$(self_check | grep "^$DEVICE: ID" || :)
+	contains "$report" "would $2"
+	! is_extra "$1" || [ "$2" = stay ] || contains "$report" extra_parts=1
+	unbind_driver
+	if [ "$2" = stay ]; then
+		fails_with 'No such device' bind_driver
+	else
+		bind_driver
+	fi
+}
+
 test_refuses_a_bad_scratch_partition() {
 	flash w25q16cl "$(partitions 'boot 0 65536' 'data 65536 1048576' | sed 's/"boot";/& read-only;/')"
 	mkdir -p mnt
@@ -105,5 +124,13 @@ check finds_a_dropped_command 02 mtd1 programs
 check finds_a_dropped_command d8 chip had
 check finds_a_bus_fault
 check reports_a_board_without_our_chip
+for part in "${JV_PARTS[@]}" w25q40cl gd25q40c en25q40a; do
+	check forecast "$part" be
+done
+check forecast w25q128jv be 4 0a0100ff00080117
+check forecast w25q128jv stay 4 000100ff00000109
+check forecast w25q64jv stay 0xba 2d
+check forecast gd25q40c stay 4 05
+check only_reads w25q128jv
 check refuses_a_bad_scratch_partition
 check refuses_a_partition_that_holds_others
