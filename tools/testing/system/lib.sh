@@ -7,6 +7,8 @@
 SYSTEM=$TOP/tools/testing/system
 # shellcheck source=tools/testing/system/debian.sh
 . "$SYSTEM/debian.sh"
+# shellcheck source=tools/testing/guest/lib/manual.sh
+. "$TOP/tools/testing/guest/lib/manual.sh"
 
 # check NAME [ARGUMENT...]: run test_NAME in a subshell that stops at the first
 # error. What it writes to descriptor 3 is shown even if it passes.
@@ -42,15 +44,6 @@ refuses() {
 	! "${@:2}" >"$WORK/refusal" 2>&1 || die "should have failed: ${*:2}"
 	cat "$WORK/refusal"
 	has "$WORK/refusal" "$1"
-}
-
-# manual PAGE NAME: print the literal block after the comment ".. tested: NAME".
-manual() {
-	awk -v mark=".. tested: $2" '
-		$0 == mark { found = 1 }
-		found && /^  / { print substr($0, 3); printed = 1 }
-		printed && /^[^ ]/ { exit }
-		END { exit !printed }' "$TOP/Documentation/$1.rst" || die "no block '$2' in $1.rst"
 }
 
 # switch_kernel KERNEL OPTION...: after prepare_guest KERNEL, boot that variant

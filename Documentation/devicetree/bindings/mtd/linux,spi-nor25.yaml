@@ -12,14 +12,16 @@ maintainers:
 description:
   The parts that the spi-nor25 driver knows. It identifies them on a plain
   "jedec,spi-nor" node too, and reads the same properties there, but only a
-  node that names its part is checked against this schema.
+  node that names its part is checked against this schema. "linux,spi-nor25"
+  names no part. It asks for the driver, also for the parts that it would
+  otherwise leave to spi-nor, such as the W25Q128JV.
 
 # Without this, the fallback would select every other maker's flash as well.
 select:
   properties:
     compatible:
       contains:
-        pattern: "^(winbond,w25(q(40|16)cl|p[124]0)|gigadevice,gd25q40c|esmt,en25q40a|nexflash,nx25p[124]0)$"
+        pattern: "^(linux,spi-nor25|winbond,w25(q(40|16)cl|p[124]0)|gigadevice,gd25q40c|esmt,en25q40a|nexflash,nx25p[124]0)$"
   required:
     - compatible
 
@@ -30,6 +32,7 @@ properties:
       - enum:
           - esmt,en25q40a
           - gigadevice,gd25q40c
+          - linux,spi-nor25
           - nexflash,nx25p10
           - nexflash,nx25p20
           - nexflash,nx25p40
@@ -48,9 +51,7 @@ properties:
 
   reset-gpios:
     maxItems: 1
-    description:
-      None of the parts has a reset pin, so this is some circuit of the board.
-      It is released at probe and never pulsed.
+    description: Released at probe and never pulsed.
 
   no-wp:
     type: boolean
@@ -66,7 +67,7 @@ properties:
 
   m25p,fast-read:
     type: boolean
-    description: Accepted for existing boards. It changes nothing.
+    description: Read by 0Bh on one line, also at a clock that 03h would allow.
 
   spi-cpol: true
   spi-cpha: true
@@ -83,10 +84,10 @@ properties:
       place if the part cannot protect both. It must be one of the part's ranges.
     items:
       - description: First byte
-        maximum: 0x1fffff
+        maximum: 0xffffff
       - description: Length in bytes
         minimum: 1
-        maximum: 0x200000
+        maximum: 0x1000000
 
   linux,unlock:
     type: boolean
@@ -158,7 +159,7 @@ allOf:
         compatible:
           not:
             contains:
-              const: esmt,en25q40a
+              enum: ["esmt,en25q40a", "linux,spi-nor25"]
     then:
       properties:
         linux,qpi: false

@@ -21,6 +21,7 @@ test_linux() {
 
 	need qemu-system-x86 mtd-utils
 	manual getting-started deb >commands
+	manual uninstalling remove-deb >removal
 	on_debian "$1" '
 		echo "APT::Get::Assume-Yes true; APT::Install-Recommends false;" >/etc/apt/apt.conf.d/99test
 		touch /etc/fw_env.config
@@ -29,7 +30,7 @@ test_linux() {
 		installed spi-nor25
 		has_rules
 		dpkg -L spi-nor25-dkms | tar -cf /mnt/installed.tar /usr/lib/modules --no-recursion -T -
-		dpkg --purge spi-nor25-dkms
+		. /mnt/removal
 		[ -z "$(find /usr/lib/{modules/,udev,modprobe.d} /usr/src /etc/modprobe.d -name "*spi-nor25*")" ]'
 
 	mkdir -p "$root"/{bin,sbin}

@@ -72,7 +72,7 @@ test_overlay() {
 		spidev1: spidev@1 { compatible = "rohm,dh2228fv"; reg = <1>; };
 	};'
 	ln -s "$TOP/dts" .
-	silent sh -ec "$(manual devicetree overlay)"
+	silent sh -ec "$(manual raspberry-pi overlay)"
 	fdtoverlay -i board.dtb -o merged.dtb spi-nor25.dtbo
 	[ "$(fdtget merged.dtb /spi/spidev@0 status)" = disabled ]
 	[ "$(fdtget merged.dtb /spi/flash@0 compatible)" = jedec,spi-nor ]
@@ -110,12 +110,12 @@ test_fallback() {
 test_covers_the_driver() {
 	local driver=$TOP/drivers/mtd/spi-nor25 names name
 
-	names=$(grep -ohP '"\Klinux,[a-z-]+(?=")|\.(name|alias) = "\K[a-z]+[0-9]\w+' \
+	names=$(grep -ohP '"\Klinux,[a-z0-9-]+(?=")|\.(name|alias) = "\K[a-z]+[0-9]\w+' \
 		"$driver"/*.c "$driver"/parts/*.c)
 	for name in $names; do
 		# No board can name the W25Q16CL's successors.
-		[ "$name" != w25q16 ] || continue
-		grep -qE "(^  $name:|- \w+,$name)$" "$bindings/mtd/linux,spi-nor25.yaml" ||
+		[[ $name != @(w25q16|*jv) ]] || continue
+		grep -qE "(^  $name:|- (\w+,)?$name)$" "$bindings/mtd/linux,spi-nor25.yaml" ||
 			die "the binding lacks $name"
 	done
 }

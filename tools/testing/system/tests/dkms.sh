@@ -7,12 +7,13 @@
 
 test_linux() {
 	manual getting-started dkms >commands
+	manual uninstalling remove-dkms >removal
 	on_debian "$1" '
 		. /mnt/commands
 		installed spi-nor25
 		installed spi-norsim
 		has_rules
-		dkms remove --all "$(dkms status | cut -d, -f1)"
+		. /mnt/removal
 		[ -z "$(find /usr/lib/modules/ -name "spi-nor25.ko*")" ]'
 }
 

@@ -8,6 +8,7 @@
 # The objects of the first build serve the others; each links the module anew.
 test_linux() {
 	manual getting-started make-install >commands
+	manual uninstalling remove-files >removal
 	on_debian "$1" '
 		headers=/usr/src/linux-headers-$(uname -r) module=drivers/mtd/spi-nor25/spi-nor25.ko
 		make -C "$headers" M=$PWD 2>&1 | tee /tmp/log
@@ -24,7 +25,9 @@ test_linux() {
 		rm $module
 		. /mnt/commands
 		installed spi-nor25
-		has_rules'
+		has_rules
+		. /mnt/removal
+		[ -z "$(find /usr/lib/{modules/,udev,modprobe.d} -name "*spi-nor25*" -type f)" ]'
 }
 
 check linux 6.1

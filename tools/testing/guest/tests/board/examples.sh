@@ -111,6 +111,14 @@ test_raspberry_pi() {
 	keeps_a_file flash
 }
 
+# The Pi's firmware reads these: "!" and "=" follow the value, and a bare offset takes it.
+test_raspberry_pi_ce1_follows_its_value() {
+	dtc -q -@ -o pi.dtbo "$TOP/dts/rpi-spi-nor25-overlay.dts"
+	same "$(fdtget -t bx pi.dtbo /__overrides__ ce1 | xargs printf '\\x%s' | xargs -0 printf |
+		grep -aoE '[-+!=][01][-+!=][01]|reg:[0-9=]*' | xargs)" '!0=1 reg:0'
+}
+
+check raspberry_pi_ce1_follows_its_value
 check quad_board
 check quad_board_locks_its_bootloader
 check quad_board_cells

@@ -263,4 +263,5 @@ check moves gd25q40c 0x2000
 check moves en25q40a 0x60000
 check moves w25p20 0x10000
 check_borrowed with_the_tools exact_or_refused range_bits_mean_nothing no_new_locks \
-	locks_mean_nothing_without_wps others_change_them ignored_command
+	locks_mean_nothing_without_wps others_change_them ignored_command chip_without_them \
+	misread_wps

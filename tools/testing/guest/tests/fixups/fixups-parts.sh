@@ -109,6 +109,8 @@ test_extra_part_as_before() {
 	COMPATIBLE=$2 board "$1"
 	[ -z "${3-}" ] || sfdp_bytes "$3" "$4"
 	as_before
+	# Where spi-nor's own lock works, it leaves it to the chip to refuse the writes.
+	only_broke '*protected area'
 	[ -z "${3-}" ] || logged "SFDP does not confirm a $1"
 }
 
@@ -121,6 +123,7 @@ test_extra_part_by_parameter() {
 	works
 	gives '0 1 EROFS' lock 0 0x1000 is-locked 0 0x1000 write 0 1
 	statuses 'QE | SEC | TB | BP0'
+	only_broke '02: *protected area'
 }
 
 test_small_fifo() {

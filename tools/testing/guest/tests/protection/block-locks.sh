@@ -177,6 +177,41 @@ test_come_back() {
 	locks_are 0x000000-0x002fff 0x004000-0x03ffff 0x060000-0x1fffff
 }
 
+# The board resumes through a bootloader, which unlocks everything. The driver does
+# not look at the locks as it suspends, so that can as well be played before.
+test_bootloader_on_the_way_back() {
+	wps_flash w25q16jv none 'linux,lock-range = <0 0x20000>;'
+	raw '06; 98'
+	suspend_and_resume
+	locks_are 0x000000-0x01ffff
+}
+
+test_owed_unlock() {
+	wps_flash w25q16jv none
+	put "$CHIP/ignore_opcode" 39
+	lose_power_while_idle
+	gives '0 1' is-locked 0 1 read 0 1
+	logged 'protection is owed'
+	put "$CHIP/ignore_opcode" 0
+	works
+	locks_are none
+}
+
+test_misread_wps() {
+	wps_flash w25q16jv none
+	put "$CHIP/corrupt_status" '40000 1'
+	[[ $(mtd-call "$MTD" lock 0 0x10000) != E* ]] || gives 0 lock 0 0x10000
+	locks_are 0x000000-0x00ffff
+	counted nv_status_writes 0
+}
+
+test_ignored_unlock_at_probe() {
+	wps_board w25q16jv all 'linux,unlock;'
+	put "$CHIP/ignore_opcode" 39
+	bind_driver
+	gives '1 1' is-locked 0 0x200000 read 0 1
+}
+
 test_volatile_wps_is_not_put_back() {
 	board w25q16jv
 	raw '50; 11 64'
@@ -210,14 +245,16 @@ test_controller_lacks() {
 
 # A chip with the JV's table that answers none of these commands.
 test_chip_without_them() {
+	board w25q16jv
+	cp "$CHIP/sfdp" table
+	remove_board
 	board w25q16cl
-	sfdp_bytes 4 050100ff00050110
-	sfdp_bytes 0xba 4d
+	cp table "$CHIP/sfdp"
 	bind_driver
 	logged 'taking WPS for clear'
 	works
 	gives '0 1' lock 0 0x10000 is-locked 0 0x10000
-	statuses 'QE | TB | BP0' 'TB | BP0'
+	holds "($(<"$CHIP/status_nv") & 0x7c) == (TB | BP0)"
 }
 
 # A fault at each operation of a call, but for the reads of locks in the middle of a row.
@@ -275,7 +312,8 @@ check with_the_tools w25q128jv
 for name in exact_or_refused range_bits_mean_nothing locks_mean_nothing_without_wps no_new_locks \
 	others_change_them sysfs refused_before_any_byte_changes no_mode_guards_them \
 	frozen_register_does_not_stop_them board_properties volatile_wps_is_not_put_back \
-	ignored_command chip_without_them; do
+	ignored_command chip_without_them bootloader_on_the_way_back owed_unlock misread_wps \
+	ignored_unlock_at_probe; do
 	check $name
 done
 check come_back w25q16jv while_idle
