@@ -116,13 +116,14 @@ static void check_state(struct model *m)
 	while ((first = find_next_bit(m->locked, m->sectors, end)) < m->sectors) {
 		end = find_next_zero_bit(m->locked, m->sectors, first);
 		KUNIT_ASSERT_TRUE(m->test, nor25_blocks_next_locked(m->part, &m->blocks, &range));
-		KUNIT_ASSERT_TRUE(m->test, range.start == first * SZ_4K && range.end == end * SZ_4K);
+		KUNIT_ASSERT_TRUE(m->test, range.start == first * SZ_4K);
+		KUNIT_ASSERT_TRUE(m->test, range.end == end * SZ_4K);
 	}
 	KUNIT_ASSERT_FALSE(m->test, nor25_blocks_next_locked(m->part, &m->blocks, &range));
 
-	end = random_edge(m);
-	KUNIT_ASSERT_TRUE(m->test, nor25_blocks_count(m->part, &m->blocks, nor25_range_at(0, end)) ==
-			  bitmap_weight(m->locked, end / SZ_4K) * SZ_4K);
+	range = nor25_range_at(0, random_edge(m));
+	KUNIT_ASSERT_TRUE(m->test, nor25_blocks_count(m->part, &m->blocks, range) ==
+			  bitmap_weight(m->locked, range.end / SZ_4K) * SZ_4K);
 }
 
 static int ask(struct model *m, enum nor25_lock_kind kind, struct nor25_range range,

@@ -13,7 +13,7 @@
 /* The board's own name, the part's, "linux,spi-nor25" and "jedec,spi-nor". */
 #define NOR25_MAX_COMPATIBLES	4
 
-/* OpenWrt's kernels can give a partition smaller blocks than its chip has. So does their spi-nor. */
+/* OpenWrt's kernels can give a partition smaller blocks than its chip. Follow their spi-nor. */
 #if defined(HAVE_ERASESIZE_MINOR) && \
 	(defined(CONFIG_MTD_SPI_NOR_USE_VARIABLE_ERASE) || !IS_ENABLED(CONFIG_MTD_SPI_NOR))
 #define NOR25_VARIABLE_ERASE	true

@@ -61,7 +61,7 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 		ret = nor25_erase(&nor->chip, erase->addr, erase->len, &done);
 		nor25_call_end(nor);
 	}
-	if (ret && ret != -EINVAL && done < erase->len)
+	if (ret && done < erase->len)
 		erase->fail_addr = erase->addr + done;
 
 	return ret;

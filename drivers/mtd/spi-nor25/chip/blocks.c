@@ -229,10 +229,10 @@ int nor25_blocks_check_power(struct nor25_chip *chip)
 	    nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
 		return 0;
 
-	do
+	do {
 		if (!nor25_block_next(chip->part, nor25_whole_chip(chip->part), &block))
 			return 0;
-	while (!test_bit(block.bit, chip->blocks.unlocked));
+	} while (!test_bit(block.bit, chip->blocks.unlocked));
 
 	ret = nor25_blocks_read_lock(chip, block.range.start, &lock);
 	if (!ret && (lock & NOR25_BLOCK_LOCKED))
@@ -270,7 +270,8 @@ int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal
 	int ret;
 
 	if (!nor25_blocks_can_write(chip) && !nor25_blocks_equal(&found, goal)) {
-		nor25_log_refusal(chip, "block locks are out of reach: the controller lacks command 36h or 39h");
+		nor25_log_refusal(chip,
+				  "block locks are out of reach: the controller lacks 36h or 39h");
 		return -EOPNOTSUPP;
 	}
 

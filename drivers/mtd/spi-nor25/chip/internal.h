@@ -86,7 +86,9 @@ static inline bool nor25_status_is_as_expected(const struct nor25_chip *chip)
 /* Whether either copy lacks what it should have. */
 static inline bool nor25_status_is_in_debt(const struct nor25_chip *chip)
 {
-	return chip->locks.bits.stored_unknown || nor25_status_is_owed(chip->part, &chip->locks.bits);
+	const struct nor25_status_bits *bits = &chip->locks.bits;
+
+	return bits->stored_unknown || nor25_status_is_owed(chip->part, bits);
 }
 
 /* If so, each loss of power leaves a trace in the status register. */

@@ -232,10 +232,7 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 		}
 	}
 
-	if (call.unseen.end)
-		ret = nor25_write_read_back(chip, &call);
-	else
-		ret = nor25_verify_power_after_write(chip);
+	ret = nor25_write_read_back(chip, &call) ?: nor25_verify_power_after_write(chip);
 	if (!ret && offset < len)
 		ret = -EINTR;
 out:

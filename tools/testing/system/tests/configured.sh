@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # The driver with its Kconfig options set, and with OpenWrt's minor erase size. No test
 # kernel has that member, so one that sysfs shows and NOR flash does not use stands in.
 
