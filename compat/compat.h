@@ -177,7 +177,7 @@ static const void *name##_gen_params(const void *prev, char *desc)		\
 
 /* KUnit of that age also warns if the two sides of a comparison differ in type. */
 #undef __typecheck
-#define __typecheck(a, b)	1
+#define __typecheck(...)	1
 #endif
 
 /*

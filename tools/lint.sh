@@ -20,7 +20,7 @@ checkpatch=("$(tools/testing/kernel/build.sh --source 6.12)/scripts/checkpatch.p
 	--strict --no-tree --quiet --no-summary --terse --show-types --file)
 files '*.[ch]' ':!compat/compat.h' | xargs -0 -n 8 -P "$(nproc)" "${checkpatch[@]}"
 # Its macros stand in for the kernel's, and must take the same arguments.
-"${checkpatch[@]}" --ignore MACRO_ARG_REUSE,MACRO_ARG_UNUSED compat/compat.h
+"${checkpatch[@]}" --ignore MACRO_ARG_REUSE compat/compat.h
 
 say "shellcheck"
 files '*.sh' .ci/run tools/packaging/spi-nor25-handover tools/packaging/debian/p*rm |
