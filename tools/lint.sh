@@ -23,7 +23,7 @@ files '*.[ch]' ':!compat/compat.h' | xargs -0 -n 8 -P "$(nproc)" "${checkpatch[@
 "${checkpatch[@]}" --ignore MACRO_ARG_REUSE compat/compat.h
 
 say "shellcheck"
-files '*.sh' .ci/run tools/packaging/spi-nor25-handover tools/packaging/debian/p*rm |
+files '*.sh' '*.init' '*.init.in' .ci/run tools/packaging/{spi-nor25-handover,debian/p*rm} |
 	xargs -0 shellcheck -x
 
 for kernel in 5.10-headers 6.1-headers 6.12 newest-headers; do

@@ -4,12 +4,14 @@
 # It runs before the rules are installed, and is the Debian package's preinst too.
 #
 # usage: [DPKG_ROOT=/another/root] [LIBDIR=/usr/lib] first-install.sh install [OLD_VERSION]
+#        DPKG_ROOT=/another/root first-install.sh image    a new image, rules and all
 set -eu
 
 root=${DPKG_ROOT-}
 setting=/etc/modprobe.d/spi-nor25-no-new-locks.conf
 
 is_first() {
+	[ "${1-}" != image ] || return 0
 	[ "${1-}" = install ] && [ -z "${2-}" ] && [ ! -e "$root$setting" ] &&
 		[ ! -e "$root${LIBDIR:-/usr/lib}/modprobe.d/spi-nor25.conf" ]
 }
