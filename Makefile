@@ -33,6 +33,9 @@ fixups:
 patch:
 	@KSRC="$(KSRC)" KDIR="$(KDIR)" tools/packaging/fixups.sh patch
 
+driver-patch:
+	@KSRC="$(KSRC)" tools/packaging/driver-patch.sh
+
 deb:
 	@tools/packaging/deb.sh build
 
@@ -70,6 +73,7 @@ help:
 	@echo 'make install-rules    only those rules, to go with DKMS'
 	@echo 'make fixups KSRC=... [KDIR=...]  spi-nor.ko from that source, with our parts'
 	@echo 'make patch KSRC=...   the same as a patch series, in build/patches/'
+	@echo 'make driver-patch KSRC=...  the driver itself as a series, in build/driver-patches/'
 	@echo 'make deb              a DKMS package, in build/'
 	@echo 'make demo [PART=...]  boot a kernel with a simulated chip, and use it'
 	@echo 'make shell [PART=...] a prompt in that kernel'
@@ -82,5 +86,5 @@ help:
 	@echo
 	@echo 'demo, shell and test take KERNEL=5.10|6.1|6.12|6.12-debug|newest|/path/to/source'
 
-.PHONY: modules clean install install-rules fixups patch deb demo shell test test-kernels \
-	test-system soak bench lint help
+.PHONY: modules clean install install-rules fixups patch driver-patch deb demo shell test \
+	test-kernels test-system soak bench lint help

@@ -17,6 +17,8 @@ top=$(cd "$(dirname "$0")/../.." && pwd)
 build=${BUILD:-$top/build}
 core=drivers/mtd/spi-nor
 tables=drivers/mtd/spi-nor25
+# shellcheck source=tools/packaging/series.sh
+. "$top/tools/packaging/series.sh"
 
 die() {
 	echo "${0##*/}: $*" >&2
@@ -162,34 +164,6 @@ make_module() {
 	echo "$build/fixups/spi-nor.ko"
 }
 
-# Whoever makes the series signs it off; without a name in git, the project does.
-author() {
-	if name=$(git config user.name 2>/dev/null) && email=$(git config user.email); then
-		echo "$name <$email>"
-	else
-		sed -n 's/^Maintainer: //p' "$top/tools/packaging/debian/control"
-	fi
-}
-
-# write_patch NUMBER SUBJECT FILE...: the description comes from standard input.
-write_patch() {
-	patch=$build/patches/000$1-$(echo "$2" | tr -cs 'A-Za-z0-9\n' -).patch
-	{
-		printf 'From: %s\nDate: %s\nSubject: [PATCH %s/3] %s\n\n' "$(author)" \
-			"$(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")" "$1" "$2"
-		cat
-		printf '\nUpstream-Status: Pending\nSigned-off-by: %s\n---\n' "$(author)"
-		shift 2
-		for file; do
-			old=a/$file
-			[ -e "$scratch/$old" ] || old=/dev/null
-			(cd "$scratch" && diff -up --label "$old" --label "b/$file" "$old" "b/$file") ||
-				[ $? = 1 ]
-		done
-	} >"$patch"
-	echo "$patch"
-}
-
 # shellcheck disable=SC2046
 make_patches() {
 	[ ! -e "$KSRC/include/linux/mtd/spi-nor25.h" ] ||
@@ -197,15 +171,14 @@ make_patches() {
 	copy_core "$scratch/a"
 	copy_core "$scratch/b"
 	add_to "$scratch/b"
-	mkdir -p "$build/patches"
-	rm -f "$build/patches"/000?-mtd-spi-nor-*.patch
+	begin_series "$build/patches" 3 'mtd: spi-nor'
 
-	write_patch 1 'mtd: spi-nor: add the part tables of spi-nor25' $(shared_files) <<-END
+	write_patch 'add the part tables of spi-nor25' $(shared_files) <<-END
 		They describe small Winbond, GigaDevice, ESMT and NexFlash parts, and
 		come with the arithmetic for their protection ranges and OTP addresses.
 		The next patch uses them.
 	END
-	write_patch 2 'mtd: spi-nor: add fixups for the parts of spi-nor25' \
+	write_patch 'add fixups for the parts of spi-nor25' \
 		$core/Makefile $core/core.c $(adapter_files) <<-END
 		These parts get their real names, all their protection ranges and, where
 		it is in security registers, their OTP. Unlike chips share their IDs, so
@@ -214,11 +187,12 @@ make_patches() {
 
 		Tested on simulated chips only.
 	END
-	write_patch 3 'mtd: spi-nor: test the ranges of spi-nor25 with KUnit' \
+	write_patch 'test the ranges of spi-nor25 with KUnit' \
 		$core/Kconfig $core/nor25-tests/Kconfig $(test_files) <<-END
 		Check the protection ranges against the rows of the datasheets and a
 		bitmap model, and the OTP map against the addresses in the datasheets.
 	END
+	end_series
 }
 
 scratch=$(mktemp -d)
