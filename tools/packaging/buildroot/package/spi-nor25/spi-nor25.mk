@@ -1,0 +1,75 @@
+################################################################################
+#
+# spi-nor25
+#
+################################################################################
+
+# SPDX-License-Identifier: GPL-2.0-only
+
+# The source is the checkout that this external tree is in.
+SPI_NOR25_SITE = $(abspath $(BR2_EXTERNAL_SPI_NOR25_PATH)/../../..)
+SPI_NOR25_SITE_METHOD = local
+SPI_NOR25_OVERRIDE_SRCDIR_RSYNC_EXCLUSIONS = --exclude=/build --exclude='*.o'
+SPI_NOR25_LICENSE = GPL-2.0
+SPI_NOR25_LICENSE_FILES = COPYING
+
+SPI_NOR25_ERASE_SIZE = $(call qstrip,$(BR2_PACKAGE_SPI_NOR25_ERASE_SIZE))
+
+define SPI_NOR25_LINUX_CONFIG_FIXUPS
+	$(call KCONFIG_ENABLE_OPT,CONFIG_MTD)
+	$(call KCONFIG_ENABLE_OPT,CONFIG_SPI)
+	$(call KCONFIG_ENABLE_OPT,CONFIG_SPI_MEM)
+	$(SPI_NOR25_BUILT_IN_CONFIG)
+endef
+
+ifeq ($(BR2_PACKAGE_SPI_NOR25_BUILT_IN),y)
+
+define SPI_NOR25_ADD_TO_KERNEL
+	$(SPI_NOR25_SITE)/tools/packaging/add-to-kernel.sh $(LINUX_DIR)
+endef
+
+# Not a Linux extension: those come before the board's own patches, and are left
+# out of a kernel from LINUX_OVERRIDE_SRCDIR.
+LINUX_POST_PATCH_HOOKS += SPI_NOR25_ADD_TO_KERNEL
+# check-package TypoInPackageVariable
+LINUX_POST_RSYNC_HOOKS += SPI_NOR25_ADD_TO_KERNEL
+
+define SPI_NOR25_BUILT_IN_CONFIG
+	$(call KCONFIG_SET_OPT,CONFIG_MTD,y)
+	$(call KCONFIG_SET_OPT,CONFIG_MTD_SPI_NOR25,y)
+	$(call KCONFIG_SET_OPT,CONFIG_MTD_SPI_NOR25_NO_NEW_LOCKS,$(or $(BR2_PACKAGE_SPI_NOR25_NO_NEW_LOCKS),n))
+	$(call KCONFIG_SET_OPT,CONFIG_MTD_SPI_NOR25_EXTRA_PARTS,$(or $(BR2_PACKAGE_SPI_NOR25_EXTRA_PARTS),n))
+	$(foreach size,DEFAULT 4K 32K 64K,
+		$(call KCONFIG_DISABLE_OPT,CONFIG_MTD_SPI_NOR25_ERASE_SIZE_$(size)))
+	$(call KCONFIG_SET_OPT,CONFIG_MTD_SPI_NOR25_ERASE_SIZE_$(or $(SPI_NOR25_ERASE_SIZE),DEFAULT),y)
+endef
+
+# Buildroot does not patch again a kernel that it has unpacked already.
+SPI_NOR25_DEPENDENCIES += linux
+define SPI_NOR25_BUILD_CMDS
+	grep -qx CONFIG_MTD_SPI_NOR25=y $(LINUX_DIR)/.config || \
+		{ echo "The kernel was built without spi-nor25: run 'make linux-dirclean'."; exit 1; }
+endef
+
+else
+
+SPI_NOR25_PARAMETERS = \
+	$(if $(BR2_PACKAGE_SPI_NOR25_NO_NEW_LOCKS),no_new_locks=1) \
+	$(if $(BR2_PACKAGE_SPI_NOR25_EXTRA_PARTS),extra_parts=1) \
+	$(addprefix erase_size=,$(SPI_NOR25_ERASE_SIZE))
+
+define SPI_NOR25_INSTALL_TARGET_CMDS
+	$(@D)/tools/packaging/install-in-image.sh $(TARGET_DIR) /lib $(SPI_NOR25_PARAMETERS)
+endef
+
+# Before and after S10mdev and S11modules, which load the other modules.
+define SPI_NOR25_INSTALL_INIT_SYSV
+	ln -sf spi-nor25 $(TARGET_DIR)/etc/init.d/S09spi-nor25
+	ln -sf spi-nor25 $(TARGET_DIR)/etc/init.d/S12spi-nor25
+endef
+
+$(eval $(kernel-module))
+
+endif
+
+$(eval $(generic-package))
