@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The options that the module, the built-in driver and the image share.
+
+# 1, 0, or auto: on in an image that has libubootenv.
+SPI_NOR25_NO_NEW_LOCKS ??= "auto"
+# 1 takes the Winbond JV parts too.
+SPI_NOR25_EXTRA_PARTS ??= "0"
+# 4K, 32K, 64K, or default: as the kernel's spi-nor.
+SPI_NOR25_ERASE_SIZE ??= "default"
+
+python () {
+    choices = {
+        'SPI_NOR25_NO_NEW_LOCKS': ('auto', '0', '1'),
+        'SPI_NOR25_EXTRA_PARTS': ('0', '1'),
+        'SPI_NOR25_ERASE_SIZE': ('default', '4K', '32K', '64K'),
+    }
+    for name, values in choices.items():
+        if d.getVar(name) not in values:
+            bb.fatal('%s is "%s": choose from %s' % (name, d.getVar(name), ', '.join(values)))
+}
