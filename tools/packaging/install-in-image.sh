@@ -14,12 +14,19 @@ shift 2
 
 "$here/install-rules.sh" "$root$lib"
 
-# From the udev rule, so that the two go for the same chips.
-ids=$(sed -n 's/.*jedec_id}=="\([^"]*\)".*/\1/p' "$root$lib/udev/rules.d/60-spi-nor25.rules")
-: "${ids:?no JEDEC ID found in the udev rule}"
+# ids_for ARGUMENTS: those for which the udev rule runs the handover so. The boot
+# script must go for the same chips.
+ids_for() {
+	sed -n "s/.*jedec_id}==\"\([^\"]*\)\".*handover $1\".*/\1/p" \
+		"$root$lib/udev/rules.d/60-spi-nor25.rules"
+}
+
+ids=$(ids_for %k) extra_ids=$(ids_for '--if-asked %k')
+: "${ids:?no JEDEC ID found in the udev rule}" "${extra_ids:?no extra part found in the udev rule}"
 
 install -d "$root/etc/init.d" "$root/etc/modprobe.d"
-sed "s,@IDS@,$ids,; s,@LIBDIR@,$lib," "$here/spi-nor25.init.in" >"$root/etc/init.d/spi-nor25"
+sed "s,@IDS@,$ids,; s,@EXTRA_IDS@,$extra_ids,; s,@LIBDIR@,$lib," "$here/spi-nor25.init.in" \
+	>"$root/etc/init.d/spi-nor25"
 chmod 755 "$root/etc/init.d/spi-nor25"
 
 # Under the name spi-nor25.conf, this would hide the softdep from kmod.

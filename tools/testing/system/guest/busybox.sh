@@ -3,13 +3,14 @@
 # Inside a guest that has only busybox: run test_$CASE. The first error ends it.
 
 BOOT_SCRIPT=/etc/init.d/spi-nor25
+PART=w25q40cl
 OTHER=/sys/bus/spi/devices/spi0.0
 OURS=/sys/bus/spi/devices/spi0.1
 
-# A W25X16 and a W25Q40CL appear, and the drivers that are there get to try them.
+# A W25X16 and $PART appear, and the drivers that are there get to try them.
 start_controller() {
 	echo 0 >/sys/bus/spi/drivers_autoprobe
-	modprobe spi-norsim part=w25q16cl,w25q40cl modalias=spi-nor
+	modprobe spi-norsim part="w25q16cl,$PART" modalias=spi-nor
 	OTHER_CHIP=$(echo /sys/kernel/debug/spi-norsim/*/cs0)
 	echo ef3015 >"$OTHER_CHIP/jedec_id"
 	echo 1 >/sys/bus/spi/drivers_autoprobe
@@ -77,6 +78,20 @@ test_parameters() {
 	$BOOT_SCRIPT start
 	[ "$(cat $OURS/spi-nor25/no_new_locks)" = 1 ]
 	[ "$(cat $OURS/mtd/mtd?/erasesize)" = 32768 ]
+}
+
+test_extra_part_stays() {
+	PART=w25q32jv
+	start_with_spi_nor
+	$BOOT_SCRIPT start
+	our_chip_has spi-nor
+}
+
+test_extra_part_moves() {
+	PART=w25q32jv
+	start_with_spi_nor
+	$BOOT_SCRIPT start
+	our_chip_has spi-nor25
 }
 
 # stays_until REASON COMMAND...: the chip moves only after COMMAND frees it.

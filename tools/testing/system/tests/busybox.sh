@@ -57,6 +57,8 @@ switch_kernel 6.12 CONFIG_MTD_SPI_NOR=y
 check spi_nor_built_in moves
 check spi_nor_built_in late_controller
 check spi_nor_built_in parameters no_new_locks=1 erase_size=32K
+check spi_nor_built_in extra_part_stays
+check spi_nor_built_in extra_part_moves extra_parts=1
 check spi_nor_built_in mounted
 check spi_nor_built_in open
 check spi_nor_built_in override
