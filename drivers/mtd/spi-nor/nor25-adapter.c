@@ -34,6 +34,7 @@ static void nor25_adapter_set_up_status(struct spi_nor *nor, const struct nor25_
 
 static int nor25_adapter_late_init(struct spi_nor *nor)
 {
+	const struct spi_nor_otp_organization *otp = &to_nor25_adapter(nor)->otp;
 	const struct nor25_part *part = to_nor25_adapter(nor)->part;
 	struct spi_nor_flash_parameter *params = nor->params;
 	u16 status;
@@ -48,8 +49,10 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 	/* No SNOR_F_HAS_LOCK: with it, MTD_SPI_NOR_SWP_DISABLE would undo a bootloader's lock. */
 	params->locking_ops = &nor25_adapter_locking_ops;
 	params->ready = nor25_adapter_ready;
-	if (params->otp.org)
+	if (otp->n_regions) {
+		params->otp.org = otp;
 		params->otp.ops = &nor25_adapter_otp_ops;
+	}
 
 	ret = nor25_adapter_read_status(nor, part, &status);
 	if (ret)
@@ -92,7 +95,7 @@ static void nor25_adapter_describe_id(struct nor25_adapter *adapter)
 		adapter->id_bytes[i] = id;
 
 	adapter->id.bytes = adapter->id_bytes;
-	adapter->info.id = &adapter->id;
+	nor25_info_set_id(&adapter->info, &adapter->id);
 }
 
 /*
@@ -110,7 +113,6 @@ static void nor25_adapter_describe_otp(struct nor25_adapter *adapter)
 	adapter->otp.n_regions = otp->regions;
 	adapter->otp.len = otp->region_size;
 	adapter->otp.offset = otp->region_size;
-	adapter->info.otp = &adapter->otp;
 }
 
 static void nor25_adapter_describe(struct nor25_adapter *adapter)
@@ -119,7 +121,7 @@ static void nor25_adapter_describe(struct nor25_adapter *adapter)
 	struct flash_info *info = &adapter->info;
 
 	info->name = (char *)part->name;
-	info->size = part->size;
+	nor25_info_set_size(info, part->size);
 
 	/* With either read flag, the core takes the other reads from SFDP. */
 	if (part->features & NOR25_READ_1_1_2)

@@ -8,6 +8,7 @@
 
 #include "../spi-nor25/lib/lib.h"
 #include "core.h"
+#include "nor25-compat.h"
 
 /**
  * struct nor25_adapter - one chip, and its table entry in the core's terms
@@ -16,7 +17,7 @@
  * @manufacturer: what &spi_nor.manufacturer points to
  * @id: for @info
  * @id_bytes: for @id
- * @otp: for @info
+ * @otp: what &spi_nor_otp.org points to
  * @stored_only: @part less what this chip lacks, and less the volatile status
  * @locks: the state of its protection
  * @blocks: the same, while WPS is set

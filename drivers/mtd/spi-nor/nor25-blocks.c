@@ -121,7 +121,7 @@ int nor25_adapter_probe_blocks(struct spi_nor *nor)
 {
 	int ret = nor25_adapter_has_blocks(nor) ? nor25_adapter_prove_blocks(nor) : 0;
 
-	if (ret != -EOPNOTSUPP && ret != -ENOTSUPP && ret != -EINVAL)
+	if (!nor25_is_refusal(ret) && ret != -EINVAL)
 		return ret;
 
 	dev_warn(nor->dev, "cannot read the third status byte; taking WPS for clear\n");

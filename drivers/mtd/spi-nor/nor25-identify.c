@@ -6,7 +6,6 @@
 #include <linux/slab.h>
 #include <linux/spi/flash.h>
 #include <linux/spi/spi.h>
-#include <linux/unaligned.h>
 
 #include "../spi-nor25/parts/parts.h"
 #include "nor25-adapter.h"

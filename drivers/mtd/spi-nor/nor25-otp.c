@@ -129,7 +129,7 @@ static int nor25_adapter_otp_is_locked(struct spi_nor *nor, unsigned int region)
 
 	/* The MTD core then goes on without that device, and the ioctls still work. */
 	if (nor25_adapter_nvmem_would_misbind(nor))
-		return -EOPNOTSUPP;
+		return -ENODATA;
 
 	ret = nor25_adapter_read_status(nor, to_nor25_adapter(nor)->part, &status);
 	if (ret)

@@ -6,7 +6,6 @@
  */
 
 #include <linux/device.h>
-#include <linux/unaligned.h>
 
 #include "nor25-adapter.h"
 
@@ -154,7 +153,7 @@ static int nor25_adapter_end_volatile_enable(struct spi_nor *nor, u16 live)
 	ret = nor25_adapter_write(nor, NOR25_OP_VOLATILE_WREN, live);
 
 	/* A controller that has no 50h has sent none. */
-	return ret == -EOPNOTSUPP ? 0 : ret;
+	return nor25_is_refusal(ret) ? 0 : ret;
 }
 
 /* @live is the settings as they are before the write, and then as they are after it. */
@@ -187,7 +186,7 @@ static int nor25_adapter_try_31h(struct spi_nor *nor, u16 live)
 
 	live &= nor25_adapter_settings(part);
 	ret = nor25_adapter_send(nor, NOR25_OP_VOLATILE_WREN, NOR25_OP_WRSR2, (live ^ cmp) >> 8, 1);
-	if (ret == -EOPNOTSUPP)
+	if (nor25_is_refusal(ret))
 		return 0;
 	if (!ret)
 		ret = nor25_adapter_read_status(nor, part, &status);

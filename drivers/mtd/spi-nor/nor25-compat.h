@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * All that differs between the kernels that have the hooks of the fixups. Each
+ * comment gives the release of mainline that ends the need.
+ */
+
+#ifndef NOR25_ADAPTER_COMPAT_H
+#define NOR25_ADAPTER_COMPAT_H
+
+#include <linux/mtd/spi-nor.h>
+#include <linux/sizes.h>
+#include <linux/string.h>
+
+/* 6.12 */
+#if __has_include("linux/unaligned.h")
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+#include "core.h"
+
+/* 6.7. Until then a flash_info holds the bytes of its ID, and its geometry has no defaults. */
+#ifdef SNOR_ID
+static inline void nor25_info_set_id(struct flash_info *info, const struct spi_nor_id *id)
+{
+	info->id = id;
+}
+
+static inline void nor25_info_set_size(struct flash_info *info, u32 size)
+{
+	info->size = size;
+}
+#else
+struct spi_nor_id {
+	const u8 *bytes;
+	u8 len;
+};
+
+static inline void nor25_info_set_id(struct flash_info *info, const struct spi_nor_id *id)
+{
+	memcpy(info->id, id->bytes, id->len);
+	info->id_len = id->len;
+}
+
+static inline void nor25_info_set_size(struct flash_info *info, u32 size)
+{
+	info->sector_size = SZ_64K;
+	info->n_sectors = size / SZ_64K;
+	info->page_size = 256;
+	info->n_banks = 1;
+}
+#endif
+
+/* 6.8. Until then spi-mem has another errno for what a controller cannot do. */
+static inline bool nor25_is_refusal(int err)
+{
+	return err == -EOPNOTSUPP || err == -ENOTSUPP;
+}
+
+#endif
