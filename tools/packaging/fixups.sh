@@ -5,13 +5,10 @@
 # usage: KSRC=... KDIR=... fixups.sh module   make build/fixups/spi-nor.ko
 #        KSRC=... fixups.sh patch             write a series to build/patches/
 #        fixups.sh add KERNEL_SOURCE          as add-to-kernel.sh --fixups
-#        fixups.sh fits KERNEL_SOURCE         only check its version
+#        fixups.sh fits KERNEL_SOURCE         only check that it has the hooks
 #
 # $BUILD names another directory than build/.
 set -eu
-
-# The core's types are private and change freely, so add a series only once it is tested.
-SERIES='6.12 7.3'
 
 top=$(cd "$(dirname "$0")/../.." && pwd)
 build=${BUILD:-$top/build}
@@ -68,17 +65,31 @@ hooked_kconfig() {
 	with_line "$1/$core/Kconfig" "source \"$core/controllers/" "source \"$core/nor25-tests/Kconfig\""
 }
 
-check_version() {
+# hook TREE PATTERN NAME: print NAME unless the core's private header has PATTERN.
+hook() {
+	grep -qs "$2" "$1/$core/core.h" || echo "  $3"
+}
+
+# Version numbers would not do: stable and vendor kernels carry backports.
+missing_hooks() {
+	hook "$1" 'int (\*late_init)' 'spi_nor_fixups.late_init, in the form that can fail'
+	hook "$1" 'int (\*ready)' 'spi_nor_flash_parameter.ready, to notice an ignored write'
+	hook "$1" spi_nor_otp_erase_secr 'spi_nor_otp_ops, with erase'
+	hook "$1" spi_nor_read_any_reg 'spi_nor_read_any_reg(), to read SFDP and the 90h ID'
+	hook "$1" spi_nor_check_sfdp_signature 'spi_nor_check_sfdp_signature(), for chips with an unlisted ID'
+	hook "$1" SNOR_F_NO_WP 'SNOR_F_NO_WP, for the property no-wp'
+}
+
+check_hooks() {
 	[ -n "$1" ] || die "set KSRC to the kernel's source tree"
 	[ -f "$1/$core/core.c" ] || die "$1 is not a kernel source tree: it has no $core/core.c"
-	case " $SERIES " in
-	*" $(series_of "$1") "*) ;;
-	*) die "the fixups are for Linux ${SERIES% *} and ${SERIES##* }, and $1 is $(series_of "$1"): use spi-nor25.ko there" ;;
-	esac
+	missing=$(missing_hooks "$1")
+	[ -z "$missing" ] || die "use spi-nor25.ko with $1, whose spi-nor lacks these hooks:
+$missing"
 }
 
 check_source() {
-	check_version "$1"
+	check_hooks "$1"
 	for hooked in hooked_core hooked_makefile hooked_kconfig; do
 		$hooked "$1" >/dev/null || die "$1/$core has been changed where the fixups hook in"
 	done
@@ -213,7 +224,7 @@ add)
 	add_to "$2"
 	;;
 fits)
-	check_version "${2-}"
+	check_hooks "${2-}"
 	;;
 *)
 	die "usage: ${0##*/} module | patch | add KERNEL_SOURCE | fits KERNEL_SOURCE"

@@ -68,7 +68,8 @@ test_patches() {
 
 	source=$(source_of "$1")
 	follow patch "$source"
-	"$source/scripts/checkpatch.pl" --strict --no-tree build/patches/*.patch
+	# ENOTSUPP is never returned, only recognised: older controllers refuse with it.
+	"$source/scripts/checkpatch.pl" --strict --no-tree --ignore ENOTSUPP build/patches/*.patch
 
 	small_tree "$1" "added-$1"
 	cp -r "added-$1" "patched-$1"
@@ -99,9 +100,6 @@ test_refusals() {
 	refuses 'not a kernel source tree' make -C "$TOP" fixups KSRC="$kernel"
 
 	small_tree 6.12 other
-	sed -i 's/^PATCHLEVEL = .*/PATCHLEVEL = 6/' other/Makefile
-	refuses 'other is 6.6' "$add" --fixups other
-	refuses 'other is 6.6' make -C "$TOP" patch KSRC="$WORK/other"
 	sed -i 's/^VERSION = .*/VERSION = 7/; s/^PATCHLEVEL = .*/PATCHLEVEL = 3/' other/Makefile
 	refuses 'but KDIR is 6.12' make -C "$TOP" fixups KSRC="$WORK/other" KDIR="$kernel"
 
@@ -110,7 +108,33 @@ test_refusals() {
 	[ -z "$(find other -name '*nor25*')" ]
 }
 
+# lacks KERNEL HOOK...: each way in names them, and changes nothing.
+test_lacks() {
+	local tree=$WORK/old-$1 hook
+
+	small_tree "$1" "old-$1"
+	for hook in "${@:2}"; do
+		refuses "$hook" "$add" --fixups "$tree"
+		refuses "$hook" make -C "$TOP" patch KSRC="$tree"
+		refuses "$hook" make -C "$TOP" fixups KSRC="$tree"
+	done
+	diff -r "$tree/$core" "$(source_of "$1")/$core"
+}
+
+test_goes_by_hooks_alone() {
+	small_tree 6.12 vendor
+	sed -i 's/^VERSION = .*/VERSION = 5/; s/^PATCHLEVEL = .*/PATCHLEVEL = 4/' vendor/Makefile
+	"$add" --fixups vendor
+
+	sed -i '/(\*ready)/d' vendor/$core/core.h
+	refuses spi_nor_flash_parameter.ready "$add" --fixups vendor
+	[ "$(grep -c '^  ' refusal)" = 1 ]
+}
+
 check refusals
+check lacks 5.10 late_init ready spi_nor_otp_ops
+check lacks 6.1 spi_nor_check_sfdp_signature SNOR_F_NO_WP
+check goes_by_hooks_alone
 check debian_headers
 for kernel in ${KERNEL:-6.12 newest}; do
 	check tree "$kernel"
