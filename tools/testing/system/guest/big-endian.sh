@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Inside QEMU's s390: KUnit, and cases of the guest suites on all seven parts.
+# Inside QEMU's s390: KUnit, and cases of the guest suites on each kind of part.
 
 test_machine() {
 	same "$(printf '\x12\x34' | od -An -tx2)" ' 1234' "a word"
@@ -56,5 +56,6 @@ check identify en25q40a 1c3013
 check identify w25p10 ef10
 check identify w25p20 ef11
 check identify w25p40 ef12
+check identify w25q16jv-m ef7015
 each_part read_write_erase
 check_borrowed every_range life map regions unique_id none

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# KUnit and each kind of call on all seven parts, on a big-endian machine: s390.
+# KUnit and each kind of call on each kind of part, on a big-endian machine: s390.
 
 # shellcheck source=tools/testing/system/qemu.sh
 . "$SYSTEM/qemu.sh"

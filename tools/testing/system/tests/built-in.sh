@@ -4,7 +4,8 @@
 
 add=$TOP/tools/packaging/add-to-kernel.sh
 firmware=$CACHE/root-image
-root_kernel=(6.12 CONFIG_MTD_SPI_NOR25=y CONFIG_SPI_NORSIM=y
+mapfile -t root_options < <(manual root-on-flash config)
+root_kernel=(6.12 "${root_options[@]}" CONFIG_SPI_NORSIM=y
 	'CONFIG_EXTRA_FIRMWARE="root.jffs2"' "CONFIG_EXTRA_FIRMWARE_DIR=\"$firmware\"")
 
 # The image is linked into the kernel, so it is replaced only if it differs.
@@ -23,7 +24,7 @@ make_root_image() {
 		grep -x 'violations 0' /sys/kernel/debug/spi-norsim/*/cs0/stats
 		grep '^programmed_bytes [1-9]' /sys/kernel/debug/spi-norsim/*/cs0/stats
 	END
-	mkfs.jffs2 --root=root --eraseblock=64KiB --faketime --squash --output=root.jffs2
+	sh -ec "$(manual root-on-flash image) --faketime"
 	cmp -s root.jffs2 "$firmware/root.jffs2" || cp root.jffs2 "$firmware"
 }
 
@@ -79,11 +80,13 @@ test_leaves_nothing_stale() {
 }
 
 test_root_on_flash() {
+	local options
+
+	read -ra options < <(manual root-on-flash command-line)
 	timeout --foreground -k 5 300 "$kernel_dir/linux" mem=128M uml_dir="$GUEST" \
 		time-travel=inf-cpu con=null con0=null,fd:1 panic=-1 init=/init END=poweroff \
 		spi_norsim.part=w25q16cl spi_norsim.image=root.jffs2 spi_norsim.name=flash \
-		spi_nor25.erase_size=64K 'mtdparts=flash:-(rootfs)' \
-		root=mtd:rootfs rootfstype=jffs2 rw 2>&1 | tee console.log || :
+		'mtdparts=flash:-(rootfs)' "${options[@]}" 2>&1 | tee console.log || :
 	has console.log 'w25q16cl, 2048 KiB, erase 64 KiB'
 	has console.log 'Mounted root (jffs2 filesystem)'
 	has console.log 'The test reached its end.'
