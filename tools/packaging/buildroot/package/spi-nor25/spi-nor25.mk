@@ -34,8 +34,11 @@ LINUX_POST_PATCH_HOOKS += SPI_NOR25_ADD_TO_KERNEL
 # check-package TypoInPackageVariable
 LINUX_POST_RSYNC_HOOKS += SPI_NOR25_ADD_TO_KERNEL
 
+# The chip is probed before any module can load. Without its parser it would have
+# no partitions, and the bootloader would be writable.
 define SPI_NOR25_BUILT_IN_CONFIG
 	$(call KCONFIG_SET_OPT,CONFIG_MTD,y)
+	$(SED) '/^CONFIG_MTD_\(.*_PARTS\|BLOCK\)=/s/=m/=y/' $(LINUX_DIR)/.config
 	$(call KCONFIG_SET_OPT,CONFIG_MTD_SPI_NOR25,y)
 	$(call KCONFIG_SET_OPT,CONFIG_MTD_SPI_NOR25_NO_NEW_LOCKS,$(or $(BR2_PACKAGE_SPI_NOR25_NO_NEW_LOCKS),n))
 	$(call KCONFIG_SET_OPT,CONFIG_MTD_SPI_NOR25_EXTRA_PARTS,$(or $(BR2_PACKAGE_SPI_NOR25_EXTRA_PARTS),n))
