@@ -45,6 +45,12 @@ test_factory() {
 	bootloader_is_locked
 }
 
+test_factory_keeps_no_new_locks() {
+	provision w25q40cl 'linux,no-new-locks;'
+	gives EOPNOTSUPP lock 0x40000 0x40000
+	gives 1 write 0x7ffff 1
+}
+
 test_factory_stops_at_a_bad_chip() {
 	WIDTH=1 flash w25q40cl
 	put "$CHIP/ignore_opcode" 42
@@ -101,6 +107,7 @@ test_back_to_spi_nor() {
 check raspberry_pi w25q16cl
 check factory w25q40cl
 check factory w25q128jv 'linux,no-new-locks;'
+check factory_keeps_no_new_locks
 check factory_stops_at_a_bad_chip
 check update w25q40cl
 check update w25q128jv 'linux,no-new-locks;'
