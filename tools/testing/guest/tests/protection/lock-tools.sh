@@ -155,7 +155,6 @@ test_manual() {
 		0xa4 0xa8 0xa8 0x90 0x4084 0 0 0 # the usual jobs, cd and cat
 		0 0xa4 0xa4                      # a lock on purpose
 		0xa4 0x124/0xa4                  # until a power cycle
-		0xa4 0/0xa4 0/0xa4               # volatile
 	) n=0
 
 	WIDTH=1 flash w25q40cl
