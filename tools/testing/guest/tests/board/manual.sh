@@ -40,7 +40,7 @@ bootloader_is_locked() {
 test_factory() {
 	provision "$@"
 	cmp -n 400000 image.bin "$CHIP/array"
-	same "$(head -c 9 "$CHIP/otp")" SN-000123
+	same "$(head -c 25 "$CHIP/otp" | tail -c 9)" SN-000123
 	state otp_locked 1
 	bootloader_is_locked
 }

@@ -4,6 +4,8 @@
 
 # shellcheck source=tools/testing/guest/lib/protection.sh
 . "$TOP/tools/testing/guest/lib/protection.sh"
+# shellcheck source=tools/testing/guest/lib/manual.sh
+. "$TOP/tools/testing/guest/lib/manual.sh"
 
 # The example of Documentation/otp.rst, as written there.
 example() {
@@ -20,8 +22,8 @@ CONSUMER='consumer {
 provisioned() {
 	needs otp-nvmem
 	EXTRA=$CONSUMER flash "$1" "$(example) ${2-}"
-	eval "$(grep -E '^     .*flash_otp_.* /dev/mtd0' "$TOP/Documentation/otp.rst" |
-		sed "s/ 256\$/ ${OTP_REGION[$1]}/")"
+	manual factory serial | sed "s/ 256\$/ ${OTP_REGION[$1]}/" >commands
+	sh -ex commands
 	holds "$(value "$CHIP/state" otp_locked) & 1"
 	power_cycle
 	modprobe guest-nvmem
