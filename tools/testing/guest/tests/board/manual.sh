@@ -24,11 +24,16 @@ test_raspberry_pi() {
 	grep -qa hello "$CHIP/array"
 }
 
-# provision PART [PROPERTIES]
-provision() {
+# new_board PART [PROPERTIES]
+new_board() {
 	WIDTH=1 flash "$@"
 	noise image.bin 400000
-	follow factory image serial lock
+}
+
+# Without the serial number, whose OTP erase old kernels lack.
+provision() {
+	new_board "$@"
+	follow factory image lock
 	power_cycle
 }
 
@@ -38,7 +43,9 @@ bootloader_is_locked() {
 }
 
 test_factory() {
-	provision "$@"
+	needs otp-erase
+	new_board "$@"
+	follow factory image serial lock
 	cmp -n 400000 image.bin "$CHIP/array"
 	same "$(head -c 25 "$CHIP/otp" | tail -c 9)" SN-000123
 	state otp_locked 1
@@ -52,9 +59,9 @@ test_factory_keeps_no_new_locks() {
 }
 
 test_factory_stops_at_a_bad_chip() {
-	WIDTH=1 flash w25q40cl
+	needs otp-erase
+	new_board w25q40cl
 	put "$CHIP/ignore_opcode" 42
-	noise image.bin 400000
 	fails_with flash_otp_write follow factory image serial lock
 	state otp_locked 0
 }
