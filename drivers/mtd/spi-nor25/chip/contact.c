@@ -153,7 +153,7 @@ static int nor25_contact_read_status(struct nor25_chip *chip, u8 *status, bool *
 	if (*silent || !(chip->qpi ? *status >> 4 == (*status & 0xf) : *status & SR_WIP))
 		return 0;
 
-	/* Four lines may idle at different levels, or one rise slowly. Then any command reads so. */
+	/* Four lines may idle at different levels, or one rise slowly. Any command reads so. */
 	ret = nor25_bus_read_register(chip, SPINOR_OP_RDID, &maker, 1);
 	if (ret)
 		return ret;
