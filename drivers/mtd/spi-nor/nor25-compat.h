@@ -11,13 +11,6 @@
 #include <linux/sizes.h>
 #include <linux/string.h>
 
-/* 6.12 */
-#if __has_include("linux/unaligned.h")
-#include <linux/unaligned.h>
-#else
-#include <asm/unaligned.h>
-#endif
-
 #include "core.h"
 
 /* 6.7. Until then a flash_info holds the bytes of its ID, and its geometry has no defaults. */

@@ -65,7 +65,7 @@ static int nor25_adapter_check_jedec_part(struct spi_nor *nor, struct nor25_adap
 	u8 *sfdp;
 	int ret;
 
-	if (get_unaligned_be24(nor->id) != part->id)
+	if ((nor->id[0] << 16 | nor->id[1] << 8 | nor->id[2]) != part->id)
 		return -ENODEV;
 
 	sfdp = kmalloc(NOR25_SFDP_SIZE, GFP_KERNEL);

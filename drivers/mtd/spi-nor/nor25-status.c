@@ -100,7 +100,8 @@ static int nor25_adapter_send(struct spi_nor *nor, u8 enable_opcode, u8 opcode, 
 
 	spi_nor_spimem_setup_op(nor, &enable, nor->reg_proto);
 	spi_nor_spimem_setup_op(nor, &write, nor->reg_proto);
-	put_unaligned_le16(value, nor->bouncebuf);
+	nor->bouncebuf[0] = value;
+	nor->bouncebuf[1] = value >> 8;
 
 	ret = spi_mem_exec_op(nor->spimem, &enable);
 	if (ret)
