@@ -49,6 +49,7 @@ done
 stop_borrowing
 
 use_erase_size 4K
+put /sys/module/spi_nor25/parameters/extra_parts 1
 check identify w25q40cl ef4013
 check identify w25q16cl ef4015
 check identify gd25q40c c84013

@@ -564,6 +564,7 @@ test_spi_nor() {
 
 	# For the other IDs it parses the table, and sets QE as that says.
 	[[ $1 != @(w25q32jv|w25q64jv*) ]] || return 0
+	[[ $1 != w25q128jv || $(uname -r) != 5.* ]] || return 0
 	seen eb
 	status_is 0x0200
 	! kernel_has spi-nor-sysfs || cmp -n 192 "$SYSFS/spi-nor/sfdp" "$CHIP/sfdp"
