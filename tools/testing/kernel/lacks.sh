@@ -19,7 +19,8 @@ feature otp-nvmem source/drivers/mtd/mtdcore.c user-otp 'nvmem providers for OTP
 feature poll-status source/drivers/spi/spi-mem.c poll_status 'status polling by the controller'
 feature spi-nor-sysfs source/drivers/mtd/spi-nor/sysfs.c jedec_id 'sysfs files for spi-nor'
 feature bind-errno source/include/linux/device.h device_driver_attach 'errno for a failed bind'
-feature parallel-ioctls source/drivers/mtd/mtdchar.c chrdev_lock 'way to run ioctls on two MTDs at once'
+feature parallel-ioctls source/drivers/mtd/mtdchar.c chrdev_lock \
+	'way to open or control an MTD during an ioctl'
 feature keeps-locks source/drivers/mtd/spi-nor/Kconfig SWP_KEEP 'spi-nor that leaves a lock alone at probe'
 feature gpio-sim .config CONFIG_GPIO_SIM= 'GPIO simulator'
 feature open-removal source/drivers/mtd/mtdcore.c mtd_device_release \

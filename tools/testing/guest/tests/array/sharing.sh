@@ -47,6 +47,7 @@ check read_of_the_block_waits w25q40cl
 
 # It waits without the bus, so that a reader of another block still gets in.
 test_read_of_the_block_holds_up_no_other() {
+	needs parallel-ioctls
 	patterned "$1"
 	mtd-call "$MTD" erase 0 65536 >erased &
 	sleep 0.01
@@ -64,6 +65,7 @@ check read_of_the_block_holds_up_no_other w25q40cl
 
 # What lies before the block is read in a suspend, and the rest after the erase.
 test_read_into_the_block() {
+	needs parallel-ioctls
 	patterned "$1"
 	mtd-call "$MTD" erase 65536 65536 >erased &
 	sleep 0.01
@@ -79,6 +81,7 @@ check read_into_the_block w25q40cl
 test_error_of_a_reader_is_its_own() {
 	local n
 
+	needs parallel-ioctls
 	patterned "$1"
 	for ((n = 1; n <= $2; n++)); do
 		cp pattern "$CHIP/array"
