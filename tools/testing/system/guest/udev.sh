@@ -20,7 +20,9 @@ install_udev() {
 	ln -s "$UDEV/usr/bin/udevadm" /run/systemd-udevd
 }
 
+# As at boot, with no record of an earlier case's devices.
 start_udev() {
+	rm -rf /run/udev/data
 	/run/systemd-udevd --daemon --resolve-names=never
 	trap 'udevadm settle && udevadm control --exit' EXIT
 	udevadm control --ping
