@@ -13,11 +13,6 @@ hooks='drivers/mtd/Kconfig drivers/mtd/Makefile'
 # shellcheck source=tools/packaging/series.sh
 . "$top/tools/packaging/series.sh"
 
-die() {
-	echo "${0##*/}: $*" >&2
-	exit 1
-}
-
 # copy_kernel DIRECTORY: as much of $KSRC as add-to-kernel.sh looks at.
 copy_kernel() {
 	for file in $hooks drivers/mtd/spi-nor/core.c; do

@@ -17,11 +17,6 @@ tables=drivers/mtd/spi-nor25
 # shellcheck source=tools/packaging/series.sh
 . "$top/tools/packaging/series.sh"
 
-die() {
-	echo "${0##*/}: $*" >&2
-	exit 1
-}
-
 series_of() {
 	sed -n 's/^\(VERSION\|PATCHLEVEL\) = //p' "$1/Makefile" | paste -sd.
 }

@@ -3,6 +3,11 @@
 # Writes a patch series, for fixups.sh and driver-patch.sh. They set $top and
 # $scratch, and put the kernel's files in $scratch/a and the changed ones in $scratch/b.
 
+die() {
+	echo "${0##*/}: $*" >&2
+	exit 1
+}
+
 # Whoever makes the series signs it off; without a name in git, the project does.
 author() {
 	if name=$(git config user.name 2>/dev/null) && email=$(git config user.email); then

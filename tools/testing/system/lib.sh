@@ -82,3 +82,8 @@ run_qemu() {
 	has console.log 'The test reached its end.'
 	! grep -aE 'WARNING:|BUG:|Oops' console.log || die "the kernel complained"
 }
+
+# source_of KERNEL: print its source directory.
+source_of() {
+	"$TOP/tools/testing/kernel/build.sh" --source "$1"
+}

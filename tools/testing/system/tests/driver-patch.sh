@@ -4,10 +4,6 @@
 
 need git patch
 
-source_of() {
-	"$TOP/tools/testing/kernel/build.sh" --source "$1"
-}
-
 # make_series KERNEL: as the manual says, into build/driver-patches.
 make_series() {
 	manual getting-started driver-patch >commands

@@ -9,10 +9,6 @@ need git patch
 core=drivers/mtd/spi-nor
 add=$TOP/tools/packaging/add-to-kernel.sh
 
-source_of() {
-	"$TOP/tools/testing/kernel/build.sh" --source "$1"
-}
-
 # small_tree KERNEL DIRECTORY: as much of its source as the fixups look at.
 small_tree() {
 	mkdir "$2"

@@ -564,6 +564,7 @@ test_spi_nor() {
 
 	# For the other IDs it parses the table, and sets QE as that says.
 	[[ $1 != @(w25q32jv|w25q64jv*) ]] || return 0
+	# Linux 5.10 lists EF4018 without quad reads, and so parses no table for it.
 	[[ $1 != w25q128jv || $(uname -r) != 5.* ]] || return 0
 	seen eb
 	status_is 0x0200
