@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A status register, and the calls into lib/ that chip/lock.c and chip/status.c make for it. */
+/* A status register, and the calls into lib/ that chip/lock.c and status-change.c make for it. */
 
 #include <linux/bitops.h>
 

@@ -226,7 +226,7 @@ struct nor25_chip {
 	u8 unique_id[NOR25_UNIQUE_ID_MAX];
 	u8 unique_id_size;		/* zero if there is none, or if it cannot be read */
 
-	/* status.c, and lock.c for the unlocks */
+	/* status.c and status-change.c, and lock.c for the unlocks */
 	struct nor25_locks locks;
 	bool needs_31h;			/* 01h takes only the first byte on this chip */
 	bool told_about_debt;

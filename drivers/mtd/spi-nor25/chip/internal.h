@@ -192,7 +192,15 @@ int nor25_identify_unique_id(struct nor25_chip *chip);
 int nor25_status_read_raw(struct nor25_chip *chip, u16 *value);
 int nor25_status_read(struct nor25_chip *chip);
 int nor25_status_glance(struct nor25_chip *chip, bool *same);
+bool nor25_status_wp_may_freeze(const struct nor25_chip *chip);
+int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_status_write *write,
+				enum nor25_outcome *outcome);
+void nor25_status_end_writes(struct nor25_chip *chip);
+int nor25_status_test_volatile(struct nor25_chip *chip, bool *taken);
+int nor25_status_test_31h(struct nor25_chip *chip, bool *found);
 int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access);
+
+/* status-change.c */
 int nor25_status_reach(struct nor25_chip *chip, const struct nor25_status_goal *goal,
 		       enum nor25_outcome *outcome);
 int nor25_status_change(struct nor25_chip *chip, const struct nor25_status_request *request,

@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Taking the status register to a new value. lib/status-plan.c says what to
+ * write; this has status.c do each write, and undoes them if need be.
+ *
+ * nor25_status_reach()                   the goal, then the volatile bits again
+ *   nor25_status_apply()                 plans the way there, and records the result
+ *     nor25_status_run_or_undo()         leaves the new value, or else the old
+ *       nor25_status_run_plan()          the plan's writes, in order
+ *         nor25_status_write_and_read()  one write
+ */
+
+#include "internal.h"
+
+/* Does a plan's writes, up to the first that fails. */
+static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_status_plan *plan,
+				 enum nor25_outcome *outcome)
+{
+	const struct nor25_status_write *write;
+	bool changed = false, taken;
+	int ret;
+
+	*outcome = NOR25_ACCEPTED;
+	for (write = plan->writes; write < plan->writes + plan->nwrites; write++) {
+		ret = nor25_status_write_and_read(chip, write, outcome);
+		if (ret)
+			return ret;
+
+		if (*outcome != NOR25_ACCEPTED) {
+			if (changed)
+				*outcome = NOR25_GARBLED;
+			return 0;
+		}
+		/* A volatile write that prepares a stored one leaves nothing to undo. */
+		changed = write->store == plan->stores;
+	}
+
+	if (!plan->nwrites || !(chip->locks.bits.live & chip->part->status->srp1) ||
+	    !(chip->part->features & NOR25_VOLATILE_STATUS))
+		return 0;
+
+	/* On some parts SRP1 can be set, but works only if they were made to special order. */
+	ret = nor25_status_test_volatile(chip, &taken);
+	if (!ret && taken)
+		*outcome = NOR25_NOT_FROZEN;
+
+	return ret;
+}
+
+/* After a plan that ended half way, the recovery stores the old value again. */
+static void nor25_status_doubt_stored(struct nor25_chip *chip, const struct nor25_status_plan *plan)
+{
+	if (plan->stores && (chip->part->features & NOR25_VOLATILE_STATUS))
+		chip->locks.bits.stored_unknown = true;
+}
+
+/* Does all of a plan's writes, or else leaves the old value. */
+static int nor25_status_run_or_undo(struct nor25_chip *chip, const struct nor25_status_plan *plan,
+				    enum nor25_outcome *outcome)
+{
+	struct device *dev = chip->dev;
+	enum nor25_outcome undone;
+	bool needs_31h;
+	int ret;
+
+	ret = nor25_status_run_plan(chip, plan, outcome);
+	if (ret || *outcome == NOR25_ACCEPTED)
+		return ret;
+
+	ret = nor25_status_test_31h(chip, &needs_31h);
+	if (!ret && needs_31h) {
+		enum nor25_outcome first = *outcome;
+
+		/* If this is refused, what the first try has left is still there. */
+		ret = nor25_status_run_plan(chip, plan, outcome);
+		if (*outcome == NOR25_REFUSED)
+			*outcome = first;
+	}
+	if (ret || *outcome == NOR25_ACCEPTED || *outcome == NOR25_REFUSED)
+		return ret;
+
+	if (*outcome == NOR25_GARBLED)
+		dev_err_ratelimited(dev, "status register took %04Xh as %04Xh; writing %04Xh back\n",
+				    plan->writes[plan->nwrites - 1].value, chip->locks.bits.live,
+				    plan->undo.value);
+	ret = nor25_status_write_and_read(chip, &plan->undo, &undone);
+	if (ret || undone == NOR25_ACCEPTED)
+		return ret;
+
+	dev_err_ratelimited(dev, "status register stays at %04Xh\n", chip->locks.bits.live);
+	nor25_status_doubt_stored(chip, plan);
+
+	return 0;
+}
+
+/* Plans the way to @goal, and writes that. What is wanted changes only if all of it works. */
+static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status_goal *goal,
+			      enum nor25_outcome *outcome)
+{
+	struct nor25_status_bits *bits = &chip->locks.bits;
+	struct nor25_status_plan plan;
+	int ret;
+
+	*outcome = NOR25_REFUSED;
+	if (nor25_status_plan(chip->part, bits, goal, &plan))
+		return 0;
+	if (plan.nwrites && !nor25_bus_supports(chip, SPINOR_OP_WRSR | NOR25_DATA_OUT)) {
+		*outcome = NOR25_UNSENT;
+		return 0;
+	}
+
+	bits->cause = NOR25_BY_OWN_WRITE;
+	ret = nor25_status_run_or_undo(chip, &plan, outcome);
+	if (ret) {
+		*outcome = NOR25_REFUSED;
+		nor25_status_doubt_stored(chip, &plan);
+		return ret;
+	}
+
+	if (*outcome == NOR25_ACCEPTED)
+		nor25_status_record(bits, goal, &plan);
+	nor25_status_end_writes(chip);
+
+	return 0;
+}
+
+/* Says once that protection is owed, and once that it no longer is. */
+static void nor25_status_report_debt(struct nor25_chip *chip)
+{
+	const struct nor25_status_bits *bits = &chip->locks.bits;
+	bool owed = nor25_status_is_owed(chip->part, bits);
+
+	if (owed && !chip->told_about_debt)
+		dev_err(chip->dev, "protection is owed: status %04Xh is lost, and the register stays at %04Xh for now\n",
+			bits->wanted, bits->live);
+	else if (!owed && chip->told_about_debt)
+		dev_info(chip->dev, "protection is no longer owed\n");
+	chip->told_about_debt = owed;
+}
+
+/**
+ * nor25_status_reach() - take the register to a goal
+ * @chip: the chip, whose register the caller has just read
+ * @goal: the goal
+ * @outcome: gets what the chip made of it. If that is NOR25_ACCEPTED, the goal is
+ *	     what is wanted from now on, even if a fault follows.
+ *
+ * A stored write replaces the live copy too, so the volatile bits are written
+ * again after it. The chip may refuse that: see nor25_status_is_as_expected().
+ *
+ * Return: 0, or the errno of a fault.
+ */
+int nor25_status_reach(struct nor25_chip *chip, const struct nor25_status_goal *goal,
+		       enum nor25_outcome *outcome)
+{
+	struct nor25_status_goal wanted;
+	enum nor25_outcome restored;
+	int ret;
+
+	ret = nor25_status_apply(chip, goal, outcome);
+	if (!ret && !nor25_status_is_as_expected(chip)) {
+		wanted = nor25_status_goal(&chip->locks.bits, NULL);
+		ret = nor25_status_apply(chip, &wanted, &restored);
+	}
+	nor25_status_report_debt(chip);
+
+	return ret;
+}
+
+/* As nor25_status_reach(), for a change of some settings. */
+int nor25_status_change(struct nor25_chip *chip, const struct nor25_status_request *request,
+			enum nor25_outcome *outcome)
+{
+	struct nor25_status_goal goal = nor25_status_goal(&chip->locks.bits, request);
+
+	return nor25_status_reach(chip, &goal, outcome);
+}
+
+/* Makes both copies what they should be. What the chip refuses of the protection is owed. */
+int nor25_status_restore(struct nor25_chip *chip)
+{
+	struct nor25_locks *locks = &chip->locks;
+	struct nor25_status_goal goal;
+	enum nor25_outcome outcome;
+	int ret;
+
+	nor25_locks_notice(chip->part, locks);
+	goal = nor25_status_goal(&locks->bits, NULL);
+	goal.store = true;
+	ret = nor25_status_reach(chip, &goal, &outcome);
+	if (ret || (outcome == NOR25_ACCEPTED && nor25_status_is_as_expected(chip)))
+		return ret;
+
+	nor25_locks_give_in(chip->part, locks,
+			    outcome == NOR25_NOT_FROZEN ? chip->part->status->srp1 : 0);
+	if (!nor25_status_is_owed(chip->part, &locks->bits) && locks->bits.wanted != goal.wanted)
+		dev_warn(chip->dev, "volatile status %04Xh is lost: the register stays at %04Xh\n",
+			 goal.wanted, locks->bits.live);
+	nor25_status_report_debt(chip);
+
+	return 0;
+}
+
+/* Turns @outcome into what the user gets, and logs why a write was refused. */
+int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outcome outcome)
+{
+	const char *reason;
+	int ret = -EPERM;
+
+	if (outcome == NOR25_ACCEPTED)
+		return 0;
+	if (outcome == NOR25_GARBLED)
+		return -EIO;
+
+	if (outcome == NOR25_UNSENT) {
+		reason = "out of reach: the controller lacks command 01h";
+		ret = -EOPNOTSUPP;
+	} else if (outcome == NOR25_NOT_FROZEN) {
+		reason = "not frozen: this chip ignores SRP1";
+		ret = -EOPNOTSUPP;
+	} else if (nor25_is_frozen_for_good(chip->part, chip->locks.bits.live)) {
+		reason = "frozen for good";
+	} else if (chip->locks.bits.live & chip->part->status->srp1) {
+		reason = "frozen until a power cycle";
+	} else if (nor25_status_wp_may_freeze(chip)) {
+		reason = "frozen: SRP0 is set, so /WP must be low";
+	} else {
+		reason = "not frozen, yet the chip ignored the write";
+		ret = -EIO;
+	}
+	dev_err_ratelimited(chip->dev, "status register (%04Xh) is %s\n",
+			    chip->locks.bits.live, reason);
+
+	return ret;
+}
