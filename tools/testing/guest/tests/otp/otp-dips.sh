@@ -64,13 +64,16 @@ excuse_the_dip() {
 
 # at_each_operation CALL KIND SECTOR OTP IDLE_LEVEL MICROSECONDS
 test_at_each_operation() {
-	local n left=0 result status
+	local n left=0 result status escaped
 
 	[ "$1" != erase ] || needs otp-erase
 	make_files "$1" "$3" "$4"
 	new_board "$2" "$5" "$6"
+	# A cp in each round would be a quarter of the time that this takes.
+	escaped=$(od -An -v -tx1 -w512 before)
 	for ((n = 1; !left; n++)); do
-		cp before "$CHIP/otp"
+		printf '%b' "${escaped// /\\x}" >"$CHIP/otp"
+		((n > 1)) || cmp before "$CHIP/otp"
 		# A driver that has learnt the pace polls less, and the count would slip.
 		bind_driver
 		put "$BUS/dip_op" $n
