@@ -57,9 +57,10 @@ test-kernels:
 test-system:
 	@tools/testing/system/run.sh $(TEST)
 
+# Longest first, so that no processor idles at the end.
 soak:
 	@SOAK=1 KERNEL=$(or $(KERNEL),6.12-debug) TIME_LIMIT=14400 tools/testing/guest/run.sh \
-		$(or $(TEST),supply-dips power-cuts random bus-faults otp-dips lock-sequences)
+		$(or $(TEST),otp-dips supply-dips bus-faults lock-sequences power-cuts random)
 
 bench:
 	@tools/bench/run.sh
