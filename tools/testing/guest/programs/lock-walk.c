@@ -34,6 +34,8 @@ static const int edges_kib[CELLS + 1] = {
 static const char *device, *sysfs_dir, *simulator_dir;
 static bool one_copy, volatile_only, wp_low, lowered, stored_is_sure;
 static int fd, locked, stored, was_locked;
+/* For each cell that an unlock has taken from the stored copy, the cells that it named. */
+static int taken_by[CELLS];
 static long step, successes, window_writes, faults;
 
 static void put(const char *dir, const char *name, const char *text)
@@ -127,19 +129,48 @@ static bool bus_error_came(void)
 	return came;
 }
 
+static void set_taken_by(int cells, int named)
+{
+	int cell;
+
+	for (cell = 0; cell < CELLS; cell++)
+		if (cells & 1 << cell)
+			taken_by[cell] = named;
+}
+
+/* A lock of the very range of an unlock returns these to the stored copy, whatever is live. */
+static int due_back(int named)
+{
+	bool undoes_an_unlock = false;
+	int cell, cells = 0;
+
+	for (cell = 0; cell < CELLS; cell++) {
+		undoes_an_unlock |= taken_by[cell] == named;
+		cells |= !!taken_by[cell] << cell;
+	}
+
+	return undoes_an_unlock ? cells & named : 0;
+}
+
 static void judge_stored_copy(bool lock, int named, bool worked, long before)
 {
 	int protected = protected_by("status_nv");
 
-	if (volatile_only || !worked)
+	if (volatile_only || !worked) {
 		require(one_copy || get("status_nv") == before || !stored_is_sure,
 			"a volatile or refused call stores nothing");
-	else if (lock)
-		stored |= named & locked & protected;
-	else
-		stored &= ~named;
+		return;
+	}
 
-	if (worked && !volatile_only && stored_is_sure && !stored)
+	if (lock) {
+		stored |= (named & locked & protected) | due_back(named);
+		set_taken_by(named, 0);
+	} else {
+		set_taken_by(named & stored, named);
+		stored &= ~named;
+	}
+
+	if (stored_is_sure && !stored)
 		require(!protected, "unlocking everything lasts");
 }
 
@@ -179,6 +210,7 @@ static void lock_or_unlock(bool lock, bool with_fault)
 	} else if (!volatile_only) {
 		/* It may have failed after its stored write. */
 		stored &= lock ? ALL : ~named;
+		set_taken_by(ALL, 0);
 		stored_is_sure = false;
 	}
 	was_locked |= before | stored;
@@ -225,8 +257,10 @@ static void sleep_and_wake(void)
 
 	/* With /WP low, the stored SRP0 may keep a volatile unlock from coming back. */
 	require(wp_low ? !(before & ~locked) : locked == before, "a suspend changes nothing");
-	if (locked != before)
+	if (locked != before) {
 		stored = protected_by("status_nv");
+		set_taken_by(ALL, 0);
+	}
 }
 
 static void start(void)
@@ -239,6 +273,7 @@ static void start(void)
 	require(locked == protected_by("status_nv"), "a boot finds what is stored");
 	stored = locked;
 	was_locked = 0;
+	set_taken_by(ALL, 0);
 	stored_is_sure = true;
 	volatile_only = false;
 	lowered = false;

@@ -53,6 +53,32 @@ for part in w25q40cl w25p40; do
 	check unlocking_every_partition $part data kernel env boot
 done
 
+# fw_setenv_after_unlocking_every_partition PART STATUS [rebind]: its lock undoes the
+# unlock of the environment, unless the driver has forgotten that.
+test_fw_setenv_after_unlocking_every_partition() {
+	local name
+
+	WIDTH=1 flash_with "$ALL" "$1" "$(partitions "${LAYOUT[@]}")"
+	for name in boot env kernel data; do
+		flash_unlock "$(partition $name)"
+	done
+	statuses 0
+	if [ -n "${3-}" ]; then
+		unbind_driver
+		bind_driver
+	fi
+	choose no_new_locks 1
+	MTD=$(partition env) environment_at 0
+	set_variable slot a
+	MTD=$(partition boot) gives 1 write 0 1
+	unbind_driver
+	statuses "$2"
+}
+for part in w25q40cl en25q40a; do
+	check fw_setenv_after_unlocking_every_partition $part 'TB | BP1'
+	check fw_setenv_after_unlocking_every_partition $part 0 rebind
+done
+
 test_every_other_sector_is_a_window() {
 	local sector calls=()
 
@@ -102,6 +128,20 @@ test_lock_is_stored_after_a_volatile_trial() {
 	statuses 'SRP0 | TB | BP0'
 }
 check lock_is_stored_after_a_volatile_trial w25q40cl
+
+# The live copy lost the range to another unlock, and cannot hold it alone.
+test_lock_goes_back_to_the_stored_copy_alone() {
+	WIDTH=1 flash_with "$ALL" "$1"
+	choose volatile_protection 1
+	gives 0 unlock 0 0x80000
+	choose volatile_protection 0
+	gives '0 0' unlock 0x40000 0x20000 unlock 0 0x80000
+	statuses 0
+	gives '0 0' lock 0x40000 0x20000 is-locked 0x40000 1
+	logged "only what its unlock took is locked again"
+	statuses 0 'BP1 | BP0'
+}
+check lock_goes_back_to_the_stored_copy_alone gd25q40c
 
 # fw_setenv_with_wp_tied_low PART STATUS: the environment is inside the lock, or at its edge.
 test_fw_setenv_with_wp_tied_low() {
