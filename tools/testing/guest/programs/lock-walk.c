@@ -213,6 +213,9 @@ static void lock_or_unlock(bool lock, bool with_fault)
 		set_taken_by(ALL, 0);
 		stored_is_sure = false;
 	}
+	/* A failed call that the chip would not undo ends the memory of all unlocks. */
+	if (result && locked != before)
+		set_taken_by(ALL, 0);
 	was_locked |= before | stored;
 	judge_stored_copy(lock, named, !result, stored_before);
 }
