@@ -25,6 +25,7 @@
 #define ALL		((1 << CELLS) - 1)
 /* Bits of the status register that nothing here asks to store: the OTP locks, QE and SRP1. */
 #define NEVER_STORED	0x1f00
+#define SRP0		0x80
 
 /* Every range that these parts can protect and a walk can reach ends at one of these. */
 static const int edges_kib[CELLS + 1] = {
@@ -174,6 +175,15 @@ static void judge_stored_copy(bool lock, int named, bool worked, long before)
 		require(!protected, "unlocking everything lasts");
 }
 
+/* A stored write replaces the live copy. With SRP0 and /WP low, nothing can follow it. */
+static bool store_has_frozen_register(long stored_before)
+{
+	long status = get("status_nv");
+
+	return !one_copy && wp_low && status != stored_before && (status & SRP0) &&
+	       status == get("status");
+}
+
 static void lock_or_unlock(bool lock, bool with_fault)
 {
 	static int first, end;
@@ -196,6 +206,13 @@ static void lock_or_unlock(bool lock, bool with_fault)
 		faulted = bus_error_came();
 	locked = driver_calls_locked();
 
+	/* A failed call that the chip would not undo ends the memory of all unlocks. */
+	if (result && faulted && locked != before) {
+		set_taken_by(ALL, 0);
+		if (store_has_frozen_register(stored_before))
+			before |= protected_by("status_nv") & ~named;
+	}
+
 	require(!((locked ^ before) & ~named), "a call changes only what it names");
 	require(lock ? !(before & ~locked) : !(locked & ~before), "a call works in one direction");
 	if (!result) {
@@ -213,9 +230,6 @@ static void lock_or_unlock(bool lock, bool with_fault)
 		set_taken_by(ALL, 0);
 		stored_is_sure = false;
 	}
-	/* A failed call that the chip would not undo ends the memory of all unlocks. */
-	if (result && locked != before)
-		set_taken_by(ALL, 0);
 	was_locked |= before | stored;
 	judge_stored_copy(lock, named, !result, stored_before);
 }

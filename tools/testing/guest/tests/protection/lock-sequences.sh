@@ -157,6 +157,22 @@ for part in w25q40cl en25q40a; do
 	check fw_setenv_with_wp_tied_low $part 'TB | BP1'
 done
 
+# A stored write replaces the live copy, and its SRP0 lets no volatile write follow.
+test_volatile_unlock_becomes_a_window() {
+	WIDTH=1 flash_with 'SRP0 | TB | BP0' "$1"
+	choose volatile_protection 1
+	gives 0 unlock 0 0x80000
+	choose volatile_protection 0
+	put "$CHIP/wp" 0
+	gives '0 EPERM' lock 0x10000 0x70000 write 0 1
+	logged "is lost"
+	statuses 'SRP0 | BP2'
+	put "$CHIP/wp" 1
+	gives '1 EROFS' write 0 1 write 0x10000 1
+	statuses 'SRP0 | BP2'
+}
+check volatile_unlock_becomes_a_window w25q40cl
+
 test_unlock_over_the_edge_is_locked_back() {
 	WIDTH=1 flash_with "$BOOT" "$1"
 	gives '0 0 EROFS 1' unlock 0x30000 0x20000 lock 0x30000 0x20000 write 0x30000 1 write 0x40000 1
