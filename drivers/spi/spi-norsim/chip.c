@@ -356,7 +356,7 @@ u32 norsim_status(const struct norsim_chip *chip)
 		status |= ST_WEL;
 	if (chip->hpm)
 		status |= ST_HPF;
-	if (chip->parked.kind)
+	if (chip->parked.kind && !norsim_shows(chip, TRAIT_NO_SUS))
 		status |= ST_SUS;
 	return status;
 }

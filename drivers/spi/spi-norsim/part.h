@@ -72,6 +72,7 @@
 #define TRAIT_UNLISTED_SELECTS_ALL	BIT(20)
 #define TRAIT_UNDEFINED_BITS_SET	BIT(21)
 #define TRAIT_ALIGNED_QUAD_READS	BIT(22)
+#define TRAIT_NO_SUS			BIT(23)
 
 /* How long the chip is busy: the typical figures, in microseconds. */
 struct norsim_busy_times {

@@ -34,6 +34,7 @@ static const struct {
 	{ "unlisted-selects-all", TRAIT_UNLISTED_SELECTS_ALL },
 	{ "undefined-bits-set", TRAIT_UNDEFINED_BITS_SET },
 	{ "aligned-quad-reads", TRAIT_ALIGNED_QUAD_READS },
+	{ "no-sus", TRAIT_NO_SUS },
 	{ "vendor-models", TRAITS_OF_VENDOR_MODELS },
 	{ "none", 0 },
 };

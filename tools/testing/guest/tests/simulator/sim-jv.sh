@@ -70,7 +70,8 @@ test_every_trait_at_once() {
 	printf -v rest ,%s drops-second-byte refuses-second-byte no-lock-down instant-status \
 		early-wel-clear short-unique-id wp-despite-qe block-lock-keeps-wel \
 		block-lock-needs-wps no-block-lock-in-suspend reset-keeps-lock-down \
-		otp-lock-always-stored unlisted-selects-all undefined-bits-set aligned-quad-reads
+		otp-lock-always-stored unlisted-selects-all undefined-bits-set aligned-quad-reads \
+		no-sus
 	chip w25q32jv
 	put "$CHIP/traits" "vendor-models$rest"
 	contains "$(<"$CHIP/traits")" "strict-chip-erase$rest"

@@ -69,6 +69,18 @@ test_wake_blocks_resume() {
 	answers "75; 7a; 35 r1" 00
 }
 
+test_no_sus() {
+	chip w25q16cl
+	printf data >"$CHIP/array"
+	suspended no-sus
+	answers "05 r1; 35 r1; 03 010000 r1" 0200ff
+	sleep 1
+	state busy 0 suspended 1
+	answers "7a; 05 r1; 35 r1" 0300
+	sleep 0.151
+	answers "05 r1; 03 000000 r4" 00ffffffff
+}
+
 test_wrap_needs_qe() {
 	chip w25q16cl
 	raw "77 x4 000000 00"
@@ -216,6 +228,6 @@ test_worn_cells() {
 
 for name in lasting_50h suspend_clears_wel wake_blocks_resume wrap_needs_qe ids_once \
 	early_status second_status_byte strict_chip_erase no_lock_down instant_status names \
-	early_wel_clear short_unique_id floating_id switched_away worn_cells; do
+	early_wel_clear short_unique_id floating_id switched_away worn_cells no_sus; do
 	check "$name"
 done
