@@ -14,6 +14,8 @@
 
 #include "chip.h"
 
+#define BUSY_CLEARS_FIRST_EVERY	100
+
 struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
 				       const struct norsim_part *part)
 {
@@ -174,7 +176,13 @@ static bool wel_falls_early(const struct norsim_chip *chip)
 {
 	const struct norsim_work *work = &chip->work;
 
+	if (work->busy_clears_first)
+		return false;
 	if (norsim_shows(chip, TRAIT_EARLY_WEL_CLEAR))
+		return true;
+	/* The lead is assumed. An eighth is long enough for steady polling to see. */
+	if (norsim_shows(chip, TRAIT_WEL_CLEARS_FIRST) && work->kind == WORK_PROGRAM &&
+	    work->total_ns - work->done_ns <= work->total_ns / 8)
 		return true;
 	/* These sheets let WEL fall at any time before BUSY does. */
 	return norsim_is(chip, FAM_GD | FAM_EN) && work->len && work->done_ns > work->total_ns / 2;
@@ -216,6 +224,7 @@ static bool work_for(struct norsim_chip *chip, u64 passed)
 		apply(chip, work);
 		work->kind = WORK_NONE;
 		chip->wel = false;
+		chip->stale_wel = work->busy_clears_first;
 	}
 	return true;
 }
@@ -227,6 +236,7 @@ void norsim_restart(struct norsim_chip *chip)
 	chip->status = chip->status_nv;
 	norsim_set_all_locks(chip, true);
 	chip->wel = false;
+	chip->stale_wel = false;
 	chip->volatile_enabled = false;
 	chip->reset_enabled = false;
 	chip->enable_lost = false;
@@ -280,6 +290,8 @@ struct norsim_work *norsim_start(struct norsim_chip *chip, enum norsim_work_kind
 		.kind = kind,
 		.total_ns = div_u64(ns * chip->time_percent, 100),
 	};
+	if (kind == WORK_PROGRAM && norsim_shows(chip, TRAIT_BUSY_CLEARS_FIRST))
+		work->busy_clears_first = ++chip->programs % BUSY_CLEARS_FIRST_EVERY == 0;
 	if ((kind == WORK_PROGRAM || kind == WORK_ERASE) &&
 	    chip->faults.cut_after && !--chip->faults.cut_after) {
 		work->doomed = true;

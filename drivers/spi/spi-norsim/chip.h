@@ -100,6 +100,7 @@ struct norsim_work {
 	enum norsim_work_kind kind;
 	bool in_otp;
 	bool suspendable;
+	bool busy_clears_first;
 	bool doomed;		/* the power fails at @cut_at */
 	u8 cut_at;		/* in 256ths of @total_ns */
 	u32 status;
@@ -176,6 +177,7 @@ struct norsim_chip {
 	DECLARE_BITMAP(locked, NORSIM_SIZE_MAX / NORSIM_SECTOR);
 	bool powered;
 	bool wel;
+	bool stale_wel;		/* the next 05h shows a WEL that enables nothing */
 	bool volatile_enabled;
 	bool reset_enabled;
 	bool enable_lost;	/* a fault swallowed 06h or 50h */
@@ -196,6 +198,7 @@ struct norsim_chip {
 
 	/* Set from outside */
 	u32 traits;
+	u32 programs;		/* since @traits was set */
 	u32 wp;
 	u32 time_percent;
 	u32 seed;

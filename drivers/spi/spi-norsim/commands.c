@@ -217,6 +217,9 @@ bool norsim_admit(struct norsim_chip *chip)
 
 	f->reset_enabled = chip->reset_enabled;
 	chip->reset_enabled = false;
+	/* WEL lags by a moment only, so a host that has moved on never sees it. */
+	if (!cmd || cmd->give != norsim_give_status)
+		chip->stale_wel = false;
 	if (norsim_is(chip, FAM_GD) && !(cmd && cmd->end == norsim_write_status))
 		chip->volatile_enabled = false;
 

@@ -299,7 +299,11 @@ static void traits_show(struct norsim_node *node, struct seq_file *s)
 
 static int traits_store(struct norsim_node *node, char *text)
 {
-	return norsim_parse_traits(text, &node->chip->traits);
+	int ret = norsim_parse_traits(text, &node->chip->traits);
+
+	if (!ret)
+		node->chip->programs = 0;
+	return ret;
 }
 
 static struct norsim_worn_cell *worn_cell_of(struct norsim_node *node)

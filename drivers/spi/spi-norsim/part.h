@@ -73,6 +73,8 @@
 #define TRAIT_UNDEFINED_BITS_SET	BIT(21)
 #define TRAIT_ALIGNED_QUAD_READS	BIT(22)
 #define TRAIT_NO_SUS			BIT(23)
+#define TRAIT_WEL_CLEARS_FIRST		BIT(24)
+#define TRAIT_BUSY_CLEARS_FIRST		BIT(25)
 
 /* How long the chip is busy: the typical figures, in microseconds. */
 struct norsim_busy_times {

@@ -98,6 +98,10 @@ u8 norsim_give_status(struct norsim_chip *chip)
 
 	if (norsim_shows(chip, TRAIT_UNDEFINED_BITS_SET))
 		status |= chip->part->reserved;
+	if (chip->stale_wel && chip->frame.opcode == 0x05) {
+		chip->stale_wel = false;
+		status |= ST_WEL;
+	}
 	return status_byte(chip, status) ^ chip->frame.noise;
 }
 

@@ -35,6 +35,8 @@ static const struct {
 	{ "undefined-bits-set", TRAIT_UNDEFINED_BITS_SET },
 	{ "aligned-quad-reads", TRAIT_ALIGNED_QUAD_READS },
 	{ "no-sus", TRAIT_NO_SUS },
+	{ "wel-clears-first", TRAIT_WEL_CLEARS_FIRST },
+	{ "busy-clears-first", TRAIT_BUSY_CLEARS_FIRST },
 	{ "vendor-models", TRAITS_OF_VENDOR_MODELS },
 	{ "none", 0 },
 };

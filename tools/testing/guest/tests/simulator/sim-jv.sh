@@ -71,7 +71,7 @@ test_every_trait_at_once() {
 		early-wel-clear short-unique-id wp-despite-qe block-lock-keeps-wel \
 		block-lock-needs-wps no-block-lock-in-suspend reset-keeps-lock-down \
 		otp-lock-always-stored unlisted-selects-all undefined-bits-set aligned-quad-reads \
-		no-sus
+		no-sus wel-clears-first busy-clears-first
 	chip w25q32jv
 	put "$CHIP/traits" "vendor-models$rest"
 	contains "$(<"$CHIP/traits")" "strict-chip-erase$rest"

@@ -184,6 +184,57 @@ test_early_wel_clear() {
 	answers "05 r1" 04
 }
 
+# A program takes 40 ms here, and an erase 45 ms.
+test_wel_clears_first() {
+	chip w25q64jv
+	afresh wel-clears-first
+	raw "06; 20 000000"
+	sleep 0.044
+	answers "05 r1" 03
+	sleep 0.002
+
+	put "$CHIP/time_percent" 10000
+	raw "06; 02 000000 5a"
+	sleep 0.034
+	answers "05 r1" 03
+	sleep 0.002
+	answers "05 r1" 01
+	sleep 0.005
+	answers "05 r1; 03 000000 r1" 005a
+}
+
+# plain_programs COUNT: each ends with WEL clear.
+plain_programs() {
+	local i
+
+	for ((i = 0; i < $1; i++)); do
+		answers "06; 02 000000 ff; 05 r1" 00
+	done
+}
+
+test_busy_clears_first() {
+	quick_chip w25q64jv
+	plain_programs 100
+	afresh busy-clears-first
+	plain_programs 99
+	answers "06; 20 000000; 05 r1" 00
+	answers "06; 02 000000 5a; 35 r1; 05 r1; 05 r1; 03 000000 r1" 0202005a
+
+	plain_programs 99
+	breaks "06; 02 000001 5a; 02 000002 5a" "without WEL"
+	answers "05 r1" 00
+
+	plain_programs 50
+	afresh wel-clears-first,busy-clears-first
+	plain_programs 99
+	put "$CHIP/time_percent" 10000
+	raw "06; 02 000003 5a"
+	sleep 0.038
+	answers "05 r1" 03
+	sleep 0.003
+	answers "05 r2" 0200
+}
+
 test_short_unique_id() {
 	chip gd25q40c
 	printf 0123456789abcdef >"$CHIP/unique_id"
@@ -228,6 +279,7 @@ test_worn_cells() {
 
 for name in lasting_50h suspend_clears_wel wake_blocks_resume wrap_needs_qe ids_once \
 	early_status second_status_byte strict_chip_erase no_lock_down instant_status names \
-	early_wel_clear short_unique_id floating_id switched_away worn_cells no_sus; do
+	early_wel_clear short_unique_id floating_id switched_away worn_cells no_sus \
+	wel_clears_first busy_clears_first; do
 	check "$name"
 done
