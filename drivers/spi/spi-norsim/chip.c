@@ -249,6 +249,7 @@ void norsim_restart(struct norsim_chip *chip)
 	chip->continuous = NULL;
 	chip->quiet_until = 0;
 	chip->suspendable_at = 0;
+	chip->resumed_at = 0;
 }
 
 void norsim_power_off(struct norsim_chip *chip)
@@ -308,6 +309,17 @@ bool norsim_hits_parked(const struct norsim_chip *chip, u32 addr, u32 len)
 	return parked->kind && addr < parked->addr + parked->len && parked->addr < addr + len;
 }
 
+static void record_time_since_resume(struct norsim_chip *chip)
+{
+	u64 *shortest = &chip->stats.min_resume_to_suspend_ns;
+	/* No time at all must not read as no suspend at all. */
+	u64 ns = max_t(u64, chip->now - chip->resumed_at, 1);
+
+	if (chip->resumed_at)
+		*shortest = min_not_zero(*shortest, ns);
+	chip->resumed_at = 0;
+}
+
 void norsim_suspend(struct norsim_chip *chip)
 {
 	chip->resume_blocked = false;
@@ -330,6 +342,7 @@ void norsim_suspend(struct norsim_chip *chip)
 		.total_ns = chip->part->wait_ns.suspend,
 	};
 	chip->stats.suspends++;
+	record_time_since_resume(chip);
 }
 
 void norsim_resume(struct norsim_chip *chip)
@@ -347,6 +360,7 @@ void norsim_resume(struct norsim_chip *chip)
 	chip->parked.kind = WORK_NONE;
 	if (norsim_shows(chip, TRAIT_SUSPEND_CLEARS_WEL))
 		chip->wel = true;
+	chip->resumed_at = chip->now;
 	chip->suspendable_at = chip->now + chip->part->wait_ns.resume;
 }
 

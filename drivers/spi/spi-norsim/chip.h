@@ -125,6 +125,7 @@ struct norsim_stats {
 	u64 block_lock_writes;
 	u64 programmed_bytes;
 	u64 suspends;
+	u64 min_resume_to_suspend_ns;
 	u64 dirmap_ops;
 	u64 poll_status_calls;
 	u64 max_clock_hz;
@@ -191,6 +192,7 @@ struct norsim_chip {
 	u64 quiet_until;	/* no command before this */
 	u64 writable_at;
 	u64 suspendable_at;
+	u64 resumed_at;		/* 0: not since the last suspend or restart */
 	struct norsim_work work;
 	struct norsim_work parked;	/* the suspended operation */
 	struct norsim_frame frame;

@@ -200,6 +200,7 @@ static void stats_show(struct norsim_node *node, struct seq_file *s)
 	show_count(s, "block_lock_writes", stats->block_lock_writes);
 	show_count(s, "programmed_bytes", stats->programmed_bytes);
 	show_count(s, "suspends", stats->suspends);
+	show_count(s, "min_resume_to_suspend_ns", stats->min_resume_to_suspend_ns);
 	show_count(s, "dirmap_ops", stats->dirmap_ops);
 	show_count(s, "poll_status_calls", stats->poll_status_calls);
 	show_count(s, "max_clock_hz", stats->max_clock_hz);

@@ -226,6 +226,71 @@ test_short_runs_are_lost() {
 	state busy 0
 }
 
+# run_for SECONDS: resume, and suspend again.
+run_for() {
+	raw 7a
+	sleep "$1"
+	raw 75
+	sleep 0.001
+}
+
+# shortest_run_is MICROSECONDS: a sleep can last a little longer than asked.
+shortest_run_is() {
+	local ns
+
+	ns=$(value "$CHIP/stats" min_resume_to_suspend_ns)
+	holds "$ns >= $1 * 1000 && $ns < ($1 + 200) * 1000"
+}
+
+test_resume_to_suspend() {
+	chip "w25q64jv gd25q40c"
+	raw "7a; 06; d8 010000; 75"
+	sleep 0.001
+	counted suspends 1 min_resume_to_suspend_ns 0
+	run_for 0.003
+	shortest_run_is 3000
+	run_for 0.001
+	run_for 0.002
+	shortest_run_is 1000
+	clear_counters
+	counted min_resume_to_suspend_ns 0
+
+	# Neither a 75h that is refused nor a 7Ah that is ignored counts.
+	breaks "7a; 75" "too soon"
+	sleep 0.002
+	run_for 0.002
+	shortest_run_is 4000
+
+	select_chip 1
+	raw "06; d8 010000; 75"
+	sleep 0.001
+	raw "7a; 75"
+	counted min_resume_to_suspend_ns 1
+}
+
+# Of an erase of 22.5 ms, runs of 400 us do nothing, and 44 of 512 us do all.
+test_insists_on_512_us() {
+	local i
+
+	chip w25q64jv
+	put "$CHIP/min_run_us" 512
+	put "$CHIP/time_percent" 50
+	raw "06; 20 010000; 75"
+	sleep 0.001
+	for ((i = 0; i < 100; i++)); do
+		run_for 0.0004
+	done
+	state suspended 1
+	for ((i = 0; i < 30; i++)); do
+		run_for 0.000512
+	done
+	state suspended 1
+	for ((i = 0; i < 14; i++)); do
+		run_for 0.000512
+	done
+	state suspended 0 busy 0
+}
+
 test_gd25q40c_modes() {
 	chip gd25q40c
 	breaks "50; 05 r1; 01 00 02" "without WEL"
@@ -451,3 +516,5 @@ check otp_mode
 check power_cut
 check chip_faults
 check bad_input_changes_nothing
+check resume_to_suspend
+check insists_on_512_us
