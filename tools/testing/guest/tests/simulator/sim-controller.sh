@@ -30,6 +30,16 @@ test_bus_errors() {
 	has_values "$BUS/stats" failed_ops 2
 }
 
+# chosen_error ERRNO MESSAGE
+test_chosen_error() {
+	WIDTH=1 board w25q40cl
+	bind_driver spi-nor
+	put "$BUS/fail_errno" "$1"
+	put "$BUS/fail_op" 1
+	fails_with "$2" head -c 1 "$MTD"
+	head -c 1 "$MTD" >/dev/null
+}
+
 test_supply_dip() {
 	WIDTH=1 board w25q40cl
 	bind_driver spi-nor
@@ -158,6 +168,8 @@ test_parameters_name_the_quirks() {
 
 check bus_time_and_log
 check bus_errors
+check chosen_error 11 temporarily
+check chosen_error 116 Stale
 check supply_dip
 check clock_limit
 check high_performance_mode

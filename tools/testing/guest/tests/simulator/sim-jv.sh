@@ -58,6 +58,19 @@ test_another_identity() {
 	answers "9f r3; 5a 000004 00 r2" ef80180a01
 }
 
+test_smaller_than_its_id() {
+	local erase
+
+	quick_chip w25q64jv
+	put "$CHIP/jedec_id" ef4018
+	answers "9f r3; 5a 000084 00 r4" ef4018ffffff03
+	for erase in 20 52 d8; do
+		answers "06; 02 800000 5aa5; 03 000000 r2" 5aa5
+		answers "03 800000 r2; 03 7fffff r2; eb x4 800001 f0 0000 r1" 5aa5ff5aa5
+		answers "06; $erase 800000; 03 000000 r2" ffff
+	done
+}
+
 test_starting_traits() {
 	chip w25q32jv
 	same "$(<"$CHIP/traits")" lasting-50h,suspend-clears-wel,wrap-needs-qe,ids-once,early-status
@@ -605,7 +618,7 @@ for name in unique_id_repeats another_identity starting_traits every_trait_at_on
 	fixed_qe writable_qe qe_on_one_line each_status_byte volatile_third_byte status_files \
 	undefined_bits srl security_registers unlisted_pattern chip_erase locks_protect \
 	locks_return lock_rules locks_and_wel locks_need_wps erase_suspend program_suspend \
-	reads memory cut_chip_erase; do
+	reads memory cut_chip_erase smaller_than_its_id; do
 	check "$name"
 done
 for part in w25q{16,32,64,128}jv{,-m}; do

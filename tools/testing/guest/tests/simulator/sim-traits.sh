@@ -69,6 +69,21 @@ test_wake_blocks_resume() {
 	answers "75; 7a; 35 r1" 00
 }
 
+test_suspended_and_asleep() {
+	chip w25q64jv
+	printf data >"$CHIP/array"
+	suspended wake-blocks-resume
+	raw b9
+	raw "75; 7a"
+	state asleep 1 suspended 1
+	raw ab
+	answers "7a; 7a; 35 r1" 82
+	state asleep 0 busy 0
+	answers "75; 7a; 35 r1" 02
+	sleep 0.151
+	answers "05 r1; 03 000000 r4" 00ffffffff
+}
+
 test_no_sus() {
 	chip w25q16cl
 	printf data >"$CHIP/array"
@@ -280,6 +295,6 @@ test_worn_cells() {
 for name in lasting_50h suspend_clears_wel wake_blocks_resume wrap_needs_qe ids_once \
 	early_status second_status_byte strict_chip_erase no_lock_down instant_status names \
 	early_wel_clear short_unique_id floating_id switched_away worn_cells no_sus \
-	wel_clears_first busy_clears_first; do
+	wel_clears_first busy_clears_first suspended_and_asleep; do
 	check "$name"
 done
