@@ -9,6 +9,7 @@ ASKING='"linux,spi-nor25", "jedec,spi-nor"'
 SIM=/sys/kernel/debug/spi-norsim
 BUS=$SIM/norsim
 CHIP=$BUS/cs0
+BAD_KEYS=/run/bad-keys
 
 # Starting a process is what costs real time in this guest, so do without.
 sleep() {
@@ -159,14 +160,23 @@ partitions() {
 	echo '};'
 }
 
-# value FILE KEY: print a value from a file of "key value" lines; 0 if absent.
+# absent_key FILE KEY: succeeds for an opcode that a chip has not seen, which its stats
+# leave out. Any other key is a mistake. A failure inside $(...) is easily lost, so the
+# mistake also goes into a file, for which "check" fails the case.
+absent_key() {
+	[[ $1 == */cs*/stats && -e $1 && $2 == op_[0-9a-f][0-9a-f] ]] && return
+	echo "there is no key '$2' in $1" | tee -a "$BAD_KEYS" >&2
+	return 1
+}
+
+# value FILE KEY: print a value from a file of "key value" lines.
 value() {
 	local key rest
 
 	while read -r key rest; do
 		[ "$key" != "$2" ] || { echo "$rest" && return; }
 	done <"$1"
-	echo 0
+	absent_key "$1" "$2" && echo 0
 }
 
 # raw OPERATION...: talk to the chip behind the driver's back.

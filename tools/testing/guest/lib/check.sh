@@ -112,6 +112,7 @@ has_values() {
 		values[$key]=$rest
 	done <"$file"
 	while (($#)); do
+		[ -n "${values[$1]+set}" ] || absent_key "$file" "$1" || fail "cannot compare $1"
 		same "${values[$1]-0}" "$2" "$1"
 		shift 2
 	done
@@ -216,6 +217,11 @@ check() {
 	) >"$output" 2>&1
 	status=$?
 	end_case >>"$output" 2>&1 || status=1
+	if [ -e "$BAD_KEYS" ]; then
+		cat "$BAD_KEYS" >>"$output"
+		rm "$BAD_KEYS"
+		status=1
+	fi
 	log=$(take_kernel_log)
 	[[ ! $log =~ $KERNEL_TROUBLE ]] || status=1
 
