@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which of our parts a chip is, if any. It is only read from, and doubt means none. */
 
-#include <linux/moduleparam.h>
+#include <linux/module.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/spi/flash.h>
@@ -16,6 +16,16 @@
 static bool nor25_extra_parts;
 module_param(nor25_extra_parts, bool, 0644);
 MODULE_PARM_DESC(nor25_extra_parts, "Apply the fixups from spi-nor25 to its extra parts too");
+
+/*
+ * The SPI core announces a device by its first compatible alone. These load the module
+ * for a node that has "jedec,spi-nor" in second place, by which it then binds.
+ */
+MODULE_ALIAS("spi:spi-nor25");
+MODULE_ALIAS("spi:en25q40a");
+MODULE_ALIAS("spi:gd25q40c");
+MODULE_ALIAS("spi:w25q16cl");
+MODULE_ALIAS("spi:w25q40cl");
 
 static int nor25_adapter_read_sfdp(struct spi_nor *nor, u8 *sfdp)
 {

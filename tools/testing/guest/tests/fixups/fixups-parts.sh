@@ -189,6 +189,31 @@ test_both_installed() {
 	is_called "${MAKER[$1]}" "$1"
 }
 
+# The SPI core announces a device by its first compatible alone, so jedec,spi-nor in
+# second place loads nothing. Here the fixups are installed, and spi-nor25 is not.
+test_loads_by_modalias() {
+	local modules
+
+	modules=installed/lib/modules/$(uname -r)
+	if [ ! -d "$modules" ]; then
+		mkdir -p "$modules"
+		cp "$GUEST/fixups/spi-nor.ko" "$modules"
+		touch "$modules"/modules.{order,builtin,builtin.modinfo}
+		depmod -b installed
+	fi
+	COMPATIBLE="\"$2\", \"jedec,spi-nor\"" board "$1"
+	rmmod spi-nor
+	trap 'load_spi_nor fixups' EXIT
+	put /sys/bus/spi/drivers_autoprobe 1
+	MODPROBE_OPTIONS="-d $PWD/installed" modprobe "$(<"$SYSFS/modalias")"
+	same "$(<"$SYSFS/spi-nor/partname")" "$1" "the name"
+}
+
+check loads_by_modalias w25q128jv linux,spi-nor25
+for part in "${PARTS[@]}"; do
+	is_extra "$part" || check loads_by_modalias "$part" "${MAKER[$part]/nexflash/winbond},$part"
+done
+
 for part in w25p10 w25p20 w25p40; do
 	for width in 1 2 4; do
 		check on_lines $part $width 03
