@@ -5,7 +5,8 @@
 # usage: KSRC=... KDIR=... fixups.sh module   make build/fixups/spi-nor.ko
 #        KSRC=... fixups.sh patch             write a series to build/patches/
 #        fixups.sh add KERNEL_SOURCE          as add-to-kernel.sh --fixups
-#        fixups.sh fits KERNEL_SOURCE         only check that it has the hooks
+#        fixups.sh fits KERNEL_SOURCE         only check that it has all that they need
+#        fixups.sh uses KERNEL_SOURCE         list what that check looks for
 #
 # $BUILD names another directory than build/.
 set -eu
@@ -60,31 +61,39 @@ hooked_kconfig() {
 	with_line "$1/$core/Kconfig" "source \"$core/controllers/" "source \"$core/nor25-tests/Kconfig\""
 }
 
-# hook TREE PATTERN NAME: print NAME unless the core's private header has PATTERN.
-hook() {
-	grep -qs "$2" "$1/$core/core.h" || echo "  $3"
-}
+# read_interface TREE [all=1]: the headers go first, since the other files use their types.
+read_interface() (
+	cd "$1"
+	shift
+	for header in include/linux/mtd/spi-nor.h "$core"/*.h; do
+		case $header in
+		*/nor25-*) ;;
+		*) set -- "$@" "$header" ;;
+		esac
+	done
+	LC_ALL=C awk -f "$top/tools/packaging/fixups-interface.awk" "$@" \
+		adapter=1 "$top/$core"/nor25-*.h "$top/$core"/nor25-*.c
+)
 
 # Version numbers would not do: stable and vendor kernels carry backports.
-missing_hooks() {
-	hook "$1" 'int (\*late_init)' 'spi_nor_fixups.late_init, in the form that can fail'
-	hook "$1" 'int (\*ready)' 'spi_nor_flash_parameter.ready, to notice an ignored write'
-	hook "$1" spi_nor_otp_erase_secr 'spi_nor_otp_ops, with erase'
-	hook "$1" spi_nor_read_any_reg 'spi_nor_read_any_reg(), to read SFDP and the 90h ID'
-	hook "$1" spi_nor_check_sfdp_signature 'spi_nor_check_sfdp_signature(), for chips with an unlisted ID'
-	hook "$1" SNOR_F_NO_WP 'SNOR_F_NO_WP, for the property no-wp'
+missing_interface() {
+	# The adapter does not call this, but our line in core.c follows the core's call.
+	grep -q spi_nor_check_sfdp_signature "$1/$core/core.h" || echo spi_nor_check_sfdp_signature
+	read_interface "$1"
 }
 
-check_hooks() {
+check_tree() {
 	[ -n "$1" ] || die "set KSRC to the kernel's source tree"
-	[ -f "$1/$core/core.c" ] || die "$1 is not a kernel source tree: it has no $core/core.c"
-	missing=$(missing_hooks "$1")
-	[ -z "$missing" ] || die "use spi-nor25.ko with $1, whose spi-nor lacks these hooks:
-$missing"
+	for file in $core/core.c include/linux/mtd/spi-nor.h; do
+		[ -f "$1/$file" ] || die "$1 is not a kernel source tree: it has no $file"
+	done
 }
 
 check_source() {
-	check_hooks "$1"
+	check_tree "$1"
+	missing=$(missing_interface "$1")
+	[ -z "$missing" ] || die "use spi-nor25.ko with $1, whose spi-nor lacks what the fixups need:
+$(echo "$missing" | LC_ALL=C sort | sed 's/^/  /')"
 	for hooked in hooked_core hooked_makefile hooked_kconfig; do
 		$hooked "$1" >/dev/null || die "$1/$core has been changed where the fixups hook in"
 	done
@@ -219,9 +228,13 @@ add)
 	add_to "$2"
 	;;
 fits)
-	check_hooks "${2-}"
+	check_source "${2-}"
+	;;
+uses)
+	check_tree "${2-}"
+	read_interface "$2" all=1
 	;;
 *)
-	die "usage: ${0##*/} module | patch | add KERNEL_SOURCE | fits KERNEL_SOURCE"
+	die "usage: ${0##*/} module | patch | add KERNEL_SOURCE | fits KERNEL_SOURCE | uses KERNEL_SOURCE"
 	;;
 esac

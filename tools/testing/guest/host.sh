@@ -40,15 +40,38 @@ build_programs() {
 	done
 }
 
-# build_fixups KERNEL_DIR DESTINATION [MAKE_ARGUMENT...]: the kernel's spi-nor.ko
-# with our fixups. It makes nothing for a kernel that they are not for.
+# listed_as_unfit KERNEL_SOURCE: the table in kernels.rst says that the fixups refuse this
+# release. Such a row starts with releases, as in "5.10, 6.1", or with "Before 6.6".
+listed_as_unfit() {
+	awk -F '  +' '
+		function number(release, part) {
+			split(release, part, ".")
+			return part[1] * 1000 + part[2]
+		}
+		NR == FNR && sub(/^VERSION = /, "") { own += $0 * 1000 }
+		NR == FNR && sub(/^PATCHLEVEL = /, "") { own += $0 }
+		NR == FNR || !own || $NF !~ /^Refused/ { next }
+		sub(/^Before /, "") { listed += own < number($1); next }
+		{ for (i = split($1, releases, ", "); i; i--) listed += own == number(releases[i]) }
+		END { exit !listed }' "$1/Makefile" "$TOP/Documentation/kernels.rst"
+}
+
+# build_fixups KERNEL_DIR DESTINATION [MAKE_ARGUMENT...]: the kernel's spi-nor.ko with our
+# fixups. If they do not fit, it fails, unless the manual says that they do not. It then
+# makes the file "unfit" instead, which alone lets their suites skip.
 build_fixups() {
-	local kernel=$1 destination=$2 script=$TOP/tools/packaging/fixups.sh objects
+	local kernel=$1 destination=$2 script=$TOP/tools/packaging/fixups.sh objects refusal
 	shift 2
 
-	"$script" fits "$kernel/source" 2>/dev/null || return 0
+	mkdir -p "$destination"
+	if ! refusal=$("$script" fits "$kernel/source" 2>&1); then
+		listed_as_unfit "$kernel/source" || die "$refusal"$'\n'"Make the fixups fit this" \
+			"kernel, or list it as refused in Documentation/kernels.rst."
+		touch "$destination/unfit"
+		return
+	fi
 	objects=$CACHE/modules/${kernel##*/}-fixups-$(cksum <<<"$TOP $*" | cut -d' ' -f1)
-	mkdir -p "$objects" "$destination"
+	mkdir -p "$objects"
 	(
 		flock 9
 		KSRC=$kernel/source KDIR=$kernel BUILD=$objects \

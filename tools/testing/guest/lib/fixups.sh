@@ -7,7 +7,11 @@
 . "$TOP/tools/testing/guest/lib/protection.sh"
 
 if [ ! -e "$GUEST/fixups/spi-nor.ko" ]; then
-	echo "skip $SUITE: the fixups are not for Linux $(uname -r)"
+	if [ -e "$GUEST/fixups/unfit" ]; then
+		echo "skip $SUITE: the fixups are not for Linux $(uname -r)"
+	else
+		echo "not ok $SUITE: the fixups were not built; the start of this run says why"
+	fi
 	end_suite
 	exit
 fi

@@ -66,7 +66,7 @@ test_leaves_nothing_stale() {
 	for tree in fresh updated; do
 		mkdir $tree
 		(cd "$source" && cp -r --parents Makefile drivers/{mtd,spi}/{Kconfig,Makefile} \
-			drivers/mtd/spi-nor "$WORK/$tree")
+			drivers/mtd/spi-nor include/linux/mtd/spi-nor.h "$WORK/$tree")
 		"$add" --fixups $tree
 		"$add" --simulator $tree
 	done

@@ -12,7 +12,8 @@ add=$TOP/tools/packaging/add-to-kernel.sh
 # small_tree KERNEL DIRECTORY: as much of its source as the fixups look at.
 small_tree() {
 	mkdir "$2"
-	(cd "$(source_of "$1")" && cp -r --parents Makefile $core drivers/mtd/{Kconfig,Makefile} "$WORK/$2")
+	(cd "$(source_of "$1")" && cp -r --parents Makefile $core drivers/mtd/{Kconfig,Makefile} \
+		include/linux/mtd/spi-nor.h "$WORK/$2")
 }
 
 # follow NAME KERNEL_SOURCE [KERNEL_BUILD]: run that block of the manual.
