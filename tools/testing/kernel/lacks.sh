@@ -22,6 +22,7 @@ feature bind-errno source/include/linux/device.h device_driver_attach 'errno for
 feature parallel-ioctls source/drivers/mtd/mtdchar.c chrdev_lock \
 	'way to open or control an MTD during an ioctl'
 feature keeps-locks source/drivers/mtd/spi-nor/Kconfig SWP_KEEP 'spi-nor that leaves a lock alone at probe'
+feature spi-nor-reset source/drivers/mtd/spi-nor/core.c soft_reset 'spi-nor that resets a chip'
 feature gpio-sim .config CONFIG_GPIO_SIM= 'GPIO simulator'
 feature open-removal source/drivers/mtd/mtdcore.c mtd_device_release \
 	'way to remove a partition that is open'
