@@ -78,7 +78,7 @@ help:
 	@echo 'make deb              a DKMS package, in build/'
 	@echo 'make demo [PART=...]  boot a kernel with a simulated chip, and use it'
 	@echo 'make shell [PART=...] a prompt in that kernel'
-	@echo 'make test [TEST=suite[/case]] [PART=...]  KUnit and the guest tests'
+	@echo 'make test [TEST=suite[/case]|@folder] [PART=...]  KUnit and the guest tests'
 	@echo 'make test-kernels     those tests on 5.10 and 6.1, which CI only compiles against'
 	@echo 'make test-system [TEST=name]  packages, built-in kernels, udev, devicetree, other machines'
 	@echo 'make soak             the long fault and random tests, on the debug kernel'

@@ -3,7 +3,10 @@
 # Run the guest tests, each suite in a User-mode Linux of its own.
 #
 # usage: [KERNEL=6.12] [PART=w25q40cl] [VERBOSE=1] [SOAK=1] [SEED=1]
-#        run.sh [SUITE[/CASE]...]
+#        run.sh [SUITE[/CASE] | @FOLDER | -SUITE]...
+#
+# @FOLDER stands for every suite in that folder of tests/. -SUITE leaves out the suites
+# that match it, as a pattern.
 #
 # A suite is a file anywhere below tests/. It defines functions test_NAME, and runs
 # each with "check NAME ARGUMENT...". lib/check.sh has the assertions, and lib/board.sh
@@ -12,10 +15,11 @@ set -euo pipefail
 # shellcheck source=tools/testing/guest/host.sh
 . "$(dirname "$0")/host.sh"
 
+TESTS=$TOP/tools/testing/guest/tests
 DURATIONS=$CACHE/durations
 
 suite_file() {
-	find "$TOP/tools/testing/guest/tests" -name "$1.sh"
+	find "$TESTS" -name "$1.sh"
 }
 
 # A suite counts only if it reaches its end mark.
@@ -37,29 +41,65 @@ run_suite() {
 	[[ $1 == */* || -n ${PART-}${SOAK-} ]] || echo $((SECONDS - start)) >"$DURATIONS/$suite"
 }
 
+# suites_in FOLDER
+suites_in() {
+	[ -d "$TESTS/$1" ] || die "no folder '$1' in tools/testing/guest/tests"
+	find "$TESTS/$1" -name '*.sh' -printf '%f\n' | sed 's/\.sh$//'
+}
+
+# expand ARGUMENT...: print one selection a line. If none adds any, start from all suites.
+expand() {
+	local argument selected='' left_out=''
+
+	for argument; do
+		case $argument in
+		@*) selected+=" $(suites_in "${argument#@}")" || exit ;;
+		-*) left_out+="|${argument#-}" ;;
+		*) selected+=" $argument" ;;
+		esac
+	done
+	tr ' ' '\n' <<<"${selected:-$(suites_in .)}" | while read -r argument; do
+		[[ ${argument%%/*} == @($left_out) ]] || echo "$argument"
+	done
+}
+
 # Longest first, so that no processor idles at the end. A suite that has not run
 # on this machine yet is judged by its size, and goes before all that have.
-all_suites() {
-	local file suite
+longest_first() {
+	local selection suite file
 
-	suite_file '*' | while read -r file; do
-		suite=$(basename "$file" .sh)
-		echo "$(cat "$DURATIONS/$suite" 2>/dev/null || wc -c <"$file") $suite"
-	done | sort -rn | cut -d' ' -f2
+	while read -r selection; do
+		suite=${selection%%/*} file=$(suite_file "$suite")
+		echo "$(cat "$DURATIONS/$suite" 2>/dev/null || wc -c <"$file") $selection"
+	done | sort -k1,1rn -k2 -u | cut -d' ' -f2
+}
+
+# These kernels have every feature. If lacks.sh misses one, its cases would skip unnoticed.
+check_nothing_lacks() {
+	[[ ${KERNEL:-6.12} != @(6.12|newest)?(-debug) || -z $(ls "$GUEST/lacks") ]] ||
+		die "tools/testing/kernel/lacks.sh must be out of date: $(cat "$GUEST"/lacks/*)"
 }
 
 mkdir -p "$DURATIONS"
-# shellcheck disable=SC2046
-[ $# -gt 0 ] || set -- $(all_suites)
 for selection; do
-	[ -e "$(suite_file "${selection%%/*}")" ] ||
-		die "no suite '${selection%%/*}' in tools/testing/guest/tests"
+	suite=${selection#-}
+	[[ $selection == @* || -n $(suite_file "${suite%%/*}") ]] ||
+		die "no suite '${suite%%/*}' in tools/testing/guest/tests"
 done
+# A plain list keeps its order.
+if [[ $# = 0 || " $*" == *" "[@-]* ]]; then
+	selections=$(expand "$@" | longest_first)
+	[ -n "$selections" ] || die "that leaves no suite to run"
+	# shellcheck disable=SC2086
+	set -- $selections
+fi
 
 check_part
 need_programs flashrom fw_setenv:libubootenv-tool mksquashfs:squashfs-tools
 prepare_guest "${KERNEL:-6.12}"
-[[ " $*" != *" fixups-"* ]] || build_fixups "$kernel_dir" "$GUEST/fixups" ARCH=um
+check_nothing_lacks
+# Without their module the fixups' suites fail, and the others still run.
+[[ " $*" != *" fixups-"* ]] || (build_fixups "$kernel_dir" "$GUEST/fixups" ARCH=um) || :
 [[ " $*" != *" extra-parts"* ]] || build_spi_nor_64k
 for selection; do
 	while [ "$(jobs -rp | wc -l)" -ge "$(nproc)" ]; do
