@@ -37,13 +37,27 @@ static unsigned int erase_size = IS_ENABLED(CONFIG_MTD_SPI_NOR25_ERASE_SIZE_4K) 
 				 IS_ENABLED(CONFIG_MTD_SPI_NOR25_ERASE_SIZE_32K) ? SZ_32K :
 				 IS_ENABLED(CONFIG_MTD_SPI_NOR25_ERASE_SIZE_64K) ? SZ_64K : 0;
 
+/* This does not use memparse(), which lets a number overflow and so reads "16E" as 0. */
 static int nor25_set_erase_size(const char *text, const struct kernel_param *param)
 {
-	char *rest;
-	u64 size = memparse(text, &rest);
+	unsigned int count, unit = 1;
+	char number[32];
+	size_t len;
+	u64 size;
 
-	if (!isdigit(*text) || !sysfs_streq(rest, "") ||
-	    (size && size != SZ_4K && size != SZ_32K && size != SZ_64K))
+	if (!isdigit(*text) || strscpy(number, text, sizeof(number)) < 0)
+		return -EINVAL;
+
+	len = strlen(strim(number));
+	if (tolower(number[len - 1]) == 'k') {
+		number[len - 1] = '\0';
+		unit = SZ_1K;
+	}
+	if (kstrtouint(number, 0, &count))
+		return -EINVAL;
+
+	size = (u64)count * unit;
+	if (size && size != SZ_4K && size != SZ_32K && size != SZ_64K)
 		return -EINVAL;
 
 	erase_size = size;

@@ -47,7 +47,8 @@ test_size_by_parameter() {
 		"$(flash_node 0) $(flash_node 1 'linux,erase-size = <65536>;') $(flash_node 2)"
 	modprobe spi-nor25
 	trap 'put $PARAMETER 0' EXIT
-	for text in 1234 128K -1 K 4Kb ''; do
+	# The last four are 0 or 4096 after an overflow of 64 bits.
+	for text in 1234 128K -1 K 4Kb '' 16E 18014398509481988K 18446744073709555712 0x10000000000001000; do
 		fails_with "Invalid argument" put $PARAMETER "$text"
 	done
 	for text in 32768 0x8000 32k 32K; do
