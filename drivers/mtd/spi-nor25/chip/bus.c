@@ -31,10 +31,28 @@ int nor25_bus_init(struct nor25_chip *chip)
 	return devm_add_action_or_reset(chip->dev, nor25_bus_free_buffer, chip->buffer);
 }
 
-void nor25_bus_report_error(struct nor25_chip *chip, u8 opcode, int err)
+/*
+ * Reports that the controller has failed with @err, and returns the errno to pass on.
+ * Every error of the controller comes through here. Some errnos have a meaning of their
+ * own inside this driver, and callers act on it, so a controller's must not pass for one.
+ */
+int nor25_bus_report_error(struct nor25_chip *chip, u8 opcode, int err)
 {
 	chip->counts.bus_errors++;
 	nor25_report_fault(chip, "bus error %d in command %02Xh", err, opcode);
+
+	switch (err) {
+	case -EAGAIN:		/* The read mode has changed, so read the data again. */
+	case -ENODEV:		/* The chip is another driver's, or we are unbound. */
+	case -ENXIO:		/* The chip does not answer, or has lost power. */
+	case -EOPNOTSUPP:	/* The controller lacks an optional command. */
+	case -EPROBE_DEFER:	/* A regulator or a GPIO is not there yet. */
+	case -EROFS:		/* The range is protected, and nothing was sent. */
+	case -ESTALE:		/* The status register is not as we left it. */
+		return -EIO;
+	default:
+		return err;
+	}
 }
 
 /* Fills in @op, with every phase on the same lines and the data in @chip->buffer. */
@@ -86,9 +104,7 @@ static int nor25_bus_failed(struct nor25_chip *chip, u32 command, int err)
 	if (refused && (command & NOR25_OPTIONAL))
 		return -EOPNOTSUPP;
 
-	nor25_bus_report_error(chip, (u8)command, err);
-
-	return err;
+	return nor25_bus_report_error(chip, (u8)command, err);
 }
 
 /* For an operation that no command describes. Of @flags, only NOR25_OPTIONAL counts. */
@@ -283,10 +299,8 @@ int nor25_bus_poll_ready(struct nor25_chip *chip, u32 interval_us, u16 timeout_m
 
 	nor25_bus_build(chip, &op, SPINOR_OP_RDSR | NOR25_DATA_IN, 0, 1);
 	ret = spi_mem_poll_status(chip->mem, &op, SR_WIP, 0, 0, interval_us, timeout_ms);
-	if (ret && ret != -ETIMEDOUT) {
-		nor25_bus_report_error(chip, SPINOR_OP_RDSR, ret);
-		return ret;
-	}
+	if (ret && ret != -ETIMEDOUT)
+		return nor25_bus_report_error(chip, SPINOR_OP_RDSR, ret);
 
 	return 0;
 }

@@ -92,10 +92,8 @@ int nor25_dirmap_select(struct nor25_chip *chip, struct nor25_dirmap *map, u32 f
 	nor25_dirmap_destroy(map);
 	nor25_dirmap_build(chip, map, &info.primary_op_tmpl, transfer);
 	desc = spi_mem_dirmap_create(chip->mem, &info);
-	if (IS_ERR(desc)) {
-		nor25_bus_report_error(chip, transfer->opcode, PTR_ERR(desc));
-		return PTR_ERR(desc);
-	}
+	if (IS_ERR(desc))
+		return nor25_bus_report_error(chip, transfer->opcode, PTR_ERR(desc));
 
 	map->transfer = transfer;
 	map->desc = desc;
@@ -109,7 +107,7 @@ static ssize_t nor25_dirmap_result(struct nor25_chip *chip, struct nor25_dirmap 
 	if (!count)
 		count = -EIO;
 	if (count < 0)
-		nor25_bus_report_error(chip, map->transfer->opcode, count);
+		return nor25_bus_report_error(chip, map->transfer->opcode, count);
 
 	return count;
 }

@@ -122,7 +122,7 @@ __printf(2, 3) void nor25_log_refusal(struct nor25_chip *chip, const char *forma
 
 /* bus.c */
 int nor25_bus_init(struct nor25_chip *chip);
-void nor25_bus_report_error(struct nor25_chip *chip, u8 opcode, int err);
+int nor25_bus_report_error(struct nor25_chip *chip, u8 opcode, int err);
 void nor25_bus_build(const struct nor25_chip *chip, struct spi_mem_op *op, u32 command,
 		     u32 addr, u32 len);
 bool nor25_bus_supports(const struct nor25_chip *chip, u32 command);
