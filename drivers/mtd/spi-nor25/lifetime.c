@@ -22,6 +22,15 @@ int __init nor25_lifetime_init(void)
 void nor25_lifetime_exit(void)
 {
 	destroy_workqueue(nor25_workqueue);
+
+	/*
+	 * A task that has just dropped the last reference to this module may not have
+	 * returned from nor25_put_device() yet. put_mtd_device() holds the MTD table's
+	 * mutex around that call, and this lookup, which finds nothing, waits for the
+	 * mutex. mtdblock holds a mutex of its own instead, which the unregistering of
+	 * the MTD has waited for.
+	 */
+	get_mtd_device(NULL, -1);
 }
 
 static void nor25_free(struct kref *kref)
@@ -123,6 +132,7 @@ static void nor25_put_device(struct mtd_info *mtd)
 
 	module_put(nor->lifetime.controller);
 	nor25_put_user(nor);
+	/* nor25_lifetime_exit() keeps the module's text until this function has returned. */
 	module_put(THIS_MODULE);
 }
 
@@ -193,7 +203,15 @@ void nor25_lifetime_unregister(struct nor25 *nor)
 		nor25_unregister_mtd(nor);
 	}
 
-	if (refcount_read(&lifetime->users) > 1)
-		nor25_orphan_children(nor->dev);
+	/*
+	 * The MTD can still be opened here. One atomic step finds that it has no user
+	 * and refuses all later ones, so that none can slip in and miss being orphaned.
+	 */
+	if (refcount_dec_if_one(&lifetime->users)) {
+		nor25_last_put(&lifetime->last_put);
+		return;
+	}
+
+	nor25_orphan_children(nor->dev);
 	nor25_put_driver(nor);
 }
