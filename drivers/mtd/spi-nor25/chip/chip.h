@@ -102,6 +102,7 @@ enum nor25_event {
  *		    be suspended, is so now, or has been suspended in vain.
  * @suspended_at: when 75h was last sent, or zero. From then on a clear BUSY need not
  *		  mean that it is over, and its time says little about the next job.
+ * @resume_due: an erase suspend was sent, and no erase resume has followed yet
  *
  * Any task that holds the bus may poll the job. Its starter collects the outcome.
  */
@@ -118,6 +119,7 @@ struct nor25_job_state {
 	struct nor25_range block;
 	ktime_t may_suspend_at;
 	ktime_t suspended_at;
+	bool resume_due;
 };
 
 /**
@@ -302,6 +304,7 @@ int nor25_mode_try_quad_program(struct nor25_chip *chip);
 int nor25_mode_drop(struct nor25_chip *chip, u32 feature);
 
 /* recover.c */
+int nor25_chip_resume_erase(struct nor25_chip *chip);
 int nor25_chip_check(struct nor25_chip *chip);
 int nor25_chip_check_for_write(struct nor25_chip *chip);
 int nor25_chip_recover(struct nor25_chip *chip);

@@ -44,6 +44,9 @@
 /* A time that never comes. */
 #define NOR25_NEVER		KTIME_MAX
 
+/* tSUS in Winbond's datasheets: the time from an erase suspend until BUSY is clear. */
+#define NOR25_SUSPEND_US	20
+
 /* An erase runs this long before each suspend: about twice a quick reader's turn. */
 #define NOR25_MIN_RUN_NS	(400 * NSEC_PER_USEC)
 

@@ -235,6 +235,7 @@ int nor25_job_send_resume(struct nor25_chip *chip)
 {
 	int ret;
 
+	chip->job.resume_due = false;
 	ret = nor25_bus_command(chip, NOR25_OP_RESUME);
 	/* BUSY takes up to 200 ns to come back. */
 	udelay(1);
@@ -260,6 +261,37 @@ static int nor25_job_still_running(struct nor25_chip *chip, s64 age_ns)
 	job->busy_ns = age_ns;
 
 	return nor25_wait_check_limit(chip, age_ns);
+}
+
+/*
+ * BUSY has cleared after an erase suspend, but SUS is not set. Either the erase has
+ * ended, or this is the first W25Q16, which suspends but has no SUS bit. An idle chip
+ * ignores an erase resume, so send one, and see whether BUSY comes back.
+ */
+static int nor25_job_resume_without_sus(struct nor25_chip *chip, s64 age_ns)
+{
+	struct nor25_job_state *job = &chip->job;
+	u8 status;
+	int ret;
+
+	ret = nor25_job_send_resume(chip);
+	if (ret)
+		return ret;
+
+	ret = nor25_job_read_status(chip, age_ns, &status);
+	if (ret)
+		return ret;
+	if (status & SR_WIP)
+		return nor25_job_still_running(chip, age_ns);
+
+	/*
+	 * A chip without SUS would look the same if it had missed the resume. Such a
+	 * chip has no SFDP either, and its block is read back.
+	 */
+	job->confirmed = chip->sfdp_size && !(status & SR_WEL);
+	job->running = false;
+
+	return 0;
 }
 
 /* Looks once whether the running job has ended, and records what it finds. */
@@ -290,6 +322,9 @@ int nor25_job_poll(struct nor25_chip *chip)
 
 		return ret ? ret : nor25_job_still_running(chip, age_ns);
 	}
+
+	if (job->resume_due)
+		return nor25_job_resume_without_sus(chip, age_ns);
 
 	if (!job->suspended_at)
 		nor25_pace_learn(job->pace, job->typical_ns, job->busy_ns, age_ns);

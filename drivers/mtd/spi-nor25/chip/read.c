@@ -16,8 +16,7 @@
 /* What it gets at a time while it holds up a write or an erase. */
 #define NOR25_SHORT_TURN	SZ_4K
 
-/* tSUS is Winbond's figure, and assumed for GigaDevice, so it may take several. */
-#define NOR25_SUSPEND_US	20
+/* tSUS is only assumed for GigaDevice, so a suspend may take several times that. */
 #define NOR25_SUSPEND_POLLS	10
 
 /*
@@ -53,7 +52,7 @@ int nor25_read_await_block_sharing(struct nor25_chip *chip, u32 addr)
 	return nor25_job_finish_sharing(chip);
 }
 
-/* Leaves @suspended false if the erase has just ended, or if the chip will not stop. */
+/* Leaves @suspended false if the erase has just ended, or the chip will not stop or lacks SUS. */
 static int nor25_suspend_send(struct nor25_chip *chip, bool *suspended)
 {
 	unsigned int polls;
@@ -97,6 +96,7 @@ static int nor25_suspend_or_finish(struct nor25_chip *chip, u32 addr)
 	/* Only a suspension that goes well allows another. */
 	job->may_suspend_at = NOR25_NEVER;
 	job->suspended_at = ktime_get();
+	job->resume_due = true;
 	ret = nor25_suspend_send(chip, &suspended);
 	if (ret)
 		return ret;

@@ -4,10 +4,36 @@
  * still is, and nor25_chip_recover() the one way to make it so again.
  */
 
+#include <linux/delay.h>
+
 #include "internal.h"
 
 /* A program can be suspended within a suspended erase. */
 #define NOR25_MAX_SUSPENDED	2
+
+/**
+ * nor25_chip_resume_erase() - finish an erase that may have been left suspended
+ * @chip: a chip that answers, and is not busy
+ *
+ * This does not ask the SUS bit first, because the first W25Q16 suspends without
+ * having one. A chip that has nothing to resume ignores the command.
+ *
+ * Context: Process context, with bus_lock held or during the probe. May sleep.
+ * Return: 0, a bus error, or -ETIMEDOUT if the chip stays busy.
+ */
+int nor25_chip_resume_erase(struct nor25_chip *chip)
+{
+	int ret;
+
+	if (!chip->part->status->suspended || !nor25_bus_supports(chip, NOR25_OP_RESUME))
+		return 0;
+
+	ret = nor25_job_send_resume(chip);
+	if (ret)
+		return ret;
+
+	return nor25_wait_idle(chip);
+}
 
 /* Ends what was left half done: a write enable, OTP mode, a suspended job. Reads the status. */
 int nor25_chip_quiesce(struct nor25_chip *chip)
@@ -25,6 +51,10 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 		return ret;
 
 	for (resumed = 0; ; resumed++) {
+		ret = nor25_chip_resume_erase(chip);
+		if (ret)
+			return ret;
+
 		ret = nor25_status_read(chip);
 		if (ret)
 			return ret;
@@ -33,11 +63,12 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 		if (resumed == NOR25_MAX_SUSPENDED)
 			break;
 
-		ret = nor25_job_send_resume(chip);
-		if (ret)
-			return ret;
-
-		ret = nor25_wait_idle(chip);
+		/*
+		 * A chip that was woken from deep power-down during a suspend may ignore
+		 * the resume until it has had another suspend. Winbond's models do so.
+		 */
+		ret = nor25_bus_command_if_supported(chip, NOR25_OP_SUSPEND);
+		udelay(NOR25_SUSPEND_US);
 		if (ret)
 			return ret;
 	}
