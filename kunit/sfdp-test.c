@@ -54,8 +54,38 @@ static void table_is_understood(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, nor25_sfdp_size(sfdp) || nor25_sfdp_asks_for_31h(sfdp));
 }
 
+/* Returns a JV's SFDP, whose basic table is all zeros but for one word. */
+static u8 *sfdp_with_word(struct kunit *test, unsigned int number, u32 value)
+{
+	u8 *sfdp = kunit_kzalloc(test, NOR25_SFDP_SIZE, GFP_KERNEL);
+	__le32 word = cpu_to_le32(value);
+
+	KUNIT_ASSERT_NOT_NULL(test, sfdp);
+	memcpy(sfdp, "SFDP", 4);
+	memcpy(sfdp + 4, tables[0].header, sizeof(tables[0].header));
+	memcpy(sfdp + 0x80 + (number - 1) * sizeof(word), &word, sizeof(word));
+
+	return sfdp;
+}
+
+static void resume_to_suspend_is_read(struct kunit *test)
+{
+	u8 *jv = sfdp_with_word(test, 12, 0x337663e9);
+	u8 *longest = sfdp_with_word(test, 12, 0x33f663e9);
+	u8 *no_suspend = sfdp_with_word(test, 12, 0xffffffff);
+
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(jv), 512);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(longest), 1024);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(no_suspend), 0);
+
+	/* A table of nine words ends before that one. */
+	jv[0x0b] = 9;
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(jv), 0);
+}
+
 static struct kunit_case sfdp_cases[] = {
 	KUNIT_CASE_PARAM(table_is_understood, table_gen_params),
+	KUNIT_CASE(resume_to_suspend_is_read),
 	{}
 };
 

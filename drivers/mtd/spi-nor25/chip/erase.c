@@ -15,7 +15,7 @@ static void nor25_erase_allow_suspend(struct nor25_chip *chip, struct nor25_rang
 		return;
 
 	job->block = block;
-	job->may_suspend_at = job->start + NOR25_MIN_RUN_NS;
+	job->may_suspend_at = job->start + nor25_erase_min_run_ns(chip);
 }
 
 static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 addr, u32 size)

@@ -47,8 +47,8 @@
 /* tSUS in Winbond's datasheets: the time from an erase suspend until BUSY is clear. */
 #define NOR25_SUSPEND_US	20
 
-/* An erase runs this long before each suspend: about twice a quick reader's turn. */
-#define NOR25_MIN_RUN_NS	(400 * NSEC_PER_USEC)
+/* An erase runs at least this long before each suspend. It is what a JV's SFDP asks for. */
+#define NOR25_MIN_RUN_US	512U
 
 /**
  * enum nor25_outcome - what the chip made of a status change
@@ -98,6 +98,14 @@ static inline bool nor25_status_is_in_debt(const struct nor25_chip *chip)
 static inline bool nor25_status_has_volatile_bits(const struct nor25_chip *chip)
 {
 	return chip->locks.bits.expected != chip->locks.bits.stored;
+}
+
+/* How long an erase must run before each suspend, or the chip may make no progress. */
+static inline s64 nor25_erase_min_run_ns(const struct nor25_chip *chip)
+{
+	u32 asked_us = chip->sfdp_size ? nor25_sfdp_resume_to_suspend_us(chip->sfdp) : 0;
+
+	return (s64)max(asked_us, NOR25_MIN_RUN_US) * NSEC_PER_USEC;
 }
 
 /* Some controllers accept EBh or 32h, and send something else. So those must be seen to work. */

@@ -125,7 +125,7 @@ static s64 nor25_suspend_next_run(const struct nor25_chip *chip, s64 stood_ns)
 	/* Beyond a turn on one line the reader was preempted, which the next must not pay for. */
 	stood_ns = min(stood_ns, turn_ns);
 
-	return max_t(s64, stood_ns, NOR25_MIN_RUN_NS) + (excess_ns >> NOR25_BACK_OFF_SHIFT);
+	return max(stood_ns, nor25_erase_min_run_ns(chip)) + (excess_ns >> NOR25_BACK_OFF_SHIFT);
 }
 
 /* Resumes the erase, if one was suspended. */

@@ -9,6 +9,12 @@
 #define SFDP_HEADER_SIZE	8
 #define SFDP_LAST_HEADER	6
 
+/* In the basic table: how long an erase must run between a resume and the next suspend. */
+#define SFDP_SUSPEND_WORD	12
+#define SFDP_NO_SUSPEND		BIT(31)
+#define SFDP_ERASE_INTERVAL	GENMASK(23, 20)
+#define SFDP_INTERVAL_UNIT_US	64
+
 /* In the basic table: where QE is, and how it is written. */
 #define SFDP_QER_WORD		15
 #define SFDP_QER		GENMASK(22, 20)
@@ -51,4 +57,21 @@ u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number)
 bool nor25_sfdp_asks_for_31h(const u8 sfdp[NOR25_SFDP_SIZE])
 {
 	return FIELD_GET(SFDP_QER, nor25_sfdp_word(sfdp, SFDP_QER_WORD)) == SFDP_QER_BY_31H;
+}
+
+/**
+ * nor25_sfdp_resume_to_suspend_us() - how long an erase must run before the next suspend
+ * @sfdp: the chip's SFDP
+ *
+ * Context: Any context.
+ * Return: 64 to 1024 microseconds, or zero if the tables do not say.
+ */
+u32 nor25_sfdp_resume_to_suspend_us(const u8 sfdp[NOR25_SFDP_SIZE])
+{
+	u32 word = nor25_sfdp_word(sfdp, SFDP_SUSPEND_WORD);
+
+	if (!word || (word & SFDP_NO_SUSPEND))
+		return 0;
+
+	return (FIELD_GET(SFDP_ERASE_INTERVAL, word) + 1) * SFDP_INTERVAL_UNIT_US;
 }
