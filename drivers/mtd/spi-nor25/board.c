@@ -29,6 +29,10 @@ static bool no_new_locks = IS_ENABLED(CONFIG_MTD_SPI_NOR25_NO_NEW_LOCKS);
 module_param(no_new_locks, bool, 0644);
 MODULE_PARM_DESC(no_new_locks, "Treat every chip that is probed as if its node had linux,no-new-locks");
 
+static bool no_erase_suspend;
+module_param(no_erase_suspend, bool, 0644);
+MODULE_PARM_DESC(no_erase_suspend, "Treat every chip that is probed as if its node had linux,no-erase-suspend");
+
 static bool extra_parts = IS_ENABLED(CONFIG_MTD_SPI_NOR25_EXTRA_PARTS);
 module_param(extra_parts, bool, 0644);
 MODULE_PARM_DESC(extra_parts, "Treat every chip that is probed as if it were compatible with linux,spi-nor25");
@@ -259,7 +263,7 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 	board->broken_reset = device_property_read_bool(dev, "broken-flash-reset");
 	/* After a reset in a suspend, such a chip would ignore the next driver's erases. */
 	board->no_suspend = device_property_read_bool(dev, "linux,no-erase-suspend") ||
-			    board->broken_reset;
+			    READ_ONCE(no_erase_suspend) || board->broken_reset;
 
 	ret = nor25_read_power_down(board, dev);
 	if (ret)

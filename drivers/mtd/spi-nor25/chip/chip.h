@@ -28,7 +28,7 @@
  * @rules: for locks. The owner can change two of them, in sysfs.
  * @power_down: linux,power-down-delay-ms is there
  * @power_down_ms: its value
- * @no_suspend: linux,no-erase-suspend, or broken-flash-reset
+ * @no_suspend: linux,no-erase-suspend, its module parameter, or broken-flash-reset
  * @quad_program: linux,quad-program
  * @verify_writes: linux,verify-writes
  * @qpi: linux,qpi
