@@ -83,9 +83,18 @@ static void resume_to_suspend_is_read(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(jv), 0);
 }
 
+static void array_size_is_read(struct kunit *test)
+{
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_array_size(sfdp_with_word(test, 2, 0x07ffffff)), SZ_16M);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_array_size(sfdp_with_word(test, 2, 0x80000020)), SZ_512M);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_array_size(sfdp_with_word(test, 2, 0xffffffff)), SZ_2G);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_array_size(sfdp_with_word(test, 2, 0)), 0);
+}
+
 static struct kunit_case sfdp_cases[] = {
 	KUNIT_CASE_PARAM(table_is_understood, table_gen_params),
 	KUNIT_CASE(resume_to_suspend_is_read),
+	KUNIT_CASE(array_size_is_read),
 	{}
 };
 

@@ -113,10 +113,13 @@ struct nor25_unique_id {
 /**
  * struct nor25_fixups - what only one maker needs
  * @confirm: tells the part from unlike chips with its ID, by its SFDP
+ * @may_understate_size: whether genuine chips with this SFDP are known to give too
+ *			 small a size in it
  * @fast_io_opcode: must precede dual and quad I/O, with three dummy bytes
  */
 struct nor25_fixups {
 	bool (*confirm)(const u8 sfdp[NOR25_SFDP_SIZE]);
+	bool (*may_understate_size)(const u8 sfdp[NOR25_SFDP_SIZE]);
 	u8 fast_io_opcode;
 };
 

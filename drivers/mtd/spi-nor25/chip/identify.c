@@ -10,6 +10,16 @@
 /* Some controllers send a read's command again after this many bytes. */
 #define NOR25_RESTART_BYTES	4
 
+/* The first look at the two halves of a chip takes this much from the start of each block. */
+#define NOR25_HALVES_SAMPLE	32
+
+/* What a comparison of the lower half of the array with the upper one has found. */
+enum nor25_halves {
+	NOR25_HALVES_BLANK,
+	NOR25_HALVES_EQUAL,
+	NOR25_HALVES_DIFFER,
+};
+
 static int nor25_read_sfdp(struct nor25_chip *chip)
 {
 	int ret;
@@ -155,6 +165,83 @@ int nor25_identify(struct nor25_chip *chip)
 	}
 
 	return 0;
+}
+
+/* Compares the halves of the array, in @len bytes out of every @stride. @len is at most a page. */
+static int nor25_compare_halves(struct nor25_chip *chip, u32 len, u32 stride,
+				enum nor25_halves *found)
+{
+	u32 half = chip->part->size / 2, addr, matched;
+	u8 lower[NOR25_PAGE_SIZE];
+	int ret;
+
+	*found = NOR25_HALVES_BLANK;
+	for (addr = 0; addr < half; addr += stride) {
+		ret = nor25_bus_read(chip, chip->read_command, addr, lower, len);
+		if (ret)
+			return ret;
+
+		ret = nor25_bus_compare(chip, chip->read_command, half + addr, lower, len,
+					&matched);
+		if (ret)
+			return ret;
+
+		if (matched < len) {
+			*found = NOR25_HALVES_DIFFER;
+			break;
+		}
+		if (memchr_inv(lower, 0xff, len))
+			*found = NOR25_HALVES_EQUAL;
+		cond_resched();
+	}
+
+	return 0;
+}
+
+/*
+ * Fails with -ENODEV if the chip may be smaller than its ID says. A smaller die ignores
+ * the top address bit, so that a write to the upper half would land on the bootloader.
+ * Its two halves then always read the same, and any difference proves the full size.
+ */
+int nor25_identify_check_size(struct nor25_chip *chip)
+{
+	u32 sfdp_says = chip->sfdp_size ? nor25_sfdp_array_size(chip->sfdp) : 0;
+	const struct nor25_part *part = chip->part;
+	enum nor25_halves halves;
+	int ret;
+
+	if (!sfdp_says || sfdp_says == part->size)
+		return 0;
+
+	dev_warn(chip->dev, "SFDP gives %u KiB, but the ID is that of a %s with %u KiB\n",
+		 sfdp_says / SZ_1K, part->name, part->size / SZ_1K);
+	if (sfdp_says > part->size)
+		return 0;
+
+	ret = nor25_compare_halves(chip, NOR25_HALVES_SAMPLE, SZ_64K, &halves);
+	if (ret)
+		return ret;
+
+	/*
+	 * Where genuine chips have such a table, only evidence counts against this one.
+	 * Equal samples are not enough, because the halves may hold two similar images.
+	 */
+	if (part->fixups.may_understate_size && part->fixups.may_understate_size(chip->sfdp)) {
+		if (halves != NOR25_HALVES_EQUAL)
+			return 0;
+
+		ret = nor25_compare_halves(chip, NOR25_PAGE_SIZE, NOR25_PAGE_SIZE, &halves);
+		if (ret)
+			return ret;
+	}
+	if (halves == NOR25_HALVES_DIFFER)
+		return 0;
+
+	dev_warn(chip->dev, "%s; leaving it to other drivers\n",
+		 halves == NOR25_HALVES_EQUAL ? "its two halves read the same" :
+		 "it looks blank, so reads cannot tell its size");
+
+	return -ENODEV;
 }
 
 /* Whether nothing is new after the first bytes, as from idle lines or a restarted command. */

@@ -197,6 +197,7 @@ int nor25_controller_trim_part(struct nor25_chip *chip);
 
 /* identify.c */
 int nor25_identify(struct nor25_chip *chip);
+int nor25_identify_check_size(struct nor25_chip *chip);
 int nor25_identify_unique_id(struct nor25_chip *chip);
 
 /* status.c */

@@ -70,6 +70,10 @@ int nor25_chip_identify(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
+	ret = nor25_identify_check_size(chip);
+	if (ret)
+		return ret;
+
 	ret = nor25_identify_unique_id(chip);
 	if (ret)
 		return ret;

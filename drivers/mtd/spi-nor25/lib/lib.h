@@ -379,6 +379,7 @@ int nor25_blocks_decide(const struct nor25_part *part, const struct nor25_lock_r
 u16 nor25_sfdp_size(const u8 sfdp[NOR25_SFDP_SIZE]);
 u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number);
 bool nor25_sfdp_asks_for_31h(const u8 sfdp[NOR25_SFDP_SIZE]);
+u32 nor25_sfdp_array_size(const u8 sfdp[NOR25_SFDP_SIZE]);
 u32 nor25_sfdp_resume_to_suspend_us(const u8 sfdp[NOR25_SFDP_SIZE]);
 
 /* erase-plan.c */

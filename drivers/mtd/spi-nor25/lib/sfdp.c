@@ -9,6 +9,10 @@
 #define SFDP_HEADER_SIZE	8
 #define SFDP_LAST_HEADER	6
 
+/* In the basic table: the size in bits, less one. From 4 Gbit up, it is an exponent. */
+#define SFDP_DENSITY_WORD	2
+#define SFDP_DENSITY_IS_EXPONENT	BIT(31)
+
 /* In the basic table: how long an erase must run between a resume and the next suspend. */
 #define SFDP_SUSPEND_WORD	12
 #define SFDP_NO_SUSPEND		BIT(31)
@@ -74,4 +78,21 @@ u32 nor25_sfdp_resume_to_suspend_us(const u8 sfdp[NOR25_SFDP_SIZE])
 		return 0;
 
 	return (FIELD_GET(SFDP_ERASE_INTERVAL, word) + 1) * SFDP_INTERVAL_UNIT_US;
+}
+
+/**
+ * nor25_sfdp_array_size() - the size that a chip gives for its array
+ * @sfdp: the chip's SFDP
+ *
+ * Context: Any context.
+ * Return: the size in bytes, at most 2 GiB; or zero if the tables do not say.
+ */
+u32 nor25_sfdp_array_size(const u8 sfdp[NOR25_SFDP_SIZE])
+{
+	u32 word = nor25_sfdp_word(sfdp, SFDP_DENSITY_WORD);
+
+	if (word & SFDP_DENSITY_IS_EXPONENT)
+		return BIT_ULL(min_t(u32, word & ~SFDP_DENSITY_IS_EXPONENT, 34)) / BITS_PER_BYTE;
+
+	return (word + 1) / BITS_PER_BYTE;
 }

@@ -30,8 +30,7 @@ static bool w25q16_later_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 
 /*
  * The JV, and the RV that succeeds it. The BV and the FV have a shorter table, and
- * clones have more tables, or theirs elsewhere. The size in it is no guide: some
- * W25Q128RV give half of theirs.
+ * clones have more tables, or theirs elsewhere.
  */
 static bool w25q_jv_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 {
@@ -43,6 +42,12 @@ static bool w25q_jv_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 	       sfdp[0x0b] >= 16 &&				/* of 16 words or more */
 	       sfdp[0x0c] == 0x80 && !sfdp[0x0d] && !sfdp[0x0e] &&	/* at 80h */
 	       quad_enable >= 4;			/* QE is S9, as from the JV on */
+}
+
+/* Some W25Q128RV give half their size. The RV's SFDP is of revision 1.10, and the JV's of 1.5. */
+static bool w25q_is_rv(const u8 sfdp[NOR25_SFDP_SIZE])
+{
+	return sfdp[0x04] >= 0x0a;
 }
 
 #define W25Q_FEATURES	(NOR25_DUAL_QUAD | NOR25_VOLATILE_STATUS | NOR25_MAY_NEED_31H)
@@ -75,11 +80,11 @@ static bool w25q_jv_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 /* By the last letter of the part number. */
 #define W25Q_JV_M								\
 	.features = W25Q_FEATURES | NOR25_BLOCK_LOCKS | NOR25_SRL,		\
-	.fixups = { .confirm = w25q_jv_confirm }
+	.fixups = { .confirm = w25q_jv_confirm, .may_understate_size = w25q_is_rv }
 
 #define W25Q_JV_Q								\
 	.features = W25Q_FEATURES | NOR25_BLOCK_LOCKS | NOR25_SRL | NOR25_FIXED_QE, \
-	.fixups = { .confirm = w25q_jv_confirm }
+	.fixups = { .confirm = w25q_jv_confirm, .may_understate_size = w25q_is_rv }
 
 #define W25Q16_RANGES						\
 	.protected_kib = {					\
