@@ -126,6 +126,8 @@ test_suspended_and_asleep() {
 	raw b9
 	state asleep 1
 	if [ "$2" = probe ]; then bind_driver; else gives 16 read 65536 16; fi
+	# A read cannot know beforehand that something has put the chip to sleep.
+	[ "$2" = probe ] || only_broke '6b: *power-down*'
 	first_block_is_erased
 	works
 }

@@ -150,8 +150,9 @@ check resume_ignored w25q16cl
 test_suspended_time_is_not_counted() {
 	patterned "$1"
 	put "$CHIP/time_percent" 1800
-	mtd-time "$MTD" erase 0 4096 65536 0
-	holds "$(value "$CHIP/stats" suspends) > 1000"
+	mtd-time "$MTD" erase 0 4096 65536 0 >figures
+	holds "$(cut -d' ' -f1 figures) > 620000000"
+	counted busy_ns 540000000
 }
 check suspended_time_is_not_counted w25q40cl
 

@@ -95,6 +95,6 @@ check sfdp_gives_more
 
 test_sizes_agree() {
 	flash "$1"
-	same "$(dmesg | grep -c 'SFDP gives')" 0 "the number of warnings"
+	[[ $(dmesg) != *'SFDP gives'* ]] || fail "the driver has warned of the size"
 }
 each_part sizes_agree
