@@ -11,6 +11,7 @@
 #include <linux/device.h>
 #include <linux/mtd/spi-nor.h>
 #include <linux/pm.h>
+#include <linux/slab.h>
 #include <linux/spi/spi-mem.h>
 
 /*
@@ -111,6 +112,40 @@ static inline int compat_poll_status(struct spi_mem *mem, const struct spi_mem_o
 }
 
 #define spi_mem_poll_status	compat_poll_status
+#endif
+
+/*
+ * After 6.12, and in its later stable releases. Until then an SPI device has its own
+ * driver_override, guarded by the device's lock, which the caller must hold. Some
+ * kernels have the driver core's helpers before SPI uses them, hence the other names.
+ */
+#ifdef HAVE_SPI_DRIVER_OVERRIDE
+static inline int compat_set_override(struct device *dev, const char *name)
+{
+	struct spi_device *spi = to_spi_device(dev);
+	const char *copy = NULL;
+
+	if (*name) {
+		copy = kstrdup(name, GFP_KERNEL);
+		if (!copy)
+			return -ENOMEM;
+	}
+	kfree(spi->driver_override);
+	spi->driver_override = copy;
+
+	return 0;
+}
+
+static inline int compat_match_override(struct device *dev, const struct device_driver *driver)
+{
+	const char *name = to_spi_device(dev)->driver_override;
+
+	return name ? !strcmp(name, driver->name) : -1;
+}
+
+#define device_set_driver_override	compat_set_override
+#define device_match_driver_override	compat_match_override
+#define device_has_driver_override(dev)	(!!to_spi_device(dev)->driver_override)
 #endif
 
 /* After 7.0. Until then a direct mapping has one template. */

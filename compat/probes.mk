@@ -12,6 +12,7 @@ compat-flags := \
 	$(call compat-probe,DIRMAP_PRIMARY_OP,linux/spi/spi-mem.h,primary_op_tmpl;) \
 	$(call compat-probe,SPI_MEM_POLL_STATUS,linux/spi/spi-mem.h,\*poll_status) \
 	$(call compat-probe,SPI_GET_CHIPSELECT,linux/spi/spi.h,spi_get_chipselect) \
+	$(call compat-probe,SPI_DRIVER_OVERRIDE,linux/spi/spi.h,\*driver_override;) \
 	$(call compat-probe,DEVM_SPI_ALLOC_HOST,linux/spi/spi.h,devm_spi_alloc_host) \
 	$(call compat-probe,OTP_ERASE,linux/mtd/mtd.h,\*_erase_user_prot_reg) \
 	$(call compat-probe,OTP_NVMEM,linux/mtd/mtd.h,otp_user_nvmem;) \

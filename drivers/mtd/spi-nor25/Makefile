@@ -3,7 +3,7 @@
 obj-$(CONFIG_MTD_SPI_NOR25) += spi-nor25.o
 
 # From the top down: a file calls only those that come after it.
-spi-nor25-y := core.o mtd.o sysfs.o debugfs.o call.o lifetime.o board.o
+spi-nor25-y := core.o deferral.o mtd.o sysfs.o debugfs.o call.o lifetime.o board.o
 spi-nor25-y += $(addprefix chip/, probe.o otp.o otp-mode.o write.o erase.o read.o verify.o power.o \
 		lock.o recover.o blocks.o mode.o status-change.o status.o identify.o \
 		controller.o contact.o job.o dirmap.o bus.o condition.o)

@@ -115,6 +115,9 @@ void nor25_board_read_name(struct nor25_board *board, struct device *dev)
 			   device_property_read_bool(dev, "linux,qpi");
 	board->expects_no_id = strstarts(name, "mr25h") || strstarts(name, "cat25") ||
 			       strstr(name, "-nonjedec");
+	board->needs_driver = device_property_present(dev, "linux,lock-range") ||
+			      device_property_present(dev, "linux,erase-size") ||
+			      READ_ONCE(erase_size);
 }
 
 /*

@@ -2,10 +2,13 @@
 /* The driver, as the driver core sees it: probe, remove, shutdown and power management. */
 
 #include <linux/debugfs.h>
+#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/pm_runtime.h>
+#include <linux/slab.h>
 
 #include "core.h"
+#include "deferral.h"
 
 /* Unless the board or the user says otherwise: long enough to span a burst of calls. */
 #define NOR25_AUTOSUSPEND_MS	100
@@ -177,6 +180,64 @@ static void nor25_shutdown(struct spi_mem *mem)
 	nor25_give_chip(nor);
 }
 
+/*
+ * The MTD core asks the chip for its OTP locks as it registers the MTD. A bus error there
+ * is retried as one in the earlier steps of the probe is, and defers the probe if it lasts.
+ */
+static int nor25_register(struct nor25 *nor)
+{
+	unsigned int tries;
+	u32 errors_before;
+	int ret;
+
+	for (tries = 0; tries < NOR25_PROBE_TRIES; tries++) {
+		errors_before = nor->chip.counts.bus_errors;
+		ret = nor25_mtd_register(nor);
+		if (!ret || nor->chip.counts.bus_errors == errors_before)
+			return ret;
+
+		/* An MTD that has got as far as having users or partitions cannot be reused. */
+		if (kref_read(&nor->lifetime.kref) > 1 || mtd_has_partitions(&nor->mtd))
+			break;
+
+		kfree(nor->mtd.name);
+		memset(&nor->mtd, 0, sizeof(nor->mtd));
+		msleep(NOR25_PROBE_PAUSE_MS);
+	}
+
+	return -EPROBE_DEFER;
+}
+
+static int nor25_bind(struct nor25 *nor)
+{
+	int ret;
+
+	ret = nor25_set_up(nor);
+	if (ret)
+		return ret;
+
+	nor25_runtime_pm_enable(nor);
+	ret = nor25_register(nor);
+	if (ret) {
+		nor25_release(nor);
+		return ret;
+	}
+	nor25_debugfs_add(nor, nor25_debugfs_root);
+
+	return 0;
+}
+
+/* What a deferred probe is waiting for. */
+static const char *nor25_awaited(const struct nor25_chip *chip)
+{
+	if (IS_ERR(chip->supply.vcc))
+		return "vcc-supply";
+	if (chip->counts.bus_errors)
+		return "the SPI controller to stop failing";
+
+	return chip->part ? "a driver that the MTD needs" : "reset-gpios";
+}
+
 static int nor25_probe(struct spi_mem *mem)
 {
 	struct device *dev = &mem->spi->dev;
@@ -193,19 +254,18 @@ static int nor25_probe(struct spi_mem *mem)
 	nor25_chip_init(&nor->chip, mem);
 	spi_mem_set_drvdata(mem, nor);
 
-	ret = nor25_set_up(nor);
-	if (ret)
-		return ret;
+	ret = nor25_bind(nor);
+	if (ret == -EPROBE_DEFER) {
+		const char *awaited = nor25_awaited(&nor->chip);
 
-	nor25_runtime_pm_enable(nor);
-	ret = nor25_mtd_register(nor);
-	if (ret) {
-		nor25_release(nor);
-		return ret;
+		if (nor25_chip_may_be_ours(&nor->chip)) {
+			nor25_deferral_reserve(dev, awaited);
+			return ret;
+		}
 	}
-	nor25_debugfs_add(nor, nor25_debugfs_root);
+	nor25_deferral_release(dev, ret);
 
-	return 0;
+	return ret;
 }
 
 static int nor25_remove(struct spi_mem *mem)
@@ -278,12 +338,22 @@ static int __init nor25_init(void)
 	if (ret)
 		return ret;
 
+	ret = nor25_deferral_init();
+	if (ret)
+		goto err_lifetime;
+
 	nor25_debugfs_root = debugfs_create_dir("spi-nor25", NULL);
 	ret = spi_mem_driver_register(&nor25_driver);
-	if (ret) {
-		debugfs_remove(nor25_debugfs_root);
-		nor25_lifetime_exit();
-	}
+	if (ret)
+		goto err_deferral;
+
+	return 0;
+
+err_deferral:
+	debugfs_remove(nor25_debugfs_root);
+	nor25_deferral_exit();
+err_lifetime:
+	nor25_lifetime_exit();
 
 	return ret;
 }
@@ -293,6 +363,7 @@ static void __exit nor25_exit(void)
 {
 	spi_mem_driver_unregister(&nor25_driver);
 	debugfs_remove(nor25_debugfs_root);
+	nor25_deferral_exit();
 	nor25_lifetime_exit();
 }
 module_exit(nor25_exit);

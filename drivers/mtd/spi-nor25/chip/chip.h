@@ -21,6 +21,7 @@
  * @extra_parts: it asks for the parts that are otherwise left to spi-nor
  * @fast_read: it asks for 0Bh, by m25p,fast-read, by linux,qpi or by having no node
  * @expects_no_id: it names an MRAM, an EEPROM or an old flash, which spi-nor takes on trust
+ * @needs_driver: it sets an erase size or a lock, which spi-nor would ignore
  * @erase_size: linux,erase-size, or the default
  * @least_erase: the smallest erase that is taken: @erase_size, but for OpenWrt's minor size
  * @lock_range: linux,lock-range, or the empty range
@@ -39,6 +40,7 @@ struct nor25_board {
 	bool extra_parts;
 	bool fast_read;
 	bool expects_no_id;
+	bool needs_driver;
 	u32 erase_size;
 	u32 least_erase;
 	struct nor25_range lock_range;
@@ -176,7 +178,7 @@ enum nor25_blocks_truth {
 	NOR25_RECORD_IS_OWED,
 };
 
-/* For the report in debugfs. Nothing is decided by these. */
+/* For the report in debugfs. Only the retries of a probe depend on one, @bus_errors. */
 struct nor25_counts {
 	u32 jobs[NOR25_JOBS];
 	u32 polls;
@@ -187,6 +189,10 @@ struct nor25_counts {
 	u32 bus_errors;
 	u32 recoveries;
 };
+
+/* A step of the probe that meets bus errors gets this many tries, with this pause between. */
+#define NOR25_PROBE_TRIES	6
+#define NOR25_PROBE_PAUSE_MS	20
 
 /* A short program is quicker than a whole page, so lengths are paced apart. */
 #define NOR25_PACE_BYTES	16
@@ -342,6 +348,7 @@ int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len);
 /* probe.c */
 void nor25_chip_init(struct nor25_chip *chip, struct spi_mem *mem);
 int nor25_chip_identify(struct nor25_chip *chip);
+bool nor25_chip_may_be_ours(struct nor25_chip *chip);
 int nor25_chip_set_up(struct nor25_chip *chip);
 
 #endif

@@ -24,7 +24,9 @@ static int nor25_read_sfdp(struct nor25_chip *chip)
 {
 	int ret;
 
-	chip->sfdp = devm_kzalloc(chip->dev, NOR25_SFDP_SIZE, GFP_KERNEL);
+	/* A probe that tries again after a bus error has the buffer already. */
+	if (!chip->sfdp)
+		chip->sfdp = devm_kzalloc(chip->dev, NOR25_SFDP_SIZE, GFP_KERNEL);
 	if (!chip->sfdp)
 		return -ENOMEM;
 

@@ -3,11 +3,59 @@
 
 #include "internal.h"
 
+/* A step that has failed this often, on a bus that carries RDID, is beyond the controller. */
+#define NOR25_PROBE_FAILURES	3
+
+/*
+ * The controller works, but fails one of our commands every time. spi-nor sends fewer
+ * kinds, and may well manage. It must not have a chip of ours whose board relies on us.
+ */
+static int nor25_probe_give_up(struct nor25_chip *chip, int err)
+{
+	if (chip->part && chip->board.needs_driver)
+		return -EPROBE_DEFER;
+
+	dev_warn(chip->dev, "the controller fails in every try of the probe; leaving the chip to other drivers\n");
+
+	return err;
+}
+
+/*
+ * Runs @step, and repeats it after a bus error: a probe that fails hands the chip to spi-nor.
+ * Returns the step's result, or -EPROBE_DEFER if the controller has stopped working.
+ */
+static int nor25_probe_step(struct nor25_chip *chip, int (*step)(struct nor25_chip *chip))
+{
+	unsigned int tries, failures = 0;
+	u32 errors_before;
+	u8 id[3];
+	int ret;
+
+	for (tries = 0; tries < NOR25_PROBE_TRIES; tries++) {
+		if (tries) {
+			nor25_sleep_us(chip, NOR25_PROBE_PAUSE_MS * USEC_PER_MSEC);
+			if (nor25_bus_read_register(chip, SPINOR_OP_RDID, id, sizeof(id)))
+				continue;
+		}
+
+		errors_before = chip->counts.bus_errors;
+		ret = step(chip);
+		if (chip->counts.bus_errors == errors_before)
+			return ret;
+		if (++failures == NOR25_PROBE_FAILURES)
+			return ret ? nor25_probe_give_up(chip, ret) : 0;
+	}
+
+	return -EPROBE_DEFER;
+}
+
 /* Finds the part, and makes the chip idle. */
 static int nor25_chip_find(struct nor25_chip *chip)
 {
 	int ret;
 
+	nor25_report_event(chip, NOR25_EVENT_RECOVER);
+	chip->part = NULL;
 	nor25_wait_init(chip);
 	ret = nor25_identify(chip);
 	if (ret)
@@ -42,25 +90,10 @@ void nor25_chip_init(struct nor25_chip *chip, struct spi_mem *mem)
 	ratelimit_default_init(&chip->refusals);
 }
 
-/*
- * Which part this is, and how much of it the controller reaches. Of the board, this
- * needs only what it calls the chip. Fails with -ENODEV if that is for another driver.
- */
-int nor25_chip_identify(struct nor25_chip *chip)
+/* This changes nothing that the chip stores, so it can be repeated from the start. */
+static int nor25_chip_examine(struct nor25_chip *chip)
 {
 	int ret;
-
-	ret = nor25_supply_init(chip);
-	if (ret)
-		return ret;
-
-	ret = nor25_bus_init(chip);
-	if (ret)
-		return ret;
-
-	ret = nor25_clock_init(chip);
-	if (ret)
-		return ret;
 
 	ret = nor25_chip_find(chip);
 	if (ret)
@@ -85,9 +118,65 @@ int nor25_chip_identify(struct nor25_chip *chip)
 	return nor25_blocks_probe(chip);
 }
 
-static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
+/*
+ * Which part this is, and how much of it the controller reaches. Of the board, this
+ * needs only what it calls the chip. Fails with -ENODEV if that is for another driver.
+ */
+int nor25_chip_identify(struct nor25_chip *chip)
 {
 	int ret;
+
+	ret = nor25_bus_init(chip);
+	if (ret)
+		return ret;
+
+	ret = nor25_clock_init(chip);
+	if (ret)
+		return ret;
+
+	ret = nor25_supply_init(chip);
+	if (ret)
+		return ret;
+
+	return nor25_probe_step(chip, nor25_chip_examine);
+}
+
+/**
+ * nor25_chip_may_be_ours() - whether to keep other drivers off a chip while the probe waits
+ * @chip: a chip whose probe has ended with -EPROBE_DEFER
+ *
+ * The regulator or the GPIO that is missing may never get a driver. A chip that
+ * answers without it, and turns out not to be ours, must not be held up by that.
+ *
+ * Context: The probe. May sleep.
+ * Return: false if the chip has shown that it is another driver's.
+ */
+bool nor25_chip_may_be_ours(struct nor25_chip *chip)
+{
+	u32 id;
+
+	if (chip->part || nor25_chip_is(chip, NOR25_FAULTED))
+		return true;
+	if (nor25_id_read_any(chip, &id) || !id)
+		return true;
+
+	nor25_wait_init(chip);
+
+	return nor25_identify(chip) != -ENODEV;
+}
+
+/* Records the status register as the probe has found it, and tests QPI if the board wants it. */
+static int nor25_chip_prepare(struct nor25_chip *chip)
+{
+	int ret;
+
+	/* A bus error in the test of QPI may have left WEL set. */
+	if (nor25_chip_is(chip, NOR25_FAULTED)) {
+		nor25_report_event(chip, NOR25_EVENT_RECOVER);
+		ret = nor25_chip_quiesce(chip);
+		if (ret)
+			return ret;
+	}
 
 	/* All that is set now will come back after a loss of power, so no misread must count. */
 	ret = nor25_status_read(chip);
@@ -97,13 +186,22 @@ static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
 	nor25_locks_init(chip->part, &chip->locks, nor25_status_live(chip));
 	if (!(nor25_status_live(chip) & chip->part->status->quad_enable))
 		chip->usable.features &= ~NOR25_FIXED_QE;
-	if (chip->board.qpi) {
-		ret = nor25_mode_allow_qpi(chip);
-		if (ret)
-			return ret;
-	}
 
-	ret = nor25_chip_configure(chip);
+	return chip->board.qpi ? nor25_mode_allow_qpi(chip) : 0;
+}
+
+/*
+ * A second try keeps the record that nor25_chip_prepare() has made. A fresh one
+ * would take the volatile bits that the first try has set for stored ones.
+ */
+static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
+{
+	int ret;
+
+	if (nor25_chip_is(chip, NOR25_RECOVERING))
+		ret = nor25_chip_configure(chip);
+	else
+		ret = nor25_chip_recover(chip);
 	if (ret)
 		return ret;
 
@@ -136,7 +234,9 @@ int nor25_chip_set_up(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	ret = nor25_chip_do_as_board_asks(chip);
+	ret = nor25_probe_step(chip, nor25_chip_prepare);
+	if (!ret)
+		ret = nor25_probe_step(chip, nor25_chip_do_as_board_asks);
 	if (ret)
 		nor25_chip_hand_over(chip);
 

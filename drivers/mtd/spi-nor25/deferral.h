@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Keeping a chip from other drivers while our probe is deferred. */
+
+#ifndef NOR25_DEFERRAL_H
+#define NOR25_DEFERRAL_H
+
+struct device;
+
+int nor25_deferral_init(void);
+void nor25_deferral_exit(void);
+void nor25_deferral_reserve(struct device *dev, const char *awaited);
+void nor25_deferral_release(struct device *dev, int probe_result);
+
+#endif
