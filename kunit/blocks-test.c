@@ -30,6 +30,8 @@ struct model {
 	const struct nor25_part *part;
 	unsigned int sectors;
 	u32 seed;
+	u64 caller;
+	struct nor25_locks locks;
 	struct nor25_blocks blocks;
 	DECLARE_BITMAP(locked, MAX_SECTORS);
 	DECLARE_BITMAP(wanted, MAX_SECTORS);
@@ -43,6 +45,7 @@ static struct model *new_model(struct kunit *test)
 
 	KUNIT_ASSERT_NOT_NULL(test, m);
 	m->test = test;
+	m->caller = 1;
 	m->part = nor25_test_part(test, map->name);
 	m->sectors = m->part->size / SZ_4K;
 	bitmap_set(m->locked, 0, m->sectors);
@@ -130,15 +133,18 @@ static int ask(struct model *m, enum nor25_lock_kind kind, struct nor25_range ra
 	       bool no_new_locks)
 {
 	const struct nor25_lock_rules rules = { .no_new_locks = no_new_locks };
-	const struct nor25_lock_request request = { kind, range };
+	struct nor25_decision d = {
+		m->part, &rules, &m->locks, { .kind = kind, .range = range, .caller = m->caller },
+	};
 	struct nor25_blocks goal = m->blocks;
-	char note[NOR25_NOTE_SIZE];
 	int ret;
 
-	ret = nor25_blocks_decide(m->part, &rules, &request, &goal, note);
-	KUNIT_ASSERT_TRUE_MSG(m->test, !ret || note[0], "a refusal says why");
-	if (!ret)
+	ret = nor25_locks_decide(&d, &goal);
+	KUNIT_ASSERT_TRUE_MSG(m->test, !ret || d.note[0], "a refusal says why");
+	if (d.must_write) {
 		m->blocks = goal;
+		nor25_unlocks_commit(&m->locks, &d);
+	}
 
 	return ret;
 }
@@ -165,6 +171,7 @@ static void play_random_request(struct model *m)
 	/* As after a new probe. */
 	bitmap_zero(m->blocks.taken, NOR25_MAX_BLOCKS);
 	m->blocks.asked = (struct nor25_range){};
+	m->caller++;
 }
 
 static void requests_are_exact_or_refused(struct kunit *test)
@@ -195,6 +202,24 @@ static void unlock_and_lock_change_nothing(struct kunit *test)
 	}
 }
 
+/* The same after another process has unlocked everything, for an update. */
+static void a_pair_undoes_no_other_unlock(struct kunit *test)
+{
+	struct model *m = new_model(test);
+	unsigned int step;
+
+	KUNIT_ASSERT_EQ(test, ask(m, NOR25_UNLOCK, nor25_whole_chip(m->part), true), 0);
+	bitmap_zero(m->locked, m->sectors);
+	for (step = 0; step < RANDOM_STEPS; step++) {
+		struct nor25_range range = random_range(m);
+
+		m->caller++;
+		KUNIT_ASSERT_EQ(test, ask(m, NOR25_UNLOCK, range, true), 0);
+		KUNIT_ASSERT_EQ(test, ask(m, NOR25_LOCK, range, true), -EOPNOTSUPP);
+		check_state(m);
+	}
+}
+
 static void only_the_very_range_is_locked_back(struct kunit *test)
 {
 	struct model *m = new_model(test);
@@ -208,6 +233,7 @@ static struct kunit_case blocks_cases[] = {
 	KUNIT_CASE_PARAM(each_lock_has_its_own_bit, map_gen_params),
 	KUNIT_CASE_PARAM(requests_are_exact_or_refused, map_gen_params),
 	KUNIT_CASE_PARAM(unlock_and_lock_change_nothing, map_gen_params),
+	KUNIT_CASE_PARAM(a_pair_undoes_no_other_unlock, map_gen_params),
 	KUNIT_CASE_PARAM(only_the_very_range_is_locked_back, map_gen_params),
 	{}
 };

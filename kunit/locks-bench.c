@@ -106,8 +106,9 @@ void bench_fail(struct bench *b, const char *rule)
 		  rules->four_lines ? " four_lines" : "", rules->no_windows ? " no_windows" : "");
 	for (step = b->steps; step < b->steps + b->nsteps; step++) {
 		range = bench_range(b, step->sectors);
-		kunit_err(b->test, "%s%s %x-%x, breaks %u\n", step->is_volatile ? "volatile " : "",
-			  names[step->action], range.start, range.end, step->breaks);
+		kunit_err(b->test, "%s%s %x-%x, caller %u, breaks %u\n",
+			  step->is_volatile ? "volatile " : "", names[step->action], range.start,
+			  range.end, step->caller, step->breaks);
 	}
 	KUNIT_ASSERT_TRUE_MSG(b->test, false,
 			      "%s: chip %04x/%04x, driver %04x/%04x, goal %04x/%04x",
@@ -178,11 +179,25 @@ bool bench_is_frozen(const struct bench *b)
 	return (w->live & b->srp1) || (w->wp_low && (w->live & (SRP0 | b->wp_off)) == SRP0);
 }
 
+/* Moves the record into the world, so that copying a world saves all of its state. */
+static void keep_extents(struct bench *b)
+{
+	struct nor25_unlocks *unlocks;
+	int c;
+
+	for (c = 0; c < NOR25_COPIES; c++) {
+		unlocks = &b->w->locks.unlocks[c];
+		unlocks->extents = memmove(b->w->extents[c], unlocks->extents,
+					   unlocks->count * sizeof(*unlocks->extents));
+		unlocks->spare = b->spare[c];
+	}
+}
+
 void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_lock_rules rules)
 {
 	struct world *w = b->w;
 
-	memset(w, 0, offsetof(struct world, taken));
+	memset(w, 0, sizeof(*w));
 	b->nsteps = 0;
 	b->first_live = live;
 	b->first_stored = stored;
@@ -196,7 +211,7 @@ void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_lock_rules 
 	w->copies[NOR25_STORED] = w->copies[NOR25_LIVE];
 
 	nor25_locks_init(&b->part, &w->locks, live);
-	w->locks.unlocks.taken = w->taken;
+	keep_extents(b);
 }
 
 static bool chip_write(struct bench *b, const struct nor25_status_write *write)
@@ -239,7 +254,8 @@ static int apply(struct bench *b, const struct nor25_status_goal *goal)
 	if (nor25_status_plan(&b->part, bits, goal, &plan))
 		return -EPERM;
 
-	bits->cause = NOR25_BY_OWN_WRITE;
+	if (plan.nwrites)
+		nor25_status_expect(bits, NOR25_BY_OWN_WRITE);
 	for (i = 0; i < plan.nwrites && !ret; i++) {
 		if (breaks_off(b))
 			ret = -EIO;
@@ -256,7 +272,7 @@ static int apply(struct bench *b, const struct nor25_status_goal *goal)
 	if (!ret)
 		nor25_status_record(bits, goal, &plan);
 	if (ret != -EIO && is_as_expected(b))
-		bits->cause = NOR25_BY_ANYONE;
+		nor25_status_expect(bits, NOR25_BY_ANYONE);
 
 	return ret;
 }
@@ -301,21 +317,27 @@ void bench_begin_call(struct bench *b)
 
 int bench_decide(struct bench *b, const struct nor25_lock_request *request)
 {
-	unsigned int room = nor25_unlocks_room(&b->w->locks);
-	int ret;
+	const struct nor25_locks *locks = &b->w->locks;
+	int c, ret;
 
-	require(b, room < MAX_TAKEN, "the record does not grow without end");
-	b->spare[room].copy = U8_MAX;
-	b->result.unlocks.taken = b->spare;
-	ret = nor25_locks_decide(&b->part, &b->w->rules, &b->w->locks, request, &b->result);
-	require(b, b->spare[room].copy == U8_MAX, "the record stays within its room");
+	b->result = (struct nor25_decision){ &b->part, &b->w->rules, locks, *request };
+	ret = nor25_locks_decide(&b->result, NULL);
+	for (c = 0; c < NOR25_COPIES; c++)
+		require(b, b->result.unlocks[c].count <= 2 * locks->unlocks[c].count + 1,
+			"the record stays within its room");
 	require(b, !ret || b->result.note[0], "a refusal says why");
 	require(b, strlen(b->result.note) < sizeof(b->result.note) - 1, "the note is not cut");
 
 	return ret;
 }
 
-/* As the rest of nor25_lock_decide_and_write(). Returns 0 if the goal was accepted. */
+/* Whether the request that bench_decide() has just refused still has something to carry out. */
+bool bench_refusal_puts_back(const struct bench *b)
+{
+	return b->result.must_write;
+}
+
+/* As nor25_lock_write_status(). Returns 0 if the goal was accepted. */
 int bench_carry_out(struct bench *b, unsigned int breaks)
 {
 	struct world *w = b->w;
@@ -330,9 +352,8 @@ int bench_carry_out(struct bench *b, unsigned int breaks)
 	broke = breaks && !b->breaks;
 	b->breaks = 0;
 	if (!ret) {
-		w->locks.unlocks = b->result.unlocks;
-		w->locks.unlocks.taken = w->taken;
-		memcpy(w->taken, b->spare, w->locks.unlocks.count * sizeof(*w->taken));
+		nor25_unlocks_commit(&w->locks, &b->result);
+		keep_extents(b);
 	}
 	if (broke || !is_as_expected(b))
 		restore(b);

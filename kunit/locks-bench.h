@@ -10,23 +10,36 @@
 #define SRP0		0x0080
 #define PATTERNS	64
 #define MAX_SECTORS	31
-#define MAX_TAKEN	(4 * MAX_SECTORS + 8)
 #define MAX_STEPS	40
 #define ALL_RANGES	8
+#define CALLERS		4
 
 enum lock_action {
 	LOCK, UNLOCK, SOFTWARE, HARDWARE, FREEZE, POWER_CYCLE, SUSPEND, FLIP_WP, FLIP_NO_NEW_LOCKS,
 };
 
-/* @breaks is 0, or n + 1 if the request breaks off after n writes. */
+/*
+ * @breaks is 0, or n + 1 if the request breaks off after n writes. @caller is
+ * a process from 1 to CALLERS, or 0 for one that makes no other call.
+ */
 struct lock_step {
 	u8 action;
 	bool is_volatile;
 	u8 breaks;
+	u8 caller;
 	u32 sectors;
 };
 
-/* What the rules make of one copy. @asked has, by sector, the unlock that took it. */
+/* A process's last unlock, if it has @sectors. In an @empty copy it found nothing locked. */
+struct last_unlock {
+	u32 sectors;
+	bool empty[NOR25_COPIES];
+};
+
+/*
+ * What the rules make of one copy. @asked has, by sector, the unlock that took it.
+ * @taken_by has, by caller, the part of @taken that its unlocks took.
+ */
 struct copy {
 	u16 bits;
 	u16 spelling;
@@ -34,6 +47,7 @@ struct copy {
 	u32 locked;
 	u32 taken;
 	u32 taken_by_volatile;
+	u32 taken_by[CALLERS + 1];
 	u32 asked[MAX_SECTORS];
 };
 
@@ -46,8 +60,9 @@ struct copy {
  * @gave_in: the chip has had its way, so @copies are only a lower bound
  * @rules: the board's
  * @copies: the oracle's state
+ * @last_unlocks: the rest of it, by caller
  * @locks: the driver's state
- * @taken: room for @locks
+ * @extents: room for @locks
  */
 struct world {
 	u16 live;
@@ -57,8 +72,9 @@ struct world {
 	bool gave_in;
 	struct nor25_lock_rules rules;
 	struct copy copies[NOR25_COPIES];
+	struct last_unlock last_unlocks[CALLERS + 1];
 	struct nor25_locks locks;
-	struct nor25_taken taken[MAX_TAKEN];
+	struct nor25_extent extents[NOR25_COPIES][MAX_SECTORS];
 };
 
 /*
@@ -77,8 +93,8 @@ struct bench {
 	u32 protects[PATTERNS];
 
 	struct world *w;
-	struct nor25_lock_result result;
-	struct nor25_taken spare[MAX_TAKEN];
+	struct nor25_decision result;
+	struct nor25_extent spare[NOR25_COPIES][MAX_SECTORS];
 	unsigned int breaks;
 
 	u16 first_live, first_stored;
@@ -104,6 +120,7 @@ bool bench_is_frozen(const struct bench *b);
 void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_lock_rules rules);
 void bench_begin_call(struct bench *b);
 int bench_decide(struct bench *b, const struct nor25_lock_request *request);
+bool bench_refusal_puts_back(const struct bench *b);
 int bench_carry_out(struct bench *b, unsigned int breaks);
 void bench_check_count(struct bench *b, u32 sectors, u32 locked);
 u32 bench_listed_windows(struct bench *b);

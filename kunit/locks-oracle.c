@@ -10,7 +10,7 @@
  * struct forecast - what a request must make of one copy
  * @locked: the sectors that are then locked
  * @range: those that the chip then protects
- * @any_range: instead, any range will do that adds only taken sectors to @locked
+ * @at_most: if not zero, any range between @locked and this will do instead
  * @is_new: a new lock or a mode, which ends the memory of a cleared SRP0
  * @flags: the bits that are not about the range
  * @pattern: the other bits, or -1 if any spelling of @range will do
@@ -18,7 +18,7 @@
 struct forecast {
 	u32 locked;
 	u32 range;
-	bool any_range;
+	u32 at_most;
 	bool is_new;
 	u16 flags;
 	int pattern;
@@ -59,6 +59,35 @@ static bool has_srp1(const struct bench *b)
 static bool wp_is_data(const struct bench *b)
 {
 	return b->w->rules.four_lines && (b->range_bits & BIT(5));
+}
+
+/* Once SRP1 has frozen the register, the windows count as locked. */
+static u32 live_locked(const struct bench *b)
+{
+	const struct copy *live = &b->w->copies[LIVE];
+
+	return has_srp1(b) ? bench_protects(b, live->bits) : live->locked;
+}
+
+/* Whether a lock pairs with its caller's last unlock, and that found nothing in copy @c. */
+static bool was_empty(const struct bench *b, struct lock_step step, int c)
+{
+	const struct last_unlock *last = &b->w->last_unlocks[step.caller];
+
+	return last->sectors == step.sectors && last->empty[c];
+}
+
+static bool all_were_empty(const struct bench *b, struct lock_step step)
+{
+	return was_empty(b, step, LIVE) &&
+	       (copies_reached(b, step) == 1 || was_empty(b, step, STORED));
+}
+
+/* With no_new_locks, a paired lock puts nothing back into a copy that was empty. */
+static bool may_put_back(const struct bench *b, struct lock_step step, int c)
+{
+	return c < copies_reached(b, step) &&
+	       !(b->w->rules.no_new_locks && was_empty(b, step, c));
 }
 
 static void expect_no_change(const struct bench *b, struct forecast *f)
@@ -131,7 +160,7 @@ static bool undoes(const struct bench *b, struct lock_step step, int c)
 
 	for (i = 0; i < b->nsectors; i++)
 		if ((copy->taken & BIT(i)) && copy->asked[i] == step.sectors)
-			return c < copies_reached(b, step);
+			return may_put_back(b, step, c);
 
 	return false;
 }
@@ -139,6 +168,14 @@ static bool undoes(const struct bench *b, struct lock_step step, int c)
 static bool undoes_any(const struct bench *b, struct lock_step step)
 {
 	return undoes(b, step, LIVE) || undoes(b, step, STORED);
+}
+
+static void expect_old_bits(const struct bench *b, const struct copy *copy, struct forecast *f)
+{
+	if (f->pattern < 0 && f->range == bench_protects(b, copy->spelling))
+		f->pattern = copy->spelling;
+	if (copy->took_srp0)
+		f->flags |= SRP0;
 }
 
 /* Rule 2, and the end of rule 4. */
@@ -150,7 +187,7 @@ static int expect_put_back(const struct bench *b, struct lock_step step, struct 
 
 	expect_no_change(b, f);
 	for (c = 0; c < copies_reached(b, step); c++) {
-		if (!(copy[c].taken & step.sectors))
+		if (!may_put_back(b, step, c) || !(copy[c].taken & step.sectors))
 			continue;
 
 		old = f[c];
@@ -163,15 +200,46 @@ static int expect_put_back(const struct bench *b, struct lock_step step, struct 
 			if (!undoes(b, step, c) || b->w->rules.no_windows ||
 			    !has_range_between(b, f[c].locked, f[c].locked | copy[c].taken))
 				return -EINVAL;
-			f[c].any_range = true;
+			f[c].at_most = f[c].locked | copy[c].taken;
 		}
-		if (f[c].pattern < 0 && f[c].range == bench_protects(b, copy[c].spelling))
-			f[c].pattern = copy[c].spelling;
-		if (copy[c].took_srp0)
-			f[c].flags |= SRP0;
+		expect_old_bits(b, &copy[c], &f[c]);
 	}
 
 	return 0;
+}
+
+/*
+ * A lock that no_new_locks refuses still puts back what its own caller took from
+ * within it. Returns whether any copy gets something back.
+ */
+static bool expect_own_put_back(const struct bench *b, struct lock_step step, struct forecast *f)
+{
+	const struct copy *copy = b->w->copies;
+	bool puts_back = false;
+	struct forecast new;
+	u32 own;
+	int c;
+
+	expect_no_change(b, f);
+	for (c = 0; c < NOR25_COPIES; c++) {
+		own = copy[c].taken_by[step.caller] & step.sectors;
+		if (!own || !may_put_back(b, step, c))
+			continue;
+
+		new = f[c];
+		if (!expect_more(b, &new, own)) {
+			/* What others took may become a window, but only inside the lock. */
+			new.at_most = f[c].range | (copy[c].taken & step.sectors);
+			if (b->w->rules.no_windows ||
+			    !has_range_between(b, new.locked, new.at_most))
+				continue;
+		}
+		expect_old_bits(b, &copy[c], &new);
+		f[c] = new;
+		puts_back = true;
+	}
+
+	return puts_back;
 }
 
 static int expect_new_lock(const struct bench *b, struct lock_step step, struct forecast *f)
@@ -219,6 +287,14 @@ static int expect_lock(const struct bench *b, struct lock_step step, struct fore
 {
 	int ret;
 
+	/* The caller's own unlock found nothing, so this lock has nothing to undo. */
+	if (all_were_empty(b, step)) {
+		if (b->w->rules.no_new_locks)
+			return within(step.sectors, live_locked(b)) ? 0 : -EOPNOTSUPP;
+		if (!within(step.sectors, f[LIVE].range))
+			return expect_new_lock(b, step, f);
+	}
+
 	if (is_put_back(b, step))
 		return expect_put_back(b, step, f);
 
@@ -263,8 +339,8 @@ static void check_and_record(struct bench *b, struct lock_step step, int c,
 	u32 range = bench_protects(b, bits), took = copy->locked & ~f->locked;
 	int i;
 
-	if (f->any_range)
-		require(b, within(f->locked, range) && within(range, f->locked | copy->taken),
+	if (f->at_most)
+		require(b, within(f->locked, range) && within(range, f->at_most),
 			"a put-back brings back only what was taken");
 	else
 		require(b, range == f->range, c == LIVE ? "the live range" : "the stored range");
@@ -279,6 +355,9 @@ static void check_and_record(struct bench *b, struct lock_step step, int c,
 	copy->taken = (copy->taken | took) & ~f->locked;
 	copy->taken_by_volatile |= step.is_volatile ? took : 0;
 	copy->taken_by_volatile &= copy->taken;
+	for (i = 1; i <= CALLERS; i++)
+		copy->taken_by[i] = (copy->taken_by[i] | (i == step.caller ? took : 0)) &
+				    copy->taken;
 
 	if (step.action == UNLOCK && (copy->bits & ~bits & SRP0))
 		copy->took_srp0 = true;
@@ -288,11 +367,31 @@ static void check_and_record(struct bench *b, struct lock_step step, int c,
 	copy->bits = bits;
 }
 
+/* Notes a successful call. The copies must still be as the call found them. */
+static void remember(struct bench *b, struct lock_step step)
+{
+	struct last_unlock *last = &b->w->last_unlocks[step.caller];
+	int c, seen;
+
+	if (step.action == LOCK)
+		memset(last, 0, sizeof(*last));
+	if (step.action != UNLOCK || !step.caller)
+		return;
+
+	for (c = 0; c < NOR25_COPIES; c++) {
+		seen = c < copies_reached(b, step) ? c : LIVE;
+		last->empty[c] = !(b->w->copies[seen].locked & step.sectors) &&
+				 (last->sectors != step.sectors || last->empty[c]);
+	}
+	last->sectors = step.sectors;
+}
+
 static int decide(struct bench *b, struct lock_step step)
 {
 	struct nor25_lock_request request = {
 		.kind = step.action == LOCK ? NOR25_LOCK : NOR25_UNLOCK,
 		.range = bench_range(b, step.sectors),
+		.caller = step.caller ?: CALLERS + b->nsteps,
 	};
 	int ret;
 
@@ -319,11 +418,39 @@ static bool changes_bits(const struct bench *b, const struct forecast *f)
 	return false;
 }
 
+/* Whether an unlock leaves a window, and must first try if the register takes writes. */
+static bool needs_trial(const struct bench *b, struct lock_step step, const struct forecast *f)
+{
+	u32 locked = live_locked(b), around = step.sectors << 1 | step.sectors | step.sectors >> 1;
+	u32 windows = bench_protects(b, b->w->copies[LIVE].bits) & ~locked;
+
+	if (step.action != UNLOCK || !(step.sectors & f[LIVE].range))
+		return false;
+	if (!(step.sectors & locked))
+		return false;
+
+	return b->has_volatile || !(around & windows) || changes_bits(b, f);
+}
+
+/*
+ * With no_new_locks, a lock that the chip cannot express may be refused for either
+ * reason. The rules also leave open what a lock gives that may put nothing back into
+ * the live copy, needs to, and undoes no unlock in the stored one.
+ */
+static bool may_meet_no_new_locks(const struct bench *b, struct lock_step step, int expected)
+{
+	if (step.action != LOCK || !b->w->rules.no_new_locks)
+		return false;
+
+	return expected || (was_empty(b, step, LIVE) && !undoes_any(b, step) &&
+			    !within(step.sectors, live_locked(b)));
+}
+
 static void check_request(struct bench *b, struct lock_step step)
 {
 	const struct nor25_status_goal *goal = &b->result.goal;
 	struct forecast f[NOR25_COPIES];
-	bool frozen = bench_is_frozen(b), window;
+	bool frozen = bench_is_frozen(b), window, puts_back;
 	int expected, ret;
 
 	expect_no_change(b, f);
@@ -333,17 +460,25 @@ static void check_request(struct bench *b, struct lock_step step)
 		expected = expect_unlock(b, step, f);
 	else
 		expected = expect_mode(b, step, f);
-	window = step.action == UNLOCK && (step.sectors & f[LIVE].range);
+	window = needs_trial(b, step, f);
 
 	ret = decide(b, step);
+	if (ret == -EOPNOTSUPP && may_meet_no_new_locks(b, step, expected))
+		expected = ret;
 	if (expected) {
 		require(b, ret, "the request must be refused");
-		require(b, ret == expected || step.action > UNLOCK ||
-			(step.action == LOCK && ret == -EOPNOTSUPP && b->w->rules.no_new_locks),
-			"the errno");
+		require(b, ret == expected || step.action > UNLOCK, "the errno");
 		require(b, b->result.meets_no_new_locks ==
 			(step.action == LOCK && ret == -EOPNOTSUPP), "the log names no_new_locks");
-		return;
+
+		puts_back = step.action == LOCK && ret == -EOPNOTSUPP &&
+			    expect_own_put_back(b, step, f);
+		require(b, bench_refusal_puts_back(b) == puts_back,
+			puts_back ? "a refused lock puts back what its caller took" :
+				    "a refusal changes nothing else");
+		if (!puts_back)
+			return;
+		ret = 0;
 	}
 
 	if (!ret)
@@ -361,6 +496,8 @@ static void check_request(struct bench *b, struct lock_step step)
 
 	require(b, !ret, "the request must succeed");
 	require(b, b->result.needs_window == window, "a window is announced");
+	if (!expected)
+		remember(b, step);
 	check_and_record(b, step, LIVE, &f[LIVE], nor25_status_target(&b->part, goal));
 	if (b->has_volatile)
 		check_and_record(b, step, STORED, &f[STORED], goal->stored);
@@ -373,7 +510,9 @@ static void follow_request(struct bench *b, struct lock_step step)
 {
 	struct copy *copy = b->w->copies;
 
-	if (decide(b, step) || bench_carry_out(b, step.breaks) || step.action != UNLOCK)
+	if (decide(b, step) && !bench_refusal_puts_back(b))
+		return;
+	if (bench_carry_out(b, step.breaks) || step.action != UNLOCK)
 		return;
 
 	copy[LIVE].locked &= ~step.sectors;
@@ -405,6 +544,7 @@ static void learn_stored(struct bench *b)
 	} else if ((shown & b->range_bits) && range != bench_protects(b, stored->bits)) {
 		stored->locked = range;
 		stored->taken = 0;
+		memset(stored->taken_by, 0, sizeof(stored->taken_by));
 	}
 	stored->bits = (stored->bits & ~shown) | (w->stored & shown);
 }
@@ -414,8 +554,8 @@ static void lose_power(struct bench *b, bool announced)
 {
 	struct world *w = b->w;
 
-	if (announced && w->locks.bits.cause == NOR25_BY_ANYONE)
-		w->locks.bits.cause = NOR25_BY_POWER_LOSS;
+	if (announced)
+		nor25_status_expect(&w->locks.bits, NOR25_BY_POWER_LOSS);
 
 	if (w->stored_hidden) {
 		/* A lock that the driver did not know to be stored passes for another master's. */
@@ -451,7 +591,7 @@ static void check_state(struct bench *b, struct lock_step step)
 {
 	struct world *w = b->w;
 	const struct copy *live = &w->copies[LIVE];
-	u32 range = bench_protects(b, live->bits), locked = has_srp1(b) ? range : live->locked;
+	u32 range = bench_protects(b, live->bits), locked = live_locked(b);
 
 	if (w->live != live->bits || (!w->stored_hidden && w->stored != w->copies[STORED].bits)) {
 		require(b, w->gave_in || (bench_is_frozen(b) && (w->wp_low || step.breaks)),

@@ -2,11 +2,10 @@
 /* The protection model, one question at a time. */
 
 #include <linux/sched.h>
-#include <linux/slab.h>
 
 #include "locks-bench.h"
 
-#define MANY_WINDOWS	300
+#define REMEMBERED	16
 
 KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
 
@@ -23,8 +22,8 @@ static bool next_value(u16 *value, u16 mask)
 static void unlock_and_lock_back(struct bench *b, u16 found, u32 sectors)
 {
 	bench_probe(b, found, found, (struct nor25_lock_rules){ .no_new_locks = true });
-	oracle_step(b, (struct lock_step){ UNLOCK, .sectors = sectors });
-	oracle_step(b, (struct lock_step){ LOCK, .sectors = sectors });
+	oracle_step(b, (struct lock_step){ UNLOCK, .caller = 1, .sectors = sectors });
+	oracle_step(b, (struct lock_step){ LOCK, .caller = 1, .sectors = sectors });
 	require(b, b->w->live == found && b->w->stored == found, "the register is as it was found");
 }
 
@@ -46,6 +45,8 @@ static void any_unlock_can_be_undone(struct kunit *test)
 
 static int ask(struct bench *b, struct nor25_lock_request request)
 {
+	request.caller = 1;
+
 	return bench_decide(b, &request) ?: bench_carry_out(b, 0);
 }
 
@@ -170,46 +171,6 @@ static void permanent_needs_leave(struct kunit *test)
 	require(b, b->w->stored == (lasts ? found | SRP0 | b->srp1 : found), "the stored bits");
 }
 
-/* With just the room that the model asks for, so that KASAN sees any overrun. */
-static void change_byte(struct bench *b, enum nor25_lock_kind kind, u32 addr)
-{
-	struct nor25_lock_request request = { kind, { addr, addr + 1 } };
-	struct nor25_locks *locks = &b->w->locks;
-	unsigned int room = nor25_unlocks_room(locks);
-	int ret;
-
-	b->result.unlocks.taken = kmalloc_array(room, sizeof(struct nor25_taken), GFP_KERNEL);
-	KUNIT_ASSERT_NOT_NULL(b->test, b->result.unlocks.taken);
-	ret = nor25_locks_decide(&b->part, &plain, locks, &request, &b->result);
-	kfree(locks->unlocks.taken);
-	locks->unlocks = b->result.unlocks;
-	require(b, !ret && locks->unlocks.count <= room, "any number of windows can be open");
-	require(b, b->result.goal.wanted == b->first_live, "a window changes no bit");
-}
-
-static void very_many_windows(struct kunit *test)
-{
-	struct bench *b = bench_new(test, false);
-	struct nor25_range window = {}, whole = { 0, b->sheet->size };
-	struct nor25_locks *locks = &b->w->locks;
-	u32 i;
-
-	bench_probe(b, bench_top(b, 8), bench_top(b, 8), plain);
-	locks->unlocks.taken = NULL;
-	for (i = 0; i < MANY_WINDOWS; i++)
-		change_byte(b, NOR25_UNLOCK, 2 * (i * 7 % MANY_WINDOWS));
-	KUNIT_EXPECT_EQ(test, nor25_locks_count(&b->part, locks, whole), whole.end - MANY_WINDOWS);
-
-	for (i = 0; nor25_locks_next_window(&b->part, locks, &window); i++)
-		require(b, window.start == 2 * i && window.end == 2 * i + 1, "each is listed");
-	KUNIT_EXPECT_EQ(test, i, MANY_WINDOWS);
-
-	for (i = 0; i < MANY_WINDOWS; i++)
-		change_byte(b, NOR25_LOCK, 2 * i);
-	KUNIT_EXPECT_EQ(test, nor25_locks_count(&b->part, locks, whole), whole.end);
-	kfree(locks->unlocks.taken);
-}
-
 static void play(struct bench *b, u16 live, u16 stored, const struct lock_step *steps, int n)
 {
 	bench_probe(b, live, stored, plain);
@@ -291,6 +252,71 @@ static void unlock_reaches_a_learnt_range(struct kunit *test)
 	play(b, bench_top(b, 4), bench_top(b, b->has_volatile ? 1 : 4), steps, ARRAY_SIZE(steps));
 }
 
+static struct bench *probe_with_no_new_locks(struct kunit *test, unsigned int eighths)
+{
+	struct bench *b = bench_new(test, false);
+	u16 found = bench_top(b, eighths) | SRP0;
+
+	bench_probe(b, found, found, (struct nor25_lock_rules){ .no_new_locks = true });
+
+	return b;
+}
+
+static void call(struct bench *b, u8 caller, enum lock_action action, u32 sectors)
+{
+	oracle_step(b, (struct lock_step){ action, .caller = caller, .sectors = sectors });
+}
+
+static void require_as_found(struct bench *b)
+{
+	require(b, b->w->live == b->first_live && b->w->stored == b->first_stored,
+		"the register is as it was found");
+}
+
+/* Other processes unlock between the two calls of fw_setenv, and the chip loses power. */
+static void fw_setenv_undoes_no_other_unlock(struct kunit *test)
+{
+	struct bench *b = probe_with_no_new_locks(test, 8);
+	u32 environment = bench_nth_range(b, 1);
+	int others;
+
+	call(b, 1, UNLOCK, b->all);
+	call(b, 2, UNLOCK, environment);
+	for (others = 2; others < REMEMBERED; others++)
+		call(b, 0, UNLOCK, environment);
+	oracle_step(b, (struct lock_step){ POWER_CYCLE });
+	call(b, 2, LOCK, environment);
+	require(b, !b->w->live && !b->w->stored, "nothing is locked");
+
+	call(b, 3, LOCK, b->all);
+	require_as_found(b);
+}
+
+static void a_repeated_unlock_is_undone(struct kunit *test)
+{
+	struct bench *b = probe_with_no_new_locks(test, 8);
+	int caller;
+
+	/* First three processes make one call each, and then one process makes all three. */
+	for (caller = 0; caller <= 1; caller++) {
+		call(b, caller, UNLOCK, b->all);
+		call(b, caller, UNLOCK, b->all);
+		call(b, caller, LOCK, b->all);
+		require_as_found(b);
+	}
+}
+
+/* flashrom unlocks everything before it locks. */
+static void a_refused_lock_leaves_the_old_one(struct kunit *test)
+{
+	struct bench *b = probe_with_no_new_locks(test, 4);
+	u32 size = b->sheet->size, range = bench_protects(b, b->first_live);
+
+	call(b, 1, UNLOCK, b->all);
+	call(b, 1, LOCK, range | bench_sectors(b, size / 4, size));
+	require_as_found(b);
+}
+
 static struct kunit_case locks_single_cases[] = {
 	EACH_PART(any_unlock_can_be_undone),
 	EACH_PART(the_board_has_the_last_word),
@@ -298,13 +324,15 @@ static struct kunit_case locks_single_cases[] = {
 	EACH_PART(any_bootloader_bits_survive_suspend),
 	EACH_PART(qe_is_stored_only_on_request),
 	EACH_PART(permanent_needs_leave),
-	EACH_PART(very_many_windows),
 	EACH_PART(a_lost_mode_is_owed),
 	EACH_PART(unlock_inside_a_later_one_is_undone),
 	EACH_PART(closing_a_window_keeps_the_spelling),
 	EACH_PART(volatile_lock_can_be_stored),
 	EACH_PART(stored_range_is_learnt_whole),
 	EACH_PART(unlock_reaches_a_learnt_range),
+	EACH_PART(fw_setenv_undoes_no_other_unlock),
+	EACH_PART(a_repeated_unlock_is_undone),
+	EACH_PART(a_refused_lock_leaves_the_old_one),
 	{}
 };
 

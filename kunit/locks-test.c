@@ -7,6 +7,9 @@
 
 #define MAX_DEPTH	4
 #define RANDOM_RUNS	1000
+#define RANDOM_CALLERS	3
+
+static_assert(MAX_DEPTH <= CALLERS && RANDOM_CALLERS <= CALLERS);
 
 KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
 
@@ -68,28 +71,49 @@ static void add_ranges(struct search *s, unsigned int ranges, unsigned int break
 	}
 }
 
-static size_t size_in_use(const struct world *w)
+/*
+ * Each step is played by a new process, whose number is @depth. The processes of
+ * earlier unlocks play it too, wherever the rules could tell them from a new one.
+ */
+static bool is_worth_playing(const struct world *w, struct lock_step step, unsigned int depth)
 {
-	return offsetof(struct world, taken) + w->locks.unlocks.count * sizeof(*w->taken);
+	u32 last = w->last_unlocks[step.caller].sectors;
+	u32 own = w->copies[NOR25_LIVE].taken_by[step.caller] |
+		  w->copies[NOR25_STORED].taken_by[step.caller];
+
+	if (step.caller == depth)
+		return true;
+	if (step.action == LOCK)
+		return step.sectors == last || (w->rules.no_new_locks && (step.sectors & own));
+
+	/* Who made an unlock shows only in a later lock. */
+	return step.action == UNLOCK && depth > 1 &&
+	       (step.sectors == last || (w->rules.no_new_locks && own));
 }
 
 static void walk(struct search *s, unsigned int depth)
 {
 	struct world *saved = &s->saved[depth - 1];
 	struct bench *b = s->b;
-	size_t size = size_in_use(b->w);
+	struct lock_step step;
 	unsigned int i;
 
 	cond_resched();
-	memcpy(saved, b->w, size);
+	memcpy(saved, b->w, sizeof(*saved));
 	for (i = 0; i < s->letters; i++) {
-		oracle_step(b, s->alphabet[i]);
-		s->played++;
-		/* What could follow a step that changed nothing is also played without it. */
-		if (depth > 1 && memcmp(b->w, saved, size))
-			walk(s, depth - 1);
-		memcpy(b->w, saved, size);
-		b->nsteps--;
+		step = s->alphabet[i];
+		for (step.caller = depth; step.caller <= MAX_DEPTH; step.caller++) {
+			if (!is_worth_playing(b->w, step, depth))
+				continue;
+
+			oracle_step(b, step);
+			s->played++;
+			/* What could follow a step that changed nothing is played without it. */
+			if (depth > 1 && memcmp(b->w, saved, sizeof(*saved)))
+				walk(s, depth - 1);
+			memcpy(b->w, saved, sizeof(*saved));
+			b->nsteps--;
+		}
 	}
 }
 
@@ -206,8 +230,13 @@ static struct lock_step random_step(const struct bench *b, u32 *seed)
 
 	if (!below(seed, 6))
 		step.action = SOFTWARE + below(seed, FLIP_NO_NEW_LOCKS - SOFTWARE + 1);
-	if (step.action <= UNLOCK)
-		step.sectors = random_range(b, seed);
+	step.caller = 1 + below(seed, RANDOM_CALLERS);
+	if (step.action <= UNLOCK) {
+		/* A process often names the range of its last unlock again. */
+		step.sectors = b->w->last_unlocks[step.caller].sectors;
+		if (!step.sectors || below(seed, 3))
+			step.sectors = random_range(b, seed);
+	}
 	if (step.action <= HARDWARE)
 		step.is_volatile = b->has_volatile && !below(seed, 3);
 	if (step.action <= FREEZE && !below(seed, 8))
@@ -228,7 +257,7 @@ static void long_random_sequences(struct kunit *test)
 	for (run = 0; run < RANDOM_RUNS; run++) {
 		rules.four_lines = !below(&seed, 4);
 		rules.no_wp = !below(&seed, 4);
-		rules.no_new_locks = !below(&seed, 4);
+		rules.no_new_locks = !below(&seed, 3);
 		probe_nth(b, below(&seed, 4), rules);
 		while (b->nsteps < MAX_STEPS)
 			oracle_step(b, random_step(b, &seed));

@@ -384,13 +384,11 @@ static void check_step(struct kunit *test, struct nor25_range before, struct nor
 
 static void check_pair(struct kunit *test, struct nor25_range a, struct nor25_range b)
 {
-	struct nor25_range joined = a, rest = a;
+	struct nor25_range joined = a;
 	bool done;
 
 	done = nor25_range_join(&joined, b);
 	check_step(test, a, joined, done, bitmap_of(a) | bitmap_of(b));
-	done = nor25_range_remove(&rest, b);
-	check_step(test, a, rest, done, bitmap_of(a) & ~bitmap_of(b));
 	check_step(test, a, nor25_range_common(a, b), true, bitmap_of(a) & bitmap_of(b));
 }
 
@@ -399,7 +397,7 @@ static struct nor25_range range_from(u32 bitmap)
 	return nor25_range_at(bitmap ? __ffs(bitmap) : 0, hweight32(bitmap));
 }
 
-static void join_remove_and_common_match_bitmaps(struct kunit *test)
+static void join_and_common_match_bitmaps(struct kunit *test)
 {
 	u32 a, b;
 
@@ -421,7 +419,7 @@ static struct kunit_case protect_cases[] = {
 	EACH_PART(lock_and_unlock_match_the_model),
 	EACH_PART(refusals_offer_the_nearest),
 	KUNIT_CASE(unaligned_requests_are_not_rounded),
-	KUNIT_CASE(join_remove_and_common_match_bitmaps),
+	KUNIT_CASE(join_and_common_match_bitmaps),
 	{}
 };
 

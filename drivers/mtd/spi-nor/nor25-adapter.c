@@ -36,6 +36,7 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 {
 	const struct spi_nor_otp_organization *otp = &to_nor25_adapter(nor)->otp;
 	const struct nor25_part *part = to_nor25_adapter(nor)->part;
+	struct nor25_locks *locks = &to_nor25_adapter(nor)->locks;
 	struct spi_nor_flash_parameter *params = nor->params;
 	u16 status;
 	int ret;
@@ -54,11 +55,12 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 		params->otp.ops = &nor25_adapter_otp_ops;
 	}
 
-	ret = nor25_adapter_read_status(nor, part, &status);
+	ret = nor25_adapter_read_status(nor, part, &status) ?: nor25_unlocks_reserve(locks) ?:
+	      devm_add_action_or_reset(nor->dev, nor25_unlocks_free, locks);
 	if (ret)
 		return ret;
 
-	nor25_locks_init(part, &to_nor25_adapter(nor)->locks, status);
+	nor25_locks_init(part, locks, status);
 	if (!(status & part->status->quad_enable))
 		to_nor25_adapter(nor)->stored_only.features &= ~NOR25_FIXED_QE;
 	nor25_adapter_warn_of_srp0(nor);

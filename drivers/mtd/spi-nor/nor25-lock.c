@@ -37,75 +37,23 @@ void nor25_adapter_warn_of_srp0(struct spi_nor *nor)
 		dev_warn_ratelimited(nor->dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing\n");
 }
 
-static void nor25_adapter_tell(struct spi_nor *nor, struct nor25_range range,
-			       const struct nor25_lock_result *result)
+static void nor25_adapter_tell(struct spi_nor *nor, const struct nor25_decision *d)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 	const struct nor25_status_layout *layout = adapter->part->status;
 	char text[NOR25_RANGE_TEXT];
 
-	if (result->stores_new_lock && !adapter->told_about_new_lock) {
+	if (d->stores_new_lock && !adapter->told_about_new_lock) {
 		dev_notice(nor->dev, "%s has stored a new lock on %s (nor25_no_new_locks prevents this)\n",
-			   current->comm, nor25_range_text(text, range));
+			   current->comm, nor25_range_text(text, d->request.range));
 		adapter->told_about_new_lock = true;
 	}
 
-	if (result->selects_hardware && !adapter->told_about_wp &&
-	    !(result->goal.wanted & (layout->quad_enable | layout->wp_disable))) {
+	if (d->selects_hardware && !adapter->told_about_wp &&
+	    !(d->goal.wanted & (layout->quad_enable | layout->wp_disable))) {
 		dev_info(nor->dev, "SRP0 is set: /WP now holds the lock\n");
 		adapter->told_about_wp = true;
 	}
-}
-
-/* Every fw_setenv meets no_new_locks, so that is said once. */
-static void nor25_adapter_log_note(struct spi_nor *nor, const char *note, bool meets_no_new_locks)
-{
-	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-
-	if (note[0] && !(meets_no_new_locks && adapter->told_about_no_new_locks))
-		dev_warn_ratelimited(nor->dev, "%s\n", note);
-	adapter->told_about_no_new_locks |= meets_no_new_locks;
-}
-
-static int nor25_adapter_decide_and_write(struct spi_nor *nor,
-					  const struct nor25_lock_request *request,
-					  struct nor25_lock_result *result)
-{
-	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-	struct nor25_lock_rules rules = nor25_adapter_rules(nor);
-	bool had_srp0 = adapter->locks.bits.live & NOR25_SRP0;
-	int ret;
-
-	ret = nor25_locks_decide(&adapter->stored_only, &rules, &adapter->locks, request, result);
-	nor25_adapter_log_note(nor, result->note, result->meets_no_new_locks);
-	if (ret)
-		return ret;
-
-	ret = nor25_adapter_reach(nor, &result->goal);
-	if (ret)
-		return ret;
-
-	swap(adapter->locks.unlocks, result->unlocks);
-	nor25_adapter_tell(nor, request->range, result);
-	if (!had_srp0)
-		nor25_adapter_warn_of_srp0(nor);
-
-	return 0;
-}
-
-static int nor25_adapter_lock_by_blocks(struct spi_nor *nor,
-					const struct nor25_lock_request *request)
-{
-	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-	struct nor25_lock_rules rules = nor25_adapter_rules(nor);
-	struct nor25_blocks goal = adapter->blocks;
-	char note[NOR25_NOTE_SIZE];
-	int ret;
-
-	ret = nor25_blocks_decide(adapter->part, &rules, request, &goal, note);
-	nor25_adapter_log_note(nor, note, ret == -EOPNOTSUPP);
-
-	return ret ? ret : nor25_adapter_change_blocks(nor, &goal);
 }
 
 /* Reads what protects the chip now: the status register or, @by_blocks, the block locks. */
@@ -126,28 +74,43 @@ static int nor25_adapter_read_locks(struct spi_nor *nor, bool *by_blocks)
 
 static int nor25_adapter_request(struct spi_nor *nor, enum nor25_lock_kind kind, u32 start, u32 len)
 {
-	struct nor25_lock_request request = { kind, nor25_range_at(start, len) };
-	unsigned int room = nor25_unlocks_room(&to_nor25_adapter(nor)->locks);
-	struct nor25_lock_result result;
-	bool by_blocks;
-	int ret;
+	struct nor25_adapter *adapter = to_nor25_adapter(nor);
+	struct nor25_lock_rules rules = nor25_adapter_rules(nor);
+	struct nor25_decision d = {
+		&adapter->stored_only, &rules, &adapter->locks,
+		{ .kind = kind, .range = nor25_range_at(start, len), .caller = nor25_caller() },
+	};
+	struct nor25_blocks blocks;
+	bool by_blocks, had_srp0;
+	int ret, refusal;
 
 	ret = nor25_adapter_read_locks(nor, &by_blocks);
+	if (!ret && len != adapter->part->size)
+		ret = nor25_unlocks_reserve(&adapter->locks);
 	if (ret)
 		return ret;
-	if (by_blocks)
-		return nor25_adapter_lock_by_blocks(nor, &request);
 
-	result.unlocks.taken = devm_kmalloc_array(nor->dev, room, sizeof(*result.unlocks.taken),
-						  GFP_NOIO);
-	if (!result.unlocks.taken)
-		return -ENOMEM;
+	blocks = adapter->blocks;
+	had_srp0 = adapter->locks.bits.live & NOR25_SRP0;
+	refusal = nor25_locks_decide(&d, by_blocks ? &blocks : NULL);
+	if (d.must_write) {
+		ret = by_blocks ? nor25_adapter_change_blocks(nor, &blocks) :
+				  nor25_adapter_reach(nor, &d.goal);
+		if (ret)
+			return ret;
 
-	ret = nor25_adapter_decide_and_write(nor, &request, &result);
-	if (result.unlocks.taken)
-		devm_kfree(nor->dev, result.unlocks.taken);
+		nor25_unlocks_commit(&adapter->locks, &d);
+		nor25_adapter_tell(nor, &d);
+		if (!had_srp0)
+			nor25_adapter_warn_of_srp0(nor);
+	}
 
-	return ret;
+	/* Every fw_setenv meets no_new_locks, so that is said once if nothing has changed. */
+	if (d.note[0] && (d.must_write || !d.meets_no_new_locks || !adapter->told_about_no_new_locks))
+		dev_warn_ratelimited(nor->dev, "%s\n", d.note);
+	adapter->told_about_no_new_locks |= d.meets_no_new_locks;
+
+	return refusal;
 }
 
 static int nor25_adapter_lock(struct spi_nor *nor, loff_t ofs, u64 len)

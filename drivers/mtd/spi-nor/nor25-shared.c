@@ -9,6 +9,7 @@
 #include "../spi-nor25/lib/sfdp.c"
 #include "../spi-nor25/lib/silence.c"
 #include "../spi-nor25/lib/status-plan.c"
+#include "../spi-nor25/lib/unlocks.c"
 
 #include "../spi-nor25/parts/esmt.c"
 #include "../spi-nor25/parts/gigadevice.c"

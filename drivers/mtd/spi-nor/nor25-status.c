@@ -247,7 +247,7 @@ static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_stat
 		return -EPERM;
 	}
 
-	bits->cause = NOR25_BY_OWN_WRITE;
+	nor25_status_expect(bits, NOR25_BY_OWN_WRITE);
 	for (i = 0; i < plan.nwrites; i++) {
 		ret = nor25_adapter_store(nor, old, plan.writes[i].value);
 		if (ret)
@@ -257,7 +257,7 @@ static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_stat
 	}
 	nor25_status_record(bits, goal, &plan);
 	bits->live = nor25_replace_bits(bits->live, settings, old);
-	bits->cause = NOR25_BY_ANYONE;
+	nor25_status_expect(bits, NOR25_BY_ANYONE);
 
 	return 0;
 }

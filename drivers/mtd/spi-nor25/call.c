@@ -13,9 +13,6 @@
 /* Enough for a burst of bus errors, and few enough that a dead bus soon ends the call. */
 #define NOR25_RECOVERY_TRIES	3
 
-/* A lock that stays lowered is urgent, but a dead chip should not keep the bus busy. */
-#define NOR25_RAISE_RETRY	(5 * HZ)
-
 /* Takes the chip in whatever condition, and sends nothing. */
 void nor25_take_chip(struct nor25 *nor)
 {
@@ -29,15 +26,32 @@ void nor25_give_chip(struct nor25 *nor)
 	mutex_unlock(&nor->change_lock);
 }
 
+/* Has nor25_call_relock() run when it is due, unless it will run sooner already. */
+void nor25_call_schedule_relock(struct nor25 *nor)
+{
+	s64 due_ms = nor25_relock_due_ms(&nor->chip), left_ms;
+
+	if (due_ms >= nor->relock_due_ms || nor->system != NOR25_SYSTEM_RUNNING)
+		return;
+
+	nor->relock_due_ms = due_ms;
+	left_ms = due_ms - ktime_to_ms(ktime_get_boottime());
+	cancel_delayed_work(&nor->relock_work);
+	schedule_delayed_work(&nor->relock_work, msecs_to_jiffies(max(left_ms, 0LL) + 1));
+}
+
 /* The last call out leaves the chip as the system's sleep or shutdown had left it. */
 static void nor25_call_leave(struct nor25 *nor)
 {
 	if (!--nor->calls) {
-		if (nor->system == NOR25_SYSTEM_SLEEPING)
-			nor25_chip_power_down(&nor->chip, nor25_may_sleep(nor->dev));
+		/* It is too late to stop the suspend, so the supply goes off even after an error. */
+		if (nor->system == NOR25_SYSTEM_SLEEPING &&
+		    nor25_chip_power_down(&nor->chip, nor25_may_sleep(nor->dev)))
+			nor25_supply_off(&nor->chip);
 		else if (nor->system == NOR25_SYSTEM_SHUTTING_DOWN)
 			nor25_chip_hand_over(&nor->chip);
 	}
+	nor25_call_schedule_relock(nor);
 
 	pm_runtime_mark_last_busy(nor->dev);
 	pm_runtime_put(nor->dev);
@@ -110,7 +124,20 @@ int nor25_call_begin(struct nor25 *nor)
 	return ret;
 }
 
-static int nor25_call_begin_with(struct nor25 *nor, int (*check)(struct nor25_chip *chip))
+/* Reads the register, and restores what the chip has lost since the last call. */
+static int nor25_call_check(struct nor25 *nor)
+{
+	int ret = nor25_chip_check(&nor->chip);
+
+	/* A chip that was put to sleep seems busy if the data line idles high, and gone if low. */
+	if (ret == -ESTALE || ret == -ENXIO)
+		return nor25_chip_recover(&nor->chip);
+
+	return ret ?: nor25_lock_pay_debt(&nor->chip);
+}
+
+/* As nor25_call_begin(), for a caller that relies on the status register as it is now. */
+int nor25_call_begin_checked(struct nor25 *nor)
 {
 	int ret;
 
@@ -118,28 +145,11 @@ static int nor25_call_begin_with(struct nor25 *nor, int (*check)(struct nor25_ch
 	if (ret)
 		return ret;
 
-	/* What happened to the chip between two calls has harmed neither. */
-	ret = check(&nor->chip);
-	if (ret == -ESTALE)
-		ret = nor25_chip_recover(&nor->chip);
-	else if (!ret)
-		ret = nor25_lock_pay_debt(&nor->chip);
+	ret = nor25_call_check(nor);
 	if (ret)
 		nor25_call_end(nor);
 
 	return ret;
-}
-
-/* As nor25_call_begin(), for a caller that relies on the status register as it is now. */
-int nor25_call_begin_checked(struct nor25 *nor)
-{
-	return nor25_call_begin_with(nor, nor25_chip_check);
-}
-
-/* The same for a write of the array, which is often so short that each operation counts. */
-int nor25_call_begin_write(struct nor25 *nor)
-{
-	return nor25_call_begin_with(nor, nor25_chip_check_for_write);
 }
 
 /* As nor25_call_begin_checked(), for a caller that asks what is locked in @range. */
@@ -160,37 +170,32 @@ int nor25_call_begin_on_locks(struct nor25 *nor, struct nor25_range range)
 
 void nor25_call_end(struct nor25 *nor)
 {
-	s64 left_ms = ktime_ms_delta(nor->chip.lowered_until, ktime_get());
-
 	nor25_call_finish(nor);
-	if (nor->chip.locks.bits.lowering) {
-		cancel_delayed_work(&nor->raise_lock);
-		schedule_delayed_work(&nor->raise_lock, msecs_to_jiffies(max(left_ms, 0LL) + 1));
-	}
 	nor25_give_chip(nor);
 }
 
-/* The work of @nor->raise_lock. A chip that sleeps or is faulted is written by the call. */
-void nor25_call_raise_lock(struct work_struct *work)
+/* The work of @nor->relock_work: raises protection that was lowered, or retries a restore. */
+void nor25_call_relock(struct work_struct *work)
 {
-	struct nor25 *nor = container_of(to_delayed_work(work), struct nor25, raise_lock);
-	const struct nor25_status_bits *bits = &nor->chip.locks.bits;
-	bool unfinished;
-	int ret;
+	struct nor25 *nor = container_of(to_delayed_work(work), struct nor25, relock_work);
+	struct nor25_chip *chip = &nor->chip;
 
 	nor25_take_chip(nor);
-	nor25_lock_raise_if_due(&nor->chip);
-	unfinished = nor->system == NOR25_SYSTEM_RUNNING &&
-		     (bits->lowering || bits->cause == NOR25_BY_OWN_WRITE);
-	nor25_give_chip(nor);
-	if (!unfinished)
-		return;
+	nor->relock_due_ms = S64_MAX;
+	if (nor->system != NOR25_SYSTEM_RUNNING || nor25_chip_is(chip, NOR25_RELEASED))
+		goto out;
 
-	ret = nor25_call_begin(nor);
-	if (!ret)
-		nor25_call_end(nor);
-	else if (ret != -ENODEV)
-		schedule_delayed_work(&nor->raise_lock, NOR25_RAISE_RETRY);
+	nor25_lowering_report(chip, NOR25_LOWERING_TIMER);
+	chip->quiet = nor25_chip_has_failed(chip);
+	if (nor25_restore_is_pending(chip) && !nor25_call_enter(nor)) {
+		if (!nor25_call_check(nor))
+			nor25_lock_refresh(chip, (struct nor25_range){});
+		nor25_call_leave(nor);
+	}
+	chip->quiet = false;
+	nor25_call_schedule_relock(nor);
+out:
+	nor25_give_chip(nor);
 }
 
 /* A whole call, for a request about protection. */

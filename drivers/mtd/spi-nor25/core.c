@@ -34,8 +34,9 @@ static int nor25_runtime_resume(struct device *dev)
 	struct nor25 *nor = nor25_from_dev(dev);
 
 	mutex_lock(&nor->chip.bus_lock);
-	if (nor->system == NOR25_SYSTEM_RUNNING && !nor->chip.supply.may_be_off)
-		nor25_chip_recover(&nor->chip);
+	if (nor->system == NOR25_SYSTEM_RUNNING && !nor->chip.supply.may_be_off &&
+	    nor25_chip_recover(&nor->chip) != -ENODEV)
+		nor25_call_schedule_relock(nor);
 	mutex_unlock(&nor->chip.bus_lock);
 
 	return 0;
@@ -65,6 +66,8 @@ static int nor25_resume(struct device *dev)
 
 	nor25_take_chip(nor);
 	nor->system = NOR25_SYSTEM_RUNNING;
+	/* Timers stand still in system sleep, so the call below must set this one afresh. */
+	nor->relock_due_ms = S64_MAX;
 	nor25_give_chip(nor);
 
 	ret = nor25_call_begin(nor);
@@ -165,7 +168,7 @@ static void nor25_release(struct nor25 *nor)
 	nor25_report_event(&nor->chip, NOR25_EVENT_RELEASE);
 	nor25_give_chip(nor);
 
-	cancel_delayed_work_sync(&nor->raise_lock);
+	cancel_delayed_work_sync(&nor->relock_work);
 	nor25_runtime_pm_disable(nor);
 }
 
@@ -250,7 +253,8 @@ static int nor25_probe(struct spi_mem *mem)
 
 	nor->dev = dev;
 	mutex_init(&nor->change_lock);
-	INIT_DELAYED_WORK(&nor->raise_lock, nor25_call_raise_lock);
+	INIT_DELAYED_WORK(&nor->relock_work, nor25_call_relock);
+	nor->relock_due_ms = S64_MAX;
 	nor25_chip_init(&nor->chip, mem);
 	spi_mem_set_drvdata(mem, nor);
 

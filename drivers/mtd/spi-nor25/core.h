@@ -40,7 +40,8 @@ struct nor25_lifetime {
  *		 before the chip's bus_lock, which guards @calls and @system too.
  * @calls: how many are under way: at most one that holds @change_lock, and one reader
  * @system: what the system is doing
- * @raise_lock: ends a lowering of the protection that has outlasted its call
+ * @relock_work: raises protection that a call has left lowered, and retries a restore
+ * @relock_due_ms: when it will run, in ms since the boot; S64_MAX if it is not scheduled
  * @chip: the chip
  * @lifetime: keeps this structure for users who stay after an unbind
  * @mtd: its MTD
@@ -51,7 +52,8 @@ struct nor25 {
 	struct mutex change_lock; /* see above */
 	unsigned int calls;
 	enum nor25_system system;
-	struct delayed_work raise_lock;
+	struct delayed_work relock_work;
+	s64 relock_due_ms;
 	struct nor25_chip chip;
 	struct nor25_lifetime lifetime;
 	struct mtd_info mtd;
@@ -92,10 +94,10 @@ int nor25_call_begin_read(struct nor25 *nor, u32 addr);
 void nor25_call_end_read(struct nor25 *nor);
 int nor25_call_begin(struct nor25 *nor);
 int nor25_call_begin_checked(struct nor25 *nor);
-int nor25_call_begin_write(struct nor25 *nor);
 int nor25_call_begin_on_locks(struct nor25 *nor, struct nor25_range range);
 void nor25_call_end(struct nor25 *nor);
-void nor25_call_raise_lock(struct work_struct *work);
+void nor25_call_schedule_relock(struct nor25 *nor);
+void nor25_call_relock(struct work_struct *work);
 int nor25_call_lock(struct nor25 *nor, const struct nor25_lock_request *request);
 
 /* debugfs.c */

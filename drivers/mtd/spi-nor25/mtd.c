@@ -40,7 +40,7 @@ static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *
 	if (!len)
 		return 0;
 
-	ret = nor25_call_begin_write(nor);
+	ret = nor25_call_begin_checked(nor);
 	if (ret)
 		return ret;
 
@@ -69,14 +69,18 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 
 static int nor25_mtd_lock(struct mtd_info *mtd, loff_t from, u64 len)
 {
-	struct nor25_lock_request request = { NOR25_LOCK, nor25_range_at(from, len) };
+	struct nor25_lock_request request = {
+		.kind = NOR25_LOCK, .range = nor25_range_at(from, len), .caller = nor25_caller(),
+	};
 
 	return nor25_call_lock(mtd->priv, &request);
 }
 
 static int nor25_mtd_unlock(struct mtd_info *mtd, loff_t from, u64 len)
 {
-	struct nor25_lock_request request = { NOR25_UNLOCK, nor25_range_at(from, len) };
+	struct nor25_lock_request request = {
+		.kind = NOR25_UNLOCK, .range = nor25_range_at(from, len), .caller = nor25_caller(),
+	};
 
 	return nor25_call_lock(mtd->priv, &request);
 }

@@ -209,6 +209,7 @@ struct nor25_chip {
 	/* condition.c */
 	enum nor25_condition condition;
 	u32 outages;			/* how often it was silent, or had lost volatile bits */
+	bool quiet;			/* a timer is retrying, and the fault is in the log */
 	struct ratelimit_state faults;
 	struct ratelimit_state refusals;	/* apart, so as not to crowd the faults out */
 
@@ -254,9 +255,10 @@ struct nor25_chip {
 	/* power.c */
 	struct nor25_supply supply;
 
+	/* lowering.c */
+	struct nor25_lowering lowering;
+
 	/* lock.c */
-	ktime_t lowered_until;		/* on a part with only stored writes */
-	unsigned int times_raised;	/* how often that time ran out, with a window open */
 	bool told_about_wp;
 	bool told_about_new_lock;
 	bool told_about_no_new_locks;
@@ -271,6 +273,11 @@ struct nor25_chip {
 static inline bool nor25_chip_is(const struct nor25_chip *chip, enum nor25_condition condition)
 {
 	return chip->condition == condition;
+}
+
+static inline bool nor25_chip_has_failed(const struct nor25_chip *chip)
+{
+	return nor25_chip_is(chip, NOR25_FAULTED) || nor25_chip_is(chip, NOR25_STUCK);
 }
 
 static inline u32 nor25_clock_hz(const struct nor25_chip *chip)
@@ -312,7 +319,6 @@ int nor25_mode_drop(struct nor25_chip *chip, u32 feature);
 /* recover.c */
 int nor25_chip_resume_erase(struct nor25_chip *chip);
 int nor25_chip_check(struct nor25_chip *chip);
-int nor25_chip_check_for_write(struct nor25_chip *chip);
 int nor25_chip_recover(struct nor25_chip *chip);
 
 /* lock.c */
@@ -320,10 +326,15 @@ int nor25_lock_pay_debt(struct nor25_chip *chip);
 int nor25_lock_refresh(struct nor25_chip *chip, struct nor25_range range);
 u32 nor25_lock_count(const struct nor25_chip *chip, struct nor25_range range);
 int nor25_lock_request(struct nor25_chip *chip, const struct nor25_lock_request *request);
-void nor25_lock_raise_if_due(struct nor25_chip *chip);
+
+/* lowering.c */
+void nor25_lowering_report(struct nor25_chip *chip, enum nor25_lowering_event event);
+bool nor25_restore_is_pending(const struct nor25_chip *chip);
+s64 nor25_relock_due_ms(const struct nor25_chip *chip);
 
 /* power.c */
 int nor25_supply_on(struct nor25_chip *chip);
+void nor25_supply_off(struct nor25_chip *chip);
 int nor25_chip_park(struct nor25_chip *chip, bool may_sleep);
 int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep);
 void nor25_chip_hand_over(struct nor25_chip *chip);

@@ -36,7 +36,7 @@ void nor25_report_fault(struct nor25_chip *chip, const char *format, ...)
 	struct va_format message = { .fmt = format, .va = &args };
 
 	nor25_report_event(chip, NOR25_EVENT_FAULT);
-	if (!__ratelimit(&chip->faults))
+	if (chip->quiet || !__ratelimit(&chip->faults))
 		return;
 
 	va_start(args, format);

@@ -203,11 +203,9 @@ int nor25_identify_unique_id(struct nor25_chip *chip);
 /* status.c */
 int nor25_status_read_raw(struct nor25_chip *chip, u16 *value);
 int nor25_status_read(struct nor25_chip *chip);
-int nor25_status_glance(struct nor25_chip *chip, bool *same);
 bool nor25_status_wp_may_freeze(const struct nor25_chip *chip);
 int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_status_write *write,
 				enum nor25_outcome *outcome);
-void nor25_status_end_writes(struct nor25_chip *chip);
 int nor25_status_test_volatile(struct nor25_chip *chip, bool *taken);
 int nor25_status_test_31h(struct nor25_chip *chip, bool *found);
 int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access);
@@ -243,8 +241,10 @@ bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
 
 /* lock.c */
 int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_request *request);
+int nor25_lock_conclude(struct nor25_chip *chip, enum nor25_outcome outcome);
 int nor25_lock_as_board_asks(struct nor25_chip *chip);
-int nor25_lock_raise(struct nor25_chip *chip);
+
+/* lowering.c */
 int nor25_admit_change(struct nor25_chip *chip, struct nor25_range range);
 int nor25_end_change(struct nor25_chip *chip, struct nor25_range range, int result);
 

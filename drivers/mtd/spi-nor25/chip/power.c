@@ -11,6 +11,9 @@
 /* tDP is 3 us where it is printed. This is assumed for the GD25Q40C. */
 #define NOR25_SLEEP_US		20
 
+/* tPWD, which only the JV datasheets give: the supply must stay off this long for a reset. */
+#define NOR25_POWER_OFF_US	100
+
 /* Has the driver hold the supply on. */
 int nor25_supply_keep(struct nor25_chip *chip)
 {
@@ -48,13 +51,20 @@ int nor25_supply_on(struct nor25_chip *chip)
 	return 0;
 }
 
-static void nor25_supply_off(struct nor25_chip *chip)
+/* Lets the supply go. The next user may switch it on at once, so this waits until it may. */
+void nor25_supply_off(struct nor25_chip *chip)
 {
 	struct nor25_supply *supply = &chip->supply;
 
-	if (supply->vcc_on && !regulator_disable(supply->vcc))
+	if (supply->vcc_on && !regulator_disable(supply->vcc)) {
 		supply->vcc_on = false;
+		nor25_sleep_us(chip, NOR25_POWER_OFF_US);
+	}
 	supply->may_be_off = true;
+
+	/* A bootloader on the way back may change any lock. */
+	nor25_blocks_trust_record(chip);
+	nor25_status_expect(&chip->locks.bits, NOR25_BY_POWER_LOSS);
 }
 
 static void nor25_supply_release(void *chip)
@@ -123,6 +133,15 @@ int nor25_chip_park(struct nor25_chip *chip, bool may_sleep)
 	return ret;
 }
 
+/* Reads the register, and puts back what it lacks. Whatever the check finds, the recovery mends. */
+static int nor25_chip_relock(struct nor25_chip *chip)
+{
+	if (nor25_chip_is(chip, NOR25_READY))
+		nor25_chip_check(chip);
+
+	return nor25_chip_recover(chip) ?: nor25_lock_pay_debt(chip);
+}
+
 /* Parks the chip for the system's sleep, and lets its supply go. */
 int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
 {
@@ -131,7 +150,10 @@ int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
 	if (chip->supply.may_be_off)
 		return 0;
 
-	nor25_lock_raise(chip);
+	/* If this fails, parking recovers the chip, which tries again. */
+	nor25_lowering_report(chip, NOR25_LOWERING_SUSPEND);
+	if (nor25_restore_is_pending(chip))
+		nor25_chip_relock(chip);
 
 	/*
 	 * Some boards resume through their boot ROM, which reads this chip. But one
@@ -141,11 +163,7 @@ int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
 	if (ret && ret != -ENXIO)
 		return ret;
 
-	/* A bootloader on the way back may change any lock. */
 	nor25_supply_off(chip);
-	nor25_blocks_trust_record(chip);
-	if (chip->locks.bits.cause == NOR25_BY_ANYONE)
-		chip->locks.bits.cause = NOR25_BY_POWER_LOSS;
 
 	return 0;
 }
@@ -171,16 +189,8 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 {
 	int ret;
 
-	/* Whatever the check finds wrong, the recovery mends. */
-	if (nor25_chip_is(chip, NOR25_READY))
-		nor25_chip_check(chip);
-
-	nor25_lock_raise(chip);
-	ret = nor25_chip_recover(chip);
-	if (ret)
-		return ret;
-
-	ret = nor25_lock_pay_debt(chip);
+	nor25_lowering_report(chip, NOR25_LOWERING_SHUTDOWN);
+	ret = nor25_chip_relock(chip);
 	if (ret)
 		return ret;
 

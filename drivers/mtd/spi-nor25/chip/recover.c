@@ -140,18 +140,6 @@ int nor25_chip_check(struct nor25_chip *chip)
 	return ret;
 }
 
-/* As nor25_chip_check(), but need not rule out silence: a silent chip confirms no page. */
-int nor25_chip_check_for_write(struct nor25_chip *chip)
-{
-	bool same = false;
-	int ret = 0;
-
-	if (!chip->by_blocks && !nor25_status_is_in_debt(chip) && nor25_chip_is_as_expected(chip))
-		ret = nor25_status_glance(chip, &same);
-
-	return ret || same ? ret : nor25_chip_check(chip);
-}
-
 /* Gets the chip from any mode to idle on one line, and reads its status. */
 static int nor25_chip_reconnect(struct nor25_chip *chip)
 {

@@ -2,12 +2,6 @@
 /*
  * Taking the status register to a new value. lib/status-plan.c says what to
  * write; this has status.c do each write, and undoes them if need be.
- *
- * nor25_status_reach()                   the goal, then the volatile bits again
- *   nor25_status_apply()                 plans the way there, and records the result
- *     nor25_status_run_or_undo()         leaves the new value, or else the old
- *       nor25_status_run_plan()          the plan's writes, in order
- *         nor25_status_write_and_read()  one write
  */
 
 #include "internal.h"
@@ -47,50 +41,23 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 	return ret;
 }
 
-/* After a plan that ended half way, the recovery stores the old value again. */
-static void nor25_status_doubt_stored(struct nor25_chip *chip, const struct nor25_status_plan *plan)
+/* Writes the old value again after a plan that the chip took in part. @undone says if it held. */
+static int nor25_status_undo(struct nor25_chip *chip, const struct nor25_status_plan *plan,
+			     enum nor25_outcome outcome, bool *undone)
 {
-	if (plan->stores && (chip->part->features & NOR25_VOLATILE_STATUS))
-		chip->locks.bits.stored_unknown = true;
-}
-
-/* Does all of a plan's writes, or else leaves the old value. */
-static int nor25_status_run_or_undo(struct nor25_chip *chip, const struct nor25_status_plan *plan,
-				    enum nor25_outcome *outcome)
-{
-	struct device *dev = chip->dev;
-	enum nor25_outcome undone;
-	bool needs_31h;
 	int ret;
 
-	ret = nor25_status_run_plan(chip, plan, outcome);
-	if (ret || *outcome == NOR25_ACCEPTED)
-		return ret;
-
-	ret = nor25_status_test_31h(chip, &needs_31h);
-	if (!ret && needs_31h) {
-		enum nor25_outcome first = *outcome;
-
-		/* If this is refused, what the first try has left is still there. */
-		ret = nor25_status_run_plan(chip, plan, outcome);
-		if (*outcome == NOR25_REFUSED)
-			*outcome = first;
-	}
-	if (ret || *outcome == NOR25_ACCEPTED || *outcome == NOR25_REFUSED)
-		return ret;
-
-	if (*outcome == NOR25_GARBLED)
-		dev_err_ratelimited(dev, "status register took %04Xh as %04Xh; writing %04Xh back\n",
+	if (outcome == NOR25_GARBLED)
+		dev_err_ratelimited(chip->dev, "status register took %04Xh as %04Xh; writing %04Xh back\n",
 				    plan->writes[plan->nwrites - 1].value, chip->locks.bits.live,
 				    plan->undo.value);
-	ret = nor25_status_write_and_read(chip, &plan->undo, &undone);
-	if (ret || undone == NOR25_ACCEPTED)
-		return ret;
+	ret = nor25_status_write_and_read(chip, &plan->undo, &outcome);
+	*undone = outcome == NOR25_ACCEPTED;
+	if (!ret && !*undone)
+		dev_err_ratelimited(chip->dev, "status register stays at %04Xh\n",
+				    chip->locks.bits.live);
 
-	dev_err_ratelimited(dev, "status register stays at %04Xh\n", chip->locks.bits.live);
-	nor25_status_doubt_stored(chip, plan);
-
-	return 0;
+	return ret;
 }
 
 /* Plans the way to @goal, and writes that. What is wanted changes only if all of it works. */
@@ -98,7 +65,9 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 			      enum nor25_outcome *outcome)
 {
 	struct nor25_status_bits *bits = &chip->locks.bits;
+	bool needs_31h = false, undone = true;
 	struct nor25_status_plan plan;
+	enum nor25_outcome second;
 	int ret;
 
 	*outcome = NOR25_REFUSED;
@@ -109,17 +78,30 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 		return 0;
 	}
 
-	bits->cause = NOR25_BY_OWN_WRITE;
-	ret = nor25_status_run_or_undo(chip, &plan, outcome);
+	ret = nor25_status_run_plan(chip, &plan, outcome);
+	if (!ret && *outcome != NOR25_ACCEPTED)
+		ret = nor25_status_test_31h(chip, &needs_31h);
+	if (!ret && needs_31h) {
+		/* If this is refused, what the first try has left is still there. */
+		ret = nor25_status_run_plan(chip, &plan, &second);
+		if (second != NOR25_REFUSED)
+			*outcome = second;
+	}
+	if (!ret && *outcome != NOR25_ACCEPTED && *outcome != NOR25_REFUSED)
+		ret = nor25_status_undo(chip, &plan, *outcome, &undone);
+
+	/* After a plan that ended half way, the recovery stores the old value again. */
+	if ((ret || !undone) && plan.stores && (chip->part->features & NOR25_VOLATILE_STATUS))
+		bits->stored_unknown = true;
 	if (ret) {
 		*outcome = NOR25_REFUSED;
-		nor25_status_doubt_stored(chip, &plan);
 		return ret;
 	}
 
 	if (*outcome == NOR25_ACCEPTED)
 		nor25_status_record(bits, goal, &plan);
-	nor25_status_end_writes(chip);
+	if (nor25_status_is_as_expected(chip))
+		nor25_status_expect(bits, NOR25_BY_ANYONE);
 
 	return 0;
 }

@@ -15,17 +15,6 @@
 /* One misread costs two more reads, and the first may differ from the value before. */
 #define NOR25_STATUS_READ_TRIES	4
 
-/* One write command, and the bytes of S15..S0 that it carries. */
-struct nor25_status_command {
-	u8 opcode;
-	u8 first_byte;
-	u8 bytes;
-};
-
-static const struct nor25_status_command nor25_write_both = { SPINOR_OP_WRSR, 0, 2 };
-static const struct nor25_status_command nor25_write_first = { SPINOR_OP_WRSR, 0, 1 };
-static const struct nor25_status_command nor25_write_second = { NOR25_OP_WRSR2, 1, 1 };
-
 /**
  * enum nor25_evidence - what a stored write showed, besides the new bits
  * @NOR25_NOT_DONE: nothing says that the chip carried it out
@@ -75,157 +64,88 @@ static int nor25_status_read_steady(struct nor25_chip *chip, u16 *value)
 	return -EIO;
 }
 
-static int nor25_status_send(struct nor25_chip *chip,
-			     const struct nor25_status_command *command, u16 value)
-{
-	u8 bytes[] = { value & 0xff, value >> 8 };
-	int ret;
-
-	ret = nor25_bus_write_register(chip, command->opcode, bytes + command->first_byte,
-				       command->bytes);
-	/* tSHSL2: the register takes a moment to change. */
-	udelay(1);
-
-	return ret;
-}
-
-static int nor25_status_send_volatile(struct nor25_chip *chip,
-				      const struct nor25_status_command *command, u16 value)
-{
-	int ret;
-
-	/* A leftover WEL would make this a stored write. */
-	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
-	if (ret)
-		return ret;
-
-	ret = nor25_bus_command(chip, NOR25_OP_VOLATILE_WREN);
-	if (ret)
-		return ret;
-
-	ret = nor25_status_send(chip, command, value);
-	if (ret)
-		return ret;
-
-	/* Our parts are not busy now, but a later chip with one of their IDs may be. */
-	ret = nor25_wait_idle(chip);
-	if (ret)
-		return ret;
-
-	/* On most chips this withdraws the 50h of a write that was refused. */
-	return nor25_bus_command(chip, SPINOR_OP_WRDI);
-}
-
-static int nor25_status_send_stored(struct nor25_chip *chip,
-				    const struct nor25_status_command *command, u16 value,
+/* Waits for a stored write, and notes what that shows. @before is the status after WREN. */
+static int nor25_status_await_store(struct nor25_chip *chip, u8 before,
 				    enum nor25_evidence *evidence)
 {
-	u8 before, after;
 	bool confirmed;
+	u8 after;
 	int ret;
-
-	/* This ends OTP mode, in which any status write would lock the OTP. */
-	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
-	if (ret)
-		return ret;
-
-	ret = nor25_write_enable(chip, NOR25_WRITE_STATUS);
-	if (ret)
-		return ret;
-
-	ret = nor25_bus_read_register(chip, SPINOR_OP_RDSR, &before, 1);
-	if (ret)
-		return ret;
-
-	ret = nor25_status_send(chip, command, value);
-	if (ret)
-		return ret;
 
 	ret = nor25_wait_job(chip, NOR25_WRITE_STATUS, 0, &confirmed);
 	if (ret)
 		return ret;
 
 	/* BUSY is believed only when it reads clear twice, like every other bit. */
-	ret = nor25_wait_idle(chip);
+	ret = nor25_wait_idle(chip) ?: nor25_bus_read_register(chip, SPINOR_OP_RDSR, &after, 1);
 	if (ret)
 		return ret;
 
-	ret = nor25_bus_read_register(chip, SPINOR_OP_RDSR, &after, 1);
-	if (ret)
-		return ret;
-
-	if (confirmed)
-		*evidence = NOR25_SEEN_BUSY;
-	else if (before & ~after & SR_WEL)
-		*evidence = NOR25_WEL_USED;
-	else
-		*evidence = NOR25_NOT_DONE;
-
-	/* A refused write leaves WEL set. */
-	return nor25_bus_command(chip, SPINOR_OP_WRDI);
-}
-
-/* A one-byte 01h clears the second byte on most two-byte parts, so those get both at once. */
-static const struct nor25_status_command *nor25_status_01h(const struct nor25_chip *chip)
-{
-	if (chip->part->status->bytes == 2 && !chip->needs_31h)
-		return &nor25_write_both;
-
-	return &nor25_write_first;
-}
-
-static int nor25_status_write_volatile(struct nor25_chip *chip, u16 value)
-{
-	int ret;
-
-	trace_nor25_write_status(chip->dev, value, false);
-	ret = nor25_status_send_volatile(chip, nor25_status_01h(chip), value);
-	if (ret || !chip->needs_31h)
-		return ret;
-
-	return nor25_status_send_volatile(chip, &nor25_write_second, value);
-}
-
-/* @live is the settings as they are now. */
-static int nor25_status_write_stored(struct nor25_chip *chip, u16 live, u16 value,
-				     enum nor25_evidence *evidence)
-{
-	enum nor25_evidence second;
-	int ret;
-
-	/*
-	 * A 50h from long ago may still be pending, and would make this write
-	 * volatile with no sign of it. Only a write uses that 50h up.
-	 */
-	if (chip->part->features & NOR25_VOLATILE_STATUS) {
-		ret = nor25_status_write_volatile(chip, live);
-		if (ret)
-			return ret;
-	}
-
-	trace_nor25_write_status(chip->dev, value, true);
-	ret = nor25_status_send_stored(chip, nor25_status_01h(chip), value, evidence);
-	if (ret || !chip->needs_31h)
-		return ret;
-
-	ret = nor25_status_send_stored(chip, &nor25_write_second, value, &second);
-	if (ret)
-		return ret;
-
-	*evidence = min(*evidence, second);
+	if (!confirmed)
+		*evidence = min(*evidence, before & ~after & SR_WEL ? NOR25_WEL_USED : NOR25_NOT_DONE);
 
 	return 0;
 }
 
-/* Toggles @bit by a volatile write, and toggles it back. @taken says whether it changed. */
-static int nor25_status_toggle(struct nor25_chip *chip,
-			       const struct nor25_status_command *command, u16 live,
-			       u16 bit, bool *taken)
+/*
+ * Sends the bytes of @value that @opcode carries, which is WRSR or WRSR2. With @evidence,
+ * which this can only lower, the write is a stored one. Without, it is volatile.
+ */
+static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
+			     enum nor25_evidence *evidence)
 {
-	u16 value = U16_MAX;
+	u8 bytes[] = { value & 0xff, value >> 8 }, before;
+	bool second = opcode == NOR25_OP_WRSR2;
 	int ret;
 
-	ret = nor25_status_send_volatile(chip, command, live ^ bit);
+	/* A leftover WEL would make a volatile write a stored one. This also ends OTP mode. */
+	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
+	if (!ret && evidence)
+		ret = nor25_write_enable(chip, NOR25_WRITE_STATUS) ?:
+		      nor25_bus_read_register(chip, SPINOR_OP_RDSR, &before, 1);
+	else if (!ret)
+		ret = nor25_bus_command(chip, NOR25_OP_VOLATILE_WREN);
+	if (ret)
+		return ret;
+
+	/* A one-byte WRSR clears the second byte on most two-byte parts, so those get both. */
+	nor25_status_expect(&chip->locks.bits, NOR25_BY_OWN_WRITE);
+	ret = nor25_bus_write_register(chip, opcode, bytes + second,
+				       second || chip->needs_31h ? 1 : chip->part->status->bytes);
+	/* tSHSL2: the register takes a moment to change. */
+	udelay(1);
+	if (ret)
+		return ret;
+
+	/* After a volatile write our parts are not busy, but a later chip with their ID may be. */
+	ret = evidence ? nor25_status_await_store(chip, before, evidence) : nor25_wait_idle(chip);
+	if (ret)
+		return ret;
+
+	/* A refused write leaves WEL set. On most chips this also withdraws a volatile WREN. */
+	return nor25_bus_command(chip, SPINOR_OP_WRDI);
+}
+
+/* Writes the whole register, by one command or by two. */
+static int nor25_status_write(struct nor25_chip *chip, u16 value, enum nor25_evidence *evidence)
+{
+	int ret;
+
+	trace_nor25_write_status(chip->dev, value, evidence);
+	ret = nor25_status_send(chip, SPINOR_OP_WRSR, value, evidence);
+	if (ret || !chip->needs_31h)
+		return ret;
+
+	return nor25_status_send(chip, NOR25_OP_WRSR2, value, evidence);
+}
+
+/* Toggles @bit by a volatile write, and toggles it back. @taken says whether it changed. */
+static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool *taken)
+{
+	u16 live = chip->locks.bits.live & nor25_status_settings(chip->part), value = U16_MAX;
+	int ret;
+
+	ret = nor25_status_send(chip, opcode, live ^ bit, NULL);
 	if (ret)
 		return ret;
 
@@ -238,7 +158,7 @@ static int nor25_status_toggle(struct nor25_chip *chip,
 	if (value == live)
 		return 0;
 
-	return nor25_status_send_volatile(chip, command, live);
+	return nor25_status_send(chip, opcode, live, NULL);
 }
 
 /* Names what has taken the /WP pin out of play, or returns NULL. */
@@ -303,27 +223,10 @@ int nor25_status_read(struct nor25_chip *chip)
 	return nor25_status_read_expecting(chip, chip->locks.bits.live);
 }
 
-/* Whether one read shows the value of the last. That may be silence which imitates it. */
-int nor25_status_glance(struct nor25_chip *chip, bool *same)
-{
-	u16 value;
-	int ret;
-
-	ret = nor25_status_read_once(chip, &value);
-	*same = !ret && value == chip->locks.bits.live;
-
-	return ret;
-}
-
 /* After a write the old value must show twice too, or one misread bit would hide the change. */
 static int nor25_status_read_back(struct nor25_chip *chip)
 {
 	return nor25_status_read_expecting(chip, U16_MAX);
-}
-
-static u16 nor25_status_live_settings(const struct nor25_chip *chip)
-{
-	return chip->locks.bits.live & nor25_status_settings(chip->part);
 }
 
 /* Learns whether the register takes volatile writes. Toggling TB keeps the size of the range. */
@@ -331,8 +234,7 @@ int nor25_status_test_volatile(struct nor25_chip *chip, bool *taken)
 {
 	int ret;
 
-	ret = nor25_status_toggle(chip, nor25_status_01h(chip), nor25_status_live_settings(chip),
-				  chip->part->status->bottom, taken);
+	ret = nor25_status_toggle(chip, SPINOR_OP_WRSR, chip->part->status->bottom, taken);
 	if (ret)
 		return ret;
 
@@ -350,18 +252,11 @@ int nor25_status_test_31h(struct nor25_chip *chip, bool *found)
 	    !(chip->part->features & NOR25_VOLATILE_STATUS))
 		return 0;
 
-	ret = nor25_status_toggle(chip, &nor25_write_second, nor25_status_live_settings(chip),
-				  chip->part->status->complement, &chip->needs_31h);
+	ret = nor25_status_toggle(chip, NOR25_OP_WRSR2, chip->part->status->complement,
+				  &chip->needs_31h);
 	*found = chip->needs_31h;
 
 	return ret;
-}
-
-/* Once the register is as expected again, a later change is no longer the driver's doing. */
-void nor25_status_end_writes(struct nor25_chip *chip)
-{
-	if (nor25_status_is_as_expected(chip))
-		chip->locks.bits.cause = NOR25_BY_ANYONE;
 }
 
 bool nor25_status_wp_may_freeze(const struct nor25_chip *chip)
@@ -386,17 +281,20 @@ static int nor25_status_judge_same_value(struct nor25_chip *chip, enum nor25_evi
 int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_status_write *write,
 				enum nor25_outcome *outcome)
 {
-	u16 mask = nor25_status_settings(chip->part) | write->value;
+	u16 settings = nor25_status_settings(chip->part), mask = settings | write->value;
 	u16 before = chip->locks.bits.live & mask, after;
-	enum nor25_evidence evidence;
+	enum nor25_evidence evidence = NOR25_SEEN_BUSY;
 	bool taken = true;
-	int ret;
+	int ret = 0;
 
-	if (write->store)
-		ret = nor25_status_write_stored(chip, nor25_status_live_settings(chip),
-						write->value, &evidence);
-	else
-		ret = nor25_status_write_volatile(chip, write->value);
+	/*
+	 * A volatile WREN from long ago may still be pending, and would make a stored
+	 * write volatile with no sign of it. Only a write uses that WREN up.
+	 */
+	if (write->store && (chip->part->features & NOR25_VOLATILE_STATUS))
+		ret = nor25_status_write(chip, before & settings, NULL);
+	if (!ret)
+		ret = nor25_status_write(chip, write->value, write->store ? &evidence : NULL);
 	if (ret)
 		return ret;
 
@@ -482,10 +380,9 @@ int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *
 {
 	int ret;
 
-	chip->locks.bits.cause = NOR25_BY_OWN_WRITE;
 	ret = nor25_status_try_writes(chip, access);
-	if (!ret)
-		nor25_status_end_writes(chip);
+	if (!ret && nor25_status_is_as_expected(chip))
+		nor25_status_expect(&chip->locks.bits, NOR25_BY_ANYONE);
 
 	return ret;
 }

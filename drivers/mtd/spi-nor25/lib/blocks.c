@@ -71,128 +71,110 @@ bool nor25_blocks_next_locked(const struct nor25_part *part, const struct nor25_
 	return range->end;
 }
 
-static int nor25_blocks_refuse_inexact(const char *action, struct nor25_range range,
-				       struct nor25_block block, char *note)
+static int nor25_blocks_refuse_inexact(struct nor25_decision *d, const char *action,
+				       struct nor25_block block)
 {
 	char text[2][NOR25_RANGE_TEXT];
 
-	snprintf(note, NOR25_NOTE_SIZE, "cannot %s %s exactly; with WPS set, %s has one lock",
-		 action, nor25_range_text(text[0], range), nor25_range_text(text[1], block.range));
-
-	return -EINVAL;
+	return nor25_say(d, -EINVAL, "cannot %s %s exactly; with WPS set, %s has one lock", action,
+			 nor25_range_text(text[0], d->request.range),
+			 nor25_range_text(text[1], block.range));
 }
 
-static int nor25_blocks_unlock(const struct nor25_part *part, struct nor25_range range,
-			       struct nor25_blocks *blocks, char *note)
+static int nor25_blocks_unlock(struct nor25_decision *d, struct nor25_blocks *blocks)
 {
+	struct nor25_range range = d->request.range;
 	struct nor25_block block = {};
 
-	if (!nor25_blocks_count(part, blocks, range))
+	if (!nor25_blocks_count(d->part, blocks, range))
 		return 0;
 
+	if (blocks->caller != d->request.caller)
+		bitmap_zero(blocks->by_caller, NOR25_MAX_BLOCKS);
+	blocks->caller = d->request.caller;
 	blocks->asked = range;
-	while (nor25_block_next(part, range, &block)) {
+	d->empty = 0;
+	while (nor25_block_next(d->part, range, &block)) {
 		if (test_bit(block.bit, blocks->unlocked))
 			continue;
 		if (!nor25_range_covers(range, block.range))
-			return nor25_blocks_refuse_inexact("unlock", range, block, note);
+			return nor25_blocks_refuse_inexact(d, "unlock", block);
 
 		__set_bit(block.bit, blocks->unlocked);
 		__set_bit(block.bit, blocks->taken);
+		__set_bit(block.bit, blocks->by_caller);
 	}
 
 	return 0;
 }
 
-/* Locks the blocks of @range that are unlocked, or @only_taken the whole ones that unlocks took. */
-static void nor25_blocks_set(const struct nor25_part *part, struct nor25_range range,
-			     bool only_taken, struct nor25_blocks *blocks)
+/* Locks those whole blocks of the request that are in @which. */
+static void nor25_blocks_set(struct nor25_decision *d, struct nor25_blocks *blocks,
+			     const unsigned long *which)
 {
 	struct nor25_block block = {};
 
-	while (nor25_block_next(part, range, &block)) {
-		if (only_taken && (!test_bit(block.bit, blocks->taken) ||
-				   !nor25_range_covers(range, block.range)))
+	while (nor25_block_next(d->part, d->request.range, &block)) {
+		if (!test_bit(block.bit, which) ||
+		    !nor25_range_covers(d->request.range, block.range))
 			continue;
 
 		__clear_bit(block.bit, blocks->unlocked);
 		__clear_bit(block.bit, blocks->taken);
+		__clear_bit(block.bit, blocks->by_caller);
+		d->must_write = true;
 	}
-	if (nor25_range_overlaps(range, blocks->asked))
-		blocks->asked = (struct nor25_range){};
 }
 
-/* Refuses a lock that cannot have all of @range. */
-static int nor25_blocks_check_lock(const struct nor25_part *part, struct nor25_range range,
-				   bool no_new_locks, const struct nor25_blocks *blocks, char *note)
+/* Refuses a lock that cannot have all of its range. */
+static int nor25_blocks_check_lock(struct nor25_decision *d, const struct nor25_blocks *blocks)
 {
+	bool no_new_locks = d->rules->no_new_locks && d->request.kind == NOR25_LOCK;
 	struct nor25_block block = {};
-	char text[NOR25_RANGE_TEXT];
 
-	while (nor25_block_next(part, range, &block)) {
+	while (nor25_block_next(d->part, d->request.range, &block)) {
 		if (!test_bit(block.bit, blocks->unlocked))
 			continue;
-
-		if (no_new_locks && !test_bit(block.bit, blocks->taken)) {
-			snprintf(note, NOR25_NOTE_SIZE, "%s stays unlocked: no_new_locks is on",
-				 nor25_range_text(text, range));
+		if (no_new_locks && (d->empty || !test_bit(block.bit, blocks->taken)))
 			return -EOPNOTSUPP;
-		}
-		if (!nor25_range_covers(range, block.range))
-			return nor25_blocks_refuse_inexact("lock", range, block, note);
+		if (!nor25_range_covers(d->request.range, block.range))
+			return nor25_blocks_refuse_inexact(d, "lock", block);
 	}
 
 	return 0;
 }
 
-static int nor25_blocks_lock(const struct nor25_part *part, struct nor25_range range,
-			     bool no_new_locks, struct nor25_blocks *blocks, char *note)
+static int nor25_blocks_lock(struct nor25_decision *d, struct nor25_blocks *blocks)
 {
+	int ret = nor25_blocks_check_lock(d, blocks);
 	char text[NOR25_RANGE_TEXT];
-	bool only_taken;
-	int ret;
 
-	ret = nor25_blocks_check_lock(part, range, no_new_locks, blocks, note);
-	only_taken = ret && nor25_range_equals(range, blocks->asked);
-	if (ret && !only_taken)
+	if (ret && (d->empty || !nor25_range_equals(d->request.range, blocks->asked))) {
+		if (ret == -EOPNOTSUPP && !d->empty && blocks->caller == d->request.caller)
+			nor25_blocks_set(d, blocks, blocks->by_caller);
 		return ret;
+	}
 
-	nor25_blocks_set(part, range, only_taken, blocks);
-	if (only_taken)
-		snprintf(note, NOR25_NOTE_SIZE, "of %s, only what its unlock took is locked again",
-			 nor25_range_text(text, range));
+	nor25_blocks_set(d, blocks, ret ? blocks->taken : blocks->unlocked);
+	if (nor25_range_overlaps(d->request.range, blocks->asked))
+		blocks->asked = (struct nor25_range){};
+	if (!ret)
+		return 0;
 
-	return 0;
+	return nor25_say(d, 0, "of %s, only what its unlock took is locked again",
+			 nor25_range_text(text, d->request.range));
 }
 
-/**
- * nor25_blocks_decide() - work out what a request makes of the block locks
- * @part: the chip
- * @rules: what the board and its owner allow
- * @request: a lock, an unlock, or the board's lock
- * @blocks: a copy of the state, which becomes the new one. After a refusal it is spoilt.
- * @note: gets a line for the log, or the empty string
- *
- * Return: 0, or the errno of a refusal.
- */
-int nor25_blocks_decide(const struct nor25_part *part, const struct nor25_lock_rules *rules,
-			const struct nor25_lock_request *request, struct nor25_blocks *blocks,
-			char note[NOR25_NOTE_SIZE])
+/* The part of nor25_locks_decide() for a lock, an unlock or the board's lock with WPS set. */
+int nor25_blocks_decide(struct nor25_decision *d, struct nor25_blocks *blocks)
 {
 	struct nor25_block block = {};
 
-	note[0] = '\0';
-	switch (request->kind) {
-	case NOR25_LOCK:
-		return nor25_blocks_lock(part, request->range, rules->no_new_locks, blocks, note);
-	case NOR25_UNLOCK:
-		return nor25_blocks_unlock(part, request->range, blocks, note);
-	case NOR25_LOCK_FOR_BOARD:
-		while (request->on && nor25_block_next(part, nor25_whole_chip(part), &block))
-			__set_bit(block.bit, blocks->unlocked);
+	if (d->request.kind == NOR25_UNLOCK)
+		return nor25_blocks_unlock(d, blocks);
 
-		return nor25_blocks_lock(part, request->range, false, blocks, note);
-	default:
-		return -EINVAL;
-	}
+	while (d->request.on && nor25_block_next(d->part, nor25_whole_chip(d->part), &block))
+		__set_bit(block.bit, blocks->unlocked);
+
+	return nor25_blocks_lock(d, blocks);
 }

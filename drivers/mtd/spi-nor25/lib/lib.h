@@ -10,6 +10,7 @@
 #include <linux/bitmap.h>
 #include <linux/minmax.h>
 #include <linux/mtd/spi-nor25.h>
+#include <linux/sched.h>
 
 static inline u32 nor25_rest_of_page(u32 addr, u32 len)
 {
@@ -63,9 +64,9 @@ static inline bool nor25_range_overlaps(struct nor25_range a, struct nor25_range
 	return a.start < b.end && b.start < a.end;
 }
 
+struct nor25_range nor25_range_span(struct nor25_range a, struct nor25_range b);
 struct nor25_range nor25_range_common(struct nor25_range a, struct nor25_range b);
 bool nor25_range_join(struct nor25_range *range, struct nor25_range more);
-bool nor25_range_remove(struct nor25_range *range, struct nor25_range part);
 const char *nor25_range_text(char text[NOR25_RANGE_TEXT], struct nor25_range range);
 u16 nor25_protect_mask(const struct nor25_part *part);
 struct nor25_range nor25_protect_decode(const struct nor25_part *part, u16 status);
@@ -100,7 +101,7 @@ static inline bool nor25_is_frozen_for_good(const struct nor25_part *part, u16 s
 	       !(part->features & NOR25_SRL);
 }
 
-/* What would explain a register that is not as expected. */
+/* What would explain a register that is not as expected. Only nor25_status_expect() sets it. */
 enum nor25_cause {
 	NOR25_BY_ANYONE,
 	NOR25_BY_OWN_WRITE,
@@ -210,38 +211,72 @@ enum nor25_copy {
 	NOR25_COPIES
 };
 
+/* Stands for every process in a search, and for an unknown one in a record. */
+#define NOR25_ANY_CALLER	0
+
+/* Identifies the calling process. Its ID alone may be used again by a later one. */
+static inline u64 nor25_caller(void)
+{
+	return current->group_leader->start_time * PID_MAX_LIMIT + task_tgid_nr(current);
+}
+
 /**
- * struct nor25_taken - bytes that an unlock has taken away, and no lock has put back
+ * struct nor25_extent - bytes that were protected until an unlock, and are still unlocked
  * @range: those bytes
- * @asked: the range that the unlock named
- * @copy: the &enum nor25_copy that they came from
+ * @requested: the range that the unlock named. Unlocks of neighbouring ranges of the same
+ *	       size share the extent. If it is empty, any range may have been named.
+ * @caller: the process that unlocked them
  * @by_volatile: the unlock was a volatile one
  */
-struct nor25_taken {
+struct nor25_extent {
 	struct nor25_range range;
-	struct nor25_range asked;
-	u8 copy;
+	struct nor25_range requested;
+	u64 caller;
 	bool by_volatile;
 };
 
 /**
- * struct nor25_unlocks - what unlocks have taken away since the probe
- * @taken: in no order. The entries for one copy do not overlap.
- * @count: how many there are
- * @spelling: each copy's bits before the first of them
- * @took_srp0: an unlock has cleared that copy's SRP0
+ * struct nor25_unlocks - what unlocks have removed from one copy since the probe
+ * @extents: sorted by address, and without overlaps
+ * @spare: an array of the same size, in which the next state is built
+ * @count: how many extents there are
+ * @spelling: the copy's bits before the first of them
+ * @took_srp0: an unlock has cleared the copy's SRP0
  */
 struct nor25_unlocks {
-	struct nor25_taken *taken;
+	struct nor25_extent *extents;
+	struct nor25_extent *spare;
 	unsigned int count;
-	u16 spelling[NOR25_COPIES];
-	bool took_srp0[NOR25_COPIES];
+	u16 spelling;
+	bool took_srp0;
 };
 
-/* The whole state of a chip's protection. */
+#define nor25_for_each_extent(extent, unlocks) \
+	for (extent = (unlocks)->extents; extent < (unlocks)->extents + (unlocks)->count; extent++)
+
+/* A process's last unlock. @empty has a bit for each copy in which it found nothing locked. */
+struct nor25_last_unlock {
+	u64 caller;
+	struct nor25_range range;
+	u8 empty;
+};
+
+#define NOR25_LAST_UNLOCKS	16
+
+/**
+ * struct nor25_locks - the whole state of a chip's protection
+ * @bits: the status register
+ * @unlocks: for each copy of it
+ * @memory: holds their arrays
+ * @room: the length of each of those arrays
+ * @last_unlocks: one for each process, the latest first
+ */
 struct nor25_locks {
 	struct nor25_status_bits bits;
-	struct nor25_unlocks unlocks;
+	struct nor25_unlocks unlocks[NOR25_COPIES];
+	struct nor25_extent *memory;
+	unsigned int room;
+	struct nor25_last_unlock last_unlocks[NOR25_LAST_UNLOCKS];
 };
 
 /**
@@ -277,24 +312,51 @@ struct nor25_lock_request {
 	struct nor25_range range;
 	enum nor25_srp_mode mode;
 	bool on;
+	u64 caller;
 };
+
+/* Whether @request goes to the block locks while WPS is set. */
+static inline bool nor25_is_for_blocks(const struct nor25_lock_request *request)
+{
+	return request->kind != NOR25_SET_MODE && request->kind != NOR25_STORE_WP_OFF;
+}
 
 /* Room for a line of the log. */
 #define NOR25_NOTE_SIZE	160
 
 /**
- * struct nor25_lock_result - what a request comes to
- * @goal: for the status register
- * @unlocks: in place of the old record
- * @needs_window: the unlock works only if the register takes writes
+ * struct nor25_decision - a request, and what it comes to
+ * @part: the chip
+ * @rules: what the board and its owner allow
+ * @locks: the state before the request
+ * @request: the request
+ * @copies: it reaches the live copy and, if this is two, the stored one
+ * @empty: a bit for each copy in which this unlock, or the unlock that this lock pairs with,
+ *	   has found nothing locked
+ * @bits: the new settings of each copy
+ * @unlocks: the new record of each copy
+ * @goal: where the status register must be taken for that
+ * @must_write: the chip must be written. That holds even after a refusal, if that puts
+ *		back what the caller had unlocked.
+ * @needs_window: the unlock works only if the register takes writes, which is not known yet
  * @stores_new_lock: bytes will be locked after a power cycle that were not before
  * @selects_hardware: a new lock has set SRP0
  * @meets_no_new_locks: that switch is why the request is refused
  * @note: a line for the log, or the empty string
+ *
+ * The caller fills in the first four members, and leaves the others zero.
  */
-struct nor25_lock_result {
+struct nor25_decision {
+	const struct nor25_part *part;
+	const struct nor25_lock_rules *rules;
+	const struct nor25_locks *locks;
+	struct nor25_lock_request request;
+	unsigned int copies;
+	u8 empty;
+	u16 bits[NOR25_COPIES];
+	struct nor25_unlocks unlocks[NOR25_COPIES];
 	struct nor25_status_goal goal;
-	struct nor25_unlocks unlocks;
+	bool must_write;
 	bool needs_window;
 	bool stores_new_lock;
 	bool selects_hardware;
@@ -302,27 +364,62 @@ struct nor25_lock_result {
 	char note[NOR25_NOTE_SIZE];
 };
 
-/* For each copy, a request may cut one entry in two, or add one on each side of every entry. */
-static inline unsigned int nor25_unlocks_room(const struct nor25_locks *locks)
-{
-	return 2 * locks->unlocks.count + 2 * NOR25_COPIES;
-}
+#define NOR25_ALL_EMPTY	(BIT(NOR25_LIVE) | BIT(NOR25_STORED))
 
-int nor25_locks_decide(const struct nor25_part *part, const struct nor25_lock_rules *rules,
-		       const struct nor25_locks *locks, const struct nor25_lock_request *request,
-		       struct nor25_lock_result *result);
+/* Gives a decision its line for the log, and evaluates to @err. */
+#define nor25_say(d, err, ...)	(snprintf((d)->note, NOR25_NOTE_SIZE, __VA_ARGS__), (err))
+
+struct nor25_blocks;
+int nor25_locks_decide(struct nor25_decision *d, struct nor25_blocks *blocks);
+
+/* unlocks.c */
+
+int nor25_unlocks_reserve(struct nor25_locks *locks);
+void nor25_unlocks_free(void *locks);
+u32 nor25_unlocks_count(const struct nor25_unlocks *unlocks, struct nor25_range range, u64 caller);
+bool nor25_unlocks_requested(const struct nor25_unlocks *unlocks, struct nor25_range range);
+void nor25_unlocks_add(struct nor25_unlocks *to, const struct nor25_unlocks *from,
+		       struct nor25_extent new);
+void nor25_unlocks_remove(struct nor25_unlocks *to, const struct nor25_unlocks *from,
+			  struct nor25_range range, u64 caller);
+const struct nor25_last_unlock *nor25_last_unlock_find(const struct nor25_locks *locks,
+						       const struct nor25_lock_request *request);
+void nor25_unlocks_commit(struct nor25_locks *locks, const struct nor25_decision *d);
+
+/* lowering.c */
+
+/* A timer of this length may be an eighth late, and still ends within three hours. */
+#define NOR25_LONG_HOLD_MS	(150 * 60 * MSEC_PER_SEC)
+
+enum nor25_lowering_event {
+	NOR25_LOWERING_WRITE,
+	NOR25_LOWERING_TIMER,
+	NOR25_LOWERING_SUSPEND,
+	NOR25_LOWERING_SHUTDOWN,
+};
+
+/**
+ * struct nor25_lowering - the state of nor25_lowering_decide(); all zero at first
+ * @hold_ms: how long the protection stays lowered after each write
+ * @until_ms: when that time ends
+ * @full_at_ms: when the token bucket will be full again
+ */
+struct nor25_lowering {
+	s64 hold_ms;
+	s64 until_ms;
+	s64 full_at_ms;
+};
+
+bool nor25_lowering_decide(struct nor25_lowering *lowering, enum nor25_lowering_event event,
+			   s64 now_ms);
 
 /* lock-state.c */
 
-u32 nor25_taken_in(const struct nor25_unlocks *unlocks, enum nor25_copy copy,
-		   struct nor25_range range);
-void nor25_unlocks_remove(struct nor25_unlocks *unlocks, enum nor25_copy copy,
-			  struct nor25_range range);
-void nor25_unlocks_add(struct nor25_unlocks *unlocks, struct nor25_taken taken);
 u32 nor25_locks_count(const struct nor25_part *part, const struct nor25_locks *locks,
 		      struct nor25_range range);
 bool nor25_locks_next_window(const struct nor25_part *part, const struct nor25_locks *locks,
 			     struct nor25_range *window);
+void nor25_status_expect(struct nor25_status_bits *bits, enum nor25_cause cause);
 void nor25_locks_init(const struct nor25_part *part, struct nor25_locks *locks, u16 live);
 void nor25_locks_notice(const struct nor25_part *part, struct nor25_locks *locks);
 void nor25_locks_give_in(const struct nor25_part *part, struct nor25_locks *locks, u16 hopeless);
@@ -346,11 +443,15 @@ void nor25_locks_give_in(const struct nor25_part *part, struct nor25_locks *lock
  * @unlocked: the chip lets it be changed. At power-up, none is.
  * @taken: an unlock has made it so, and no lock has put that back
  * @asked: the range of the last unlock that took a block, until that is locked back
+ * @caller: the process that made that unlock
+ * @by_caller: the blocks of @taken that it has taken
  */
 struct nor25_blocks {
 	DECLARE_BITMAP(unlocked, NOR25_MAX_BLOCKS);
 	DECLARE_BITMAP(taken, NOR25_MAX_BLOCKS);
 	struct nor25_range asked;
+	u64 caller;
+	DECLARE_BITMAP(by_caller, NOR25_MAX_BLOCKS);
 };
 
 /* The bytes that share one lock, and its bit in &struct nor25_blocks. */
@@ -370,9 +471,7 @@ u32 nor25_blocks_count(const struct nor25_part *part, const struct nor25_blocks 
 		       struct nor25_range range);
 bool nor25_blocks_next_locked(const struct nor25_part *part, const struct nor25_blocks *blocks,
 			      struct nor25_range *range);
-int nor25_blocks_decide(const struct nor25_part *part, const struct nor25_lock_rules *rules,
-			const struct nor25_lock_request *request, struct nor25_blocks *blocks,
-			char note[NOR25_NOTE_SIZE]);
+int nor25_blocks_decide(struct nor25_decision *d, struct nor25_blocks *blocks);
 
 /* sfdp.c */
 

@@ -1,78 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The state of a chip's protection between requests: the record of what unlocks have
- * taken, the windows that follow from it, and what is learnt from the register.
- */
+/* The state of a chip's protection between requests, and what is learnt from the register. */
 
 #include "lib.h"
-
-/* How many bytes of @range unlocks have taken from @copy. */
-u32 nor25_taken_in(const struct nor25_unlocks *unlocks, enum nor25_copy copy,
-		   struct nor25_range range)
-{
-	const struct nor25_taken *taken = unlocks->taken;
-	unsigned int i;
-	u32 bytes = 0;
-
-	for (i = 0; i < unlocks->count; i++)
-		if (taken[i].copy == copy)
-			bytes += nor25_range_size(nor25_range_common(taken[i].range, range));
-
-	return bytes;
-}
-
-/* Takes @range out of the record of @copy. At most one entry is cut in two. */
-void nor25_unlocks_remove(struct nor25_unlocks *unlocks, enum nor25_copy copy,
-			  struct nor25_range range)
-{
-	unsigned int i = unlocks->count;
-
-	while (i--) {
-		struct nor25_taken *taken = &unlocks->taken[i];
-
-		if (taken->copy != copy)
-			continue;
-
-		if (!nor25_range_remove(&taken->range, range)) {
-			unlocks->taken[unlocks->count] = *taken;
-			unlocks->taken[unlocks->count++].range.start = range.end;
-			taken->range.end = range.start;
-		} else if (!taken->range.end) {
-			*taken = unlocks->taken[--unlocks->count];
-		}
-	}
-}
-
-/* The lowest bytes of @range that were taken from @copy; if none, no bytes at its end. */
-static struct nor25_range nor25_first_taken(const struct nor25_unlocks *unlocks,
-					    enum nor25_copy copy, struct nor25_range range)
-{
-	struct nor25_range first = { range.end, range.end }, piece;
-	unsigned int i;
-
-	for (i = 0; i < unlocks->count; i++) {
-		piece = nor25_range_common(unlocks->taken[i].range, range);
-		if (unlocks->taken[i].copy == copy && piece.end && piece.start < first.start)
-			first = piece;
-	}
-
-	return first;
-}
-
-/* Records the bytes of @taken. What earlier unlocks took stays theirs, so each can be undone. */
-void nor25_unlocks_add(struct nor25_unlocks *unlocks, struct nor25_taken taken)
-{
-	struct nor25_range rest = taken.range;
-
-	while (rest.start < rest.end) {
-		struct nor25_range earlier = nor25_first_taken(unlocks, taken.copy, rest);
-
-		taken.range = (struct nor25_range){ rest.start, earlier.start };
-		if (earlier.start > rest.start)
-			unlocks->taken[unlocks->count++] = taken;
-		rest.start = earlier.end;
-	}
-}
 
 /* How many bytes of @range are locked, so that a write must be refused. */
 u32 nor25_locks_count(const struct nor25_part *part, const struct nor25_locks *locks,
@@ -84,14 +13,16 @@ u32 nor25_locks_count(const struct nor25_part *part, const struct nor25_locks *l
 	if (locks->bits.wanted & part->status->srp1)
 		return nor25_range_size(range);
 
-	return nor25_range_size(range) - nor25_taken_in(&locks->unlocks, NOR25_LIVE, range);
+	return nor25_range_size(range) -
+	       nor25_unlocks_count(&locks->unlocks[NOR25_LIVE], range, NOR25_ANY_CALLER);
 }
 
 /* Steps to the next window by address. Start from the empty range. */
 bool nor25_locks_next_window(const struct nor25_part *part, const struct nor25_locks *locks,
 			     struct nor25_range *window)
 {
-	struct nor25_range rest = nor25_protect_decode(part, locks->bits.wanted), piece;
+	struct nor25_range rest = nor25_protect_decode(part, locks->bits.wanted);
+	const struct nor25_extent *extent;
 
 	rest.start = max(rest.start, window->end);
 	*window = (struct nor25_range){};
@@ -99,12 +30,9 @@ bool nor25_locks_next_window(const struct nor25_part *part, const struct nor25_l
 		return false;
 
 	/* Several unlocks may have taken one window, piece by piece. */
-	while (rest.start < rest.end) {
-		piece = nor25_first_taken(&locks->unlocks, NOR25_LIVE, rest);
-		if (!nor25_range_size(piece) || !nor25_range_join(window, piece))
+	nor25_for_each_extent(extent, &locks->unlocks[NOR25_LIVE])
+		if (!nor25_range_join(window, nor25_range_common(extent->range, rest)))
 			break;
-		rest.start = piece.end;
-	}
 
 	return window->end;
 }
@@ -113,9 +41,26 @@ bool nor25_locks_next_window(const struct nor25_part *part, const struct nor25_l
 static void nor25_locks_forget(const struct nor25_part *part, struct nor25_locks *locks,
 			       u16 wanted_before)
 {
-	if (!nor25_range_equals(nor25_protect_decode(part, locks->bits.wanted),
-				nor25_protect_decode(part, wanted_before)))
-		locks->unlocks = (struct nor25_unlocks){ .taken = locks->unlocks.taken };
+	enum nor25_copy copy;
+
+	if (nor25_range_equals(nor25_protect_decode(part, locks->bits.wanted),
+			       nor25_protect_decode(part, wanted_before)))
+		return;
+
+	for (copy = NOR25_LIVE; copy < NOR25_COPIES; copy++) {
+		locks->unlocks[copy].count = 0;
+		locks->unlocks[copy].took_srp0 = false;
+	}
+}
+
+/*
+ * Says what may change the register from now on. Once the driver's own write is in doubt,
+ * it stays so until NOR25_BY_ANYONE says that the register has read as expected.
+ */
+void nor25_status_expect(struct nor25_status_bits *bits, enum nor25_cause cause)
+{
+	if (cause == NOR25_BY_ANYONE || bits->cause != NOR25_BY_OWN_WRITE)
+		bits->cause = cause;
 }
 
 /* For a chip that is new to the driver, whose register reads as @live. */
@@ -147,7 +92,7 @@ static void nor25_locks_learn_stored(const struct nor25_part *part, struct nor25
 
 	if (!nor25_range_equals(nor25_protect_decode(part, before),
 				nor25_protect_decode(part, bits->stored)))
-		nor25_unlocks_remove(&locks->unlocks, NOR25_STORED, nor25_whole_chip(part));
+		locks->unlocks[NOR25_STORED].count = 0;
 }
 
 /**
@@ -206,6 +151,6 @@ void nor25_locks_give_in(const struct nor25_part *part, struct nor25_locks *lock
 	bits->wanted = nor25_replace_bits(live, owed, wanted);
 	bits->lowering = 0;
 	bits->expected = live;
-	bits->cause = NOR25_BY_ANYONE;
+	nor25_status_expect(bits, NOR25_BY_ANYONE);
 	nor25_locks_forget(part, locks, wanted);
 }

@@ -14,23 +14,16 @@
 
 #include "lib.h"
 
-/*
- * One request on its way through this file. It reaches the live copy and, if @copies is
- * two, the stored one. @bits and @unlocks become the result.
- */
-struct nor25_decision {
-	const struct nor25_part *part;
-	const struct nor25_lock_rules *rules;
-	struct nor25_range range;
-	unsigned int copies;
-	u16 bits[NOR25_COPIES];
-	struct nor25_unlocks *unlocks;
-	struct nor25_lock_result *result;
-};
-
 static struct nor25_range nor25_protected(const struct nor25_decision *d, enum nor25_copy copy)
 {
 	return nor25_protect_decode(d->part, d->bits[copy]);
+}
+
+/* How many bytes of @range unlocks have taken from @copy. */
+static u32 nor25_taken_in(const struct nor25_decision *d, enum nor25_copy copy,
+			  struct nor25_range range)
+{
+	return nor25_unlocks_count(&d->unlocks[copy], range, NOR25_ANY_CALLER);
 }
 
 /* How many bytes of @range are locked in @copy. */
@@ -39,15 +32,14 @@ static u32 nor25_locked_in(const struct nor25_decision *d, enum nor25_copy copy,
 {
 	range = nor25_range_common(range, nor25_protected(d, copy));
 
-	return nor25_range_size(range) - nor25_taken_in(d->unlocks, copy, range);
+	return nor25_range_size(range) - nor25_taken_in(d, copy, range);
 }
 
-static bool nor25_has_window_in(const struct nor25_decision *d, enum nor25_copy copy,
-				struct nor25_range range)
+static bool nor25_has_window_in(const struct nor25_decision *d, struct nor25_range range)
 {
-	range = nor25_range_common(range, nor25_protected(d, copy));
+	range = nor25_range_common(range, nor25_protected(d, NOR25_LIVE));
 
-	return nor25_taken_in(d->unlocks, copy, range);
+	return nor25_taken_in(d, NOR25_LIVE, range);
 }
 
 static bool nor25_is_frozen(const struct nor25_decision *d)
@@ -89,28 +81,17 @@ static void nor25_tighten(struct nor25_decision *d, enum nor25_copy copy)
 	} while (nor25_protect_next(d->part, &range));
 }
 
-static __printf(3, 4) int nor25_say(struct nor25_decision *d, int err, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(d->result->note, sizeof(d->result->note), format, args);
-	va_end(args);
-
-	return err;
-}
-
 /* Refuses to lock or unlock the range on top of the protection bits @base. */
 static int nor25_refuse_inexact(struct nor25_decision *d, u16 base, bool lock, const char *action)
 {
 	struct nor25_nearest nearest = {};
 	char text[3][NOR25_RANGE_TEXT];
 
-	nor25_protect_change(d->part, base, d->range, lock, &nearest);
+	nor25_protect_change(d->part, base, d->request.range, lock, &nearest);
 
 	return nor25_say(d, -EINVAL,
 			 "cannot %s %s exactly; the nearest that the chip can protect are %s and %s",
-			 action, nor25_range_text(text[0], d->range),
+			 action, nor25_range_text(text[0], d->request.range),
 			 nor25_range_text(text[1], nearest.less),
 			 nor25_range_text(text[2], nearest.more));
 }
@@ -124,24 +105,27 @@ static void nor25_tidy(struct nor25_decision *d, enum nor25_copy copy)
 	if (!(d->bits[copy] & obstacles) || nor25_is_frozen(d))
 		return;
 
-	d->unlocks->took_srp0[copy] |= !!(d->bits[copy] & NOR25_SRP0);
+	d->unlocks[copy].took_srp0 |= !!(d->bits[copy] & NOR25_SRP0);
 	d->bits[copy] &= ~(NOR25_SRP0 | nor25_protect_mask(d->part));
 }
 
 static void nor25_take(struct nor25_decision *d, enum nor25_copy copy)
 {
-	struct nor25_taken taken = {
-		.range = nor25_range_common(d->range, nor25_protected(d, copy)),
-		.asked = d->range,
-		.copy = copy,
+	struct nor25_extent extent = {
+		.range = nor25_range_common(d->request.range, nor25_protected(d, copy)),
+		.requested = d->request.range,
+		.caller = d->request.caller,
 		.by_volatile = d->rules->volatile_only,
 	};
 
-	if (!nor25_taken_in(d->unlocks, copy, nor25_whole_chip(d->part)))
-		d->unlocks->spelling[copy] = d->bits[copy];
+	if (!d->unlocks[copy].count)
+		d->unlocks[copy].spelling = d->bits[copy];
 
-	nor25_unlocks_add(d->unlocks, taken);
+	nor25_unlocks_add(&d->unlocks[copy], &d->locks->unlocks[copy], extent);
 	nor25_tighten(d, copy);
+
+	/* A copy that the unlock does not reach goes by the live one. */
+	d->empty &= d->copies == 1 ? 0 : ~BIT(copy);
 }
 
 /*
@@ -150,12 +134,18 @@ static void nor25_take(struct nor25_decision *d, enum nor25_copy copy)
  */
 static int nor25_decide_unlock(struct nor25_decision *d)
 {
-	bool whole = nor25_range_size(d->range) == d->part->size;
-	u16 before = d->bits[NOR25_LIVE];
+	struct nor25_range range = d->request.range;
+	struct nor25_range around = { max(range.start, 1U) - 1, range.end + 1 };
+	bool whole = nor25_range_size(range) == d->part->size;
 	enum nor25_copy copy;
 
+	/* Where a trial write wears the register, one is enough for a window that grows. */
+	bool needs_trial = nor25_locked_in(d, NOR25_LIVE, range) &&
+			   ((d->part->features & NOR25_VOLATILE_STATUS) ||
+			    !nor25_has_window_in(d, around));
+
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
-		bool takes = nor25_locked_in(d, copy, d->range);
+		bool takes = nor25_locked_in(d, copy, range);
 
 		if (takes)
 			nor25_take(d, copy);
@@ -163,19 +153,24 @@ static int nor25_decide_unlock(struct nor25_decision *d)
 			nor25_tidy(d, copy);
 	}
 
-	d->result->needs_window = nor25_has_window_in(d, NOR25_LIVE, d->range);
-	if (d->result->needs_window && d->rules->no_windows)
-		return nor25_refuse_inexact(d, before, false, "unlock");
+	if (d->bits[NOR25_LIVE] == d->locks->bits.wanted)
+		d->goal.lowering = d->locks->bits.lowering;
+	if (!nor25_has_window_in(d, range))
+		return 0;
+	if (d->rules->no_windows)
+		return nor25_refuse_inexact(d, d->locks->bits.wanted, false, "unlock");
+
+	d->needs_window = needs_trial || nor25_is_frozen(d);
 
 	return 0;
 }
 
-/* Gives @copy the range @protected, and has all of the request's bytes in it locked. */
+/* Gives @copy the range @protected, and locks the bytes of the request that @caller unlocked. */
 static void nor25_lock_within(struct nor25_decision *d, enum nor25_copy copy,
-			      struct nor25_range protected)
+			      struct nor25_range protected, u64 caller)
 {
 	nor25_set_range(d, copy, protected);
-	nor25_unlocks_remove(d->unlocks, copy, d->range);
+	nor25_unlocks_remove(&d->unlocks[copy], &d->locks->unlocks[copy], d->request.range, caller);
 	if (!nor25_is_frozen(d))
 		nor25_tighten(d, copy);
 }
@@ -188,18 +183,20 @@ static int nor25_lock_anew(struct nor25_decision *d, const char *action)
 	enum nor25_copy copy;
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
-		patterns[copy] = nor25_protect_change(d->part, d->bits[copy], d->range, true, NULL);
+		patterns[copy] = nor25_protect_change(d->part, d->bits[copy], d->request.range, true,
+						      NULL);
 		if (patterns[copy] < 0)
 			return nor25_refuse_inexact(d, d->bits[copy], true, action);
 	}
 
 	/* The last copy is the one that outlasts a power cycle, unless the lock is volatile. */
-	if (!nor25_range_covers(nor25_protected(d, d->copies - 1), d->range))
-		d->result->stores_new_lock = !rules->volatile_only;
-	d->result->note[0] = '\0';
+	if (!nor25_range_covers(nor25_protected(d, d->copies - 1), d->request.range))
+		d->stores_new_lock = !rules->volatile_only;
+	d->note[0] = '\0';
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
-		nor25_lock_within(d, copy, nor25_protect_decode(d->part, patterns[copy]));
-		d->unlocks->took_srp0[copy] = false;
+		nor25_lock_within(d, copy, nor25_protect_decode(d->part, patterns[copy]),
+				  NOR25_ANY_CALLER);
+		d->unlocks[copy].took_srp0 = false;
 
 		/* As a data line the pin guards nothing, and may idle low for good. */
 		if (rules->four_lines || rules->no_wp || nor25_is_frozen(d) ||
@@ -208,41 +205,30 @@ static int nor25_lock_anew(struct nor25_decision *d, const char *action)
 
 		nor25_set_pattern(d, copy, nor25_protect_encode(d->part, nor25_protected(d, copy)));
 		d->bits[copy] |= NOR25_SRP0;
-		d->result->selects_hardware = true;
+		d->selects_hardware = true;
 	}
 
 	return 0;
 }
 
-/* Whether an unlock of just the request's range took something from @copy that is still out. */
-static bool nor25_was_asked(const struct nor25_decision *d, enum nor25_copy copy)
-{
-	const struct nor25_taken *taken = d->unlocks->taken;
-	unsigned int i;
-
-	for (i = 0; i < d->unlocks->count; i++)
-		if (taken[i].copy == copy && nor25_range_equals(taken[i].asked, d->range))
-			return true;
-
-	return false;
-}
-
 /*
- * Finds the smallest range for @copy that has room for the taken bytes of the request.
- * It may grow only by bytes that were taken within @scope. Those outside the request
- * are then windows.
+ * Finds the smallest range for @copy that has room for the bytes of the request that
+ * @caller has unlocked. It may grow only by bytes that were taken within @scope. Those
+ * of them that are not put back become windows.
  */
 static bool nor25_find_room(const struct nor25_decision *d, enum nor25_copy copy,
-			    struct nor25_range scope, struct nor25_range *best)
+			    struct nor25_range scope, u64 caller, struct nor25_range *best)
 {
-	struct nor25_range now = nor25_protected(d, copy), range = {};
-	u32 to_put_back = nor25_taken_in(d->unlocks, copy, d->range);
-	u32 open_now = nor25_taken_in(d->unlocks, copy, nor25_range_common(scope, now));
+	struct nor25_range now = nor25_protected(d, copy), range = {}, request = d->request.range;
+	u64 whose = d->rules->no_windows ? caller : NOR25_ANY_CALLER;
+	const struct nor25_unlocks *unlocks = &d->unlocks[copy];
+	u32 to_put_back = nor25_unlocks_count(unlocks, request, caller);
+	u32 open_now = nor25_unlocks_count(unlocks, nor25_range_common(scope, now), whose);
 
 	*best = (struct nor25_range){};
 	while (nor25_protect_next(d->part, &range)) {
-		u32 fits = nor25_taken_in(d->unlocks, copy, nor25_range_common(d->range, range));
-		u32 open = nor25_taken_in(d->unlocks, copy, nor25_range_common(scope, range));
+		u32 fits = nor25_unlocks_count(unlocks, nor25_range_common(request, range), caller);
+		u32 open = nor25_unlocks_count(unlocks, nor25_range_common(scope, range), whose);
 
 		if (nor25_range_covers(range, now) && fits == to_put_back &&
 		    nor25_range_size(range) - nor25_range_size(now) == open - open_now &&
@@ -253,29 +239,35 @@ static bool nor25_find_room(const struct nor25_decision *d, enum nor25_copy copy
 	return best->end;
 }
 
-/* Returns to @copy what unlocks took from the range, with SRP0 and the spelling as they were. */
-static bool nor25_put_back(struct nor25_decision *d, enum nor25_copy copy)
+/*
+ * Returns to @copy what @caller took from the range, with SRP0 and the spelling as they
+ * were. Returns false, and changes nothing, if the chip has no range for that.
+ */
+static bool nor25_put_back(struct nor25_decision *d, enum nor25_copy copy, u64 caller)
 {
-	struct nor25_unlocks *unlocks = d->unlocks;
-	struct nor25_range before = nor25_protected(d, copy), scope = d->range, room;
+	struct nor25_range before = nor25_protected(d, copy), scope = d->request.range, room;
+	struct nor25_unlocks *unlocks = &d->unlocks[copy];
 
-	if (!nor25_taken_in(unlocks, copy, d->range))
+	if ((d->rules->no_new_locks && (d->empty & BIT(copy))) ||
+	    !nor25_unlocks_count(unlocks, scope, caller))
 		return true;
 
 	/* An unlock may have swallowed the windows beside it. Undoing it brings those back. */
-	if (nor25_was_asked(d, copy) && !d->rules->no_windows)
+	if (caller == NOR25_ANY_CALLER && nor25_unlocks_requested(unlocks, scope) &&
+	    !d->rules->no_windows)
 		scope = nor25_whole_chip(d->part);
-	if (!nor25_find_room(d, copy, scope, &room))
+	if (!nor25_find_room(d, copy, scope, caller, &room))
 		return false;
 
-	nor25_lock_within(d, copy, room);
+	nor25_lock_within(d, copy, room, caller);
 	if (!nor25_range_equals(nor25_protected(d, copy), before) &&
 	    nor25_range_equals(nor25_protected(d, copy),
-			       nor25_protect_decode(d->part, unlocks->spelling[copy])))
-		nor25_set_pattern(d, copy, unlocks->spelling[copy]);
-	if (unlocks->took_srp0[copy])
+			       nor25_protect_decode(d->part, unlocks->spelling)))
+		nor25_set_pattern(d, copy, unlocks->spelling);
+	if (unlocks->took_srp0)
 		d->bits[copy] |= NOR25_SRP0;
-	unlocks->took_srp0[copy] = false;
+	unlocks->took_srp0 = false;
+	d->must_write = true;
 
 	return true;
 }
@@ -283,15 +275,16 @@ static bool nor25_put_back(struct nor25_decision *d, enum nor25_copy copy)
 /* Whether each byte of the range is protected by @copy, or was until an unlock took it. */
 static bool nor25_is_known_to(const struct nor25_decision *d, enum nor25_copy copy)
 {
-	return nor25_locked_in(d, copy, d->range) + nor25_taken_in(d->unlocks, copy, d->range) ==
-	       nor25_range_size(d->range);
+	struct nor25_range range = d->request.range;
+
+	return nor25_locked_in(d, copy, range) + nor25_taken_in(d, copy, range) ==
+	       nor25_range_size(range);
 }
 
 /* Whether the lock asks for more than is locked, or was taken by unlocks. */
 static bool nor25_asks_for_more(const struct nor25_decision *d)
 {
-	const struct nor25_taken *taken = d->unlocks->taken;
-	unsigned int i;
+	const struct nor25_extent *extent;
 
 	if (!nor25_is_known_to(d, NOR25_LIVE))
 		return true;
@@ -299,40 +292,63 @@ static bool nor25_asks_for_more(const struct nor25_decision *d)
 		return false;
 
 	/* With nothing to put back into the live copy, the lock can only mean to store. */
-	if (!nor25_taken_in(d->unlocks, NOR25_LIVE, d->range))
+	if (!nor25_taken_in(d, NOR25_LIVE, d->request.range))
 		return true;
 
-	/* Who has tried a lock out with volatile changes, and then stores it, means just that. */
-	for (i = 0; i < d->unlocks->count; i++)
-		if (taken[i].by_volatile && nor25_range_overlaps(taken[i].range, d->range))
+	/* The range overlaps a volatile unlock, so this is a new lock and not an undo. */
+	nor25_for_each_extent(extent, &d->unlocks[NOR25_LIVE])
+		if (extent->by_volatile && nor25_range_overlaps(extent->range, d->request.range))
 			return true;
 
 	return false;
 }
 
+/* Makes the result equal to the state before the request. */
+static void nor25_decision_reset(struct nor25_decision *d)
+{
+	d->bits[NOR25_LIVE] = d->locks->bits.wanted;
+	d->bits[NOR25_STORED] = d->locks->bits.stored;
+	memcpy(d->unlocks, d->locks->unlocks, sizeof(d->unlocks));
+	d->must_write = false;
+}
+
+/* flashrom unlocks everything before it locks, and no_new_locks must not leave the chip so. */
 static int nor25_refuse_lock(struct nor25_decision *d, enum nor25_copy copy)
 {
-	char text[NOR25_RANGE_TEXT];
-
+	nor25_decision_reset(d);
 	if (!d->rules->no_new_locks)
 		return nor25_refuse_inexact(d, d->bits[copy], true, "lock");
 
-	d->result->meets_no_new_locks = true;
+	for (copy = NOR25_LIVE; copy < d->copies; copy++)
+		nor25_put_back(d, copy, d->request.caller);
 
-	return nor25_say(d, -EOPNOTSUPP, "%s stays unlocked: no_new_locks is on",
-			 nor25_range_text(text, d->range));
+	return -EOPNOTSUPP;
 }
 
 static int nor25_decide_lock(struct nor25_decision *d)
 {
 	bool more = nor25_asks_for_more(d), has_taken = false, was_asked = false;
+	struct nor25_range range = d->request.range;
+	bool all_locked = nor25_locked_in(d, NOR25_LIVE, range) == nor25_range_size(range);
 	char text[NOR25_RANGE_TEXT];
 	enum nor25_copy copy;
 	int ret;
 
+	/*
+	 * fw_setenv locks what it has unlocked, even if that was unlocked already. Such a lock
+	 * must not undo anyone else's unlock, so it is a new one. But merely closing a window
+	 * does not set SRP0 as a new lock would, since a low /WP would then keep it closed.
+	 */
+	if ((d->empty & BIT(NOR25_LIVE)) && (d->empty & BIT(d->copies - 1))) {
+		if (d->rules->no_new_locks)
+			return all_locked ? 0 : -EOPNOTSUPP;
+		if (!nor25_range_covers(nor25_protected(d, NOR25_LIVE), range))
+			return nor25_lock_anew(d, "lock");
+	}
+
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
-		has_taken |= nor25_taken_in(d->unlocks, copy, d->range);
-		was_asked |= nor25_was_asked(d, copy);
+		has_taken |= nor25_taken_in(d, copy, range);
+		was_asked |= nor25_unlocks_requested(&d->unlocks[copy], range);
 	}
 
 	if (!d->rules->no_new_locks && (more || !has_taken)) {
@@ -345,14 +361,15 @@ static int nor25_decide_lock(struct nor25_decision *d)
 
 	/* The range of an unlock can be locked back, whatever other unlocks took from a copy. */
 	for (copy = NOR25_LIVE; copy < d->copies; copy++)
-		if (!nor25_put_back(d, copy) && (!was_asked || nor25_was_asked(d, copy)))
+		if (!nor25_put_back(d, copy, NOR25_ANY_CALLER) &&
+		    (!was_asked || nor25_unlocks_requested(&d->unlocks[copy], range)))
 			return nor25_refuse_lock(d, copy);
 
-	if (more || nor25_locked_in(d, NOR25_LIVE, d->range) < nor25_range_size(d->range))
-		nor25_say(d, 0, "of %s, only what its unlock took is locked again",
-			  nor25_range_text(text, d->range));
+	if (!more && nor25_locked_in(d, NOR25_LIVE, range) == nor25_range_size(range))
+		return 0;
 
-	return 0;
+	return nor25_say(d, 0, "of %s, only what its unlock took is locked again",
+			 nor25_range_text(text, range));
 }
 
 /* A lock that is found at probe joins the board's range if it can, and else gives way to it. */
@@ -363,16 +380,16 @@ static int nor25_decide_board_lock(struct nor25_decision *d, bool unlock)
 	enum nor25_copy copy;
 	int ret;
 
-	if (d->range.end && !unlock && !nor25_lock_anew(d, "lock linux,lock-range"))
+	if (d->request.range.end && !unlock && !nor25_lock_anew(d, "lock linux,lock-range"))
 		return 0;
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
 		nor25_set_range(d, copy, (struct nor25_range){});
-		if (!d->range.end)
+		if (!d->request.range.end)
 			nor25_tidy(d, copy);
-		d->unlocks->took_srp0[copy] = false;
+		d->unlocks[copy].took_srp0 = false;
 	}
-	if (!d->range.end)
+	if (!d->request.range.end)
 		return 0;
 
 	ret = nor25_lock_anew(d, "lock linux,lock-range");
@@ -386,7 +403,7 @@ static int nor25_decide_board_lock(struct nor25_decision *d, bool unlock)
 static int nor25_check_mode(struct nor25_decision *d, enum nor25_srp_mode mode)
 {
 	const struct nor25_status_layout *layout = d->part->status;
-	u16 stored = d->result->goal.stored;
+	u16 stored = d->bits[NOR25_STORED];
 
 	if (mode >= NOR25_SRP_POWER_CYCLE && !layout->srp1)
 		return nor25_say(d, -EINVAL, "this part cannot freeze its status register");
@@ -431,7 +448,7 @@ static int nor25_decide_mode(struct nor25_decision *d, enum nor25_srp_mode mode)
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
 		d->bits[copy] = nor25_replace_bits(d->bits[copy], srp1 | NOR25_SRP0, srp[mode]);
-		d->unlocks->took_srp0[copy] = false;
+		d->unlocks[copy].took_srp0 = false;
 	}
 
 	return 0;
@@ -471,76 +488,64 @@ static bool nor25_request_stores(const struct nor25_lock_rules *rules,
 	return !rules->volatile_only;
 }
 
-static int nor25_decide(struct nor25_decision *d, const struct nor25_lock_request *request)
+static int nor25_decide(struct nor25_decision *d, struct nor25_blocks *blocks)
 {
-	switch (request->kind) {
-	case NOR25_LOCK:
-		return nor25_decide_lock(d);
-	case NOR25_UNLOCK:
-		return nor25_decide_unlock(d);
-	case NOR25_LOCK_FOR_BOARD:
-		return nor25_decide_board_lock(d, request->on);
-	case NOR25_SET_MODE:
-		return nor25_decide_mode(d, request->mode);
-	case NOR25_STORE_WP_OFF:
-		return nor25_decide_wp_off(d, request->on);
-	}
+	const struct nor25_lock_request *request = &d->request;
 
-	return -EINVAL;
+	if (request->kind == NOR25_STORE_WP_OFF)
+		return nor25_decide_wp_off(d, request->on);
+	if (request->kind == NOR25_SET_MODE && blocks && request->mode != NOR25_SRP_SOFTWARE)
+		return nor25_say(d, -EOPNOTSUPP, "with WPS set, no status mode guards the locks");
+	if (request->kind == NOR25_SET_MODE)
+		return nor25_decide_mode(d, request->mode);
+	if (blocks)
+		return nor25_blocks_decide(d, blocks);
+	if (request->kind == NOR25_LOCK_FOR_BOARD)
+		return nor25_decide_board_lock(d, request->on);
+
+	return request->kind == NOR25_LOCK ? nor25_decide_lock(d) : nor25_decide_unlock(d);
 }
 
 /**
  * nor25_locks_decide() - work out what a request makes of the protection
- * @part: the chip
- * @rules: what the board and its owner allow
- * @locks: the state now
- * @request: the request
- * @result: gets the new state. Its unlocks.taken must point to room for
- *	    nor25_unlocks_room() entries.
+ * @d: the request, which gets the result. Unless it is for the whole chip,
+ *     nor25_unlocks_reserve() must have made room for it.
+ * @blocks: while WPS is set, a copy of the block locks, which this changes; otherwise NULL
  *
- * The caller takes the register to @result->goal, by nor25_status_plan(). Only if
- * that works does it keep @result->unlocks.
+ * If @d->must_write is then set, the caller takes the chip to @d->goal or to @blocks, as
+ * nor25_is_for_blocks() says. Only if that works does it call nor25_unlocks_commit().
  *
- * Return: 0, or the errno of a refusal. Either way @result->note may have a line for the log.
+ * Return: 0, or the errno of a refusal. Either way @d->note may have a line for the log.
  */
-int nor25_locks_decide(const struct nor25_part *part, const struct nor25_lock_rules *rules,
-		       const struct nor25_locks *locks, const struct nor25_lock_request *request,
-		       struct nor25_lock_result *result)
+int nor25_locks_decide(struct nor25_decision *d, struct nor25_blocks *blocks)
 {
-	bool has_volatile = part->features & NOR25_VOLATILE_STATUS;
-	bool stores = nor25_request_stores(rules, request);
-	struct nor25_taken *room = result->unlocks.taken;
-	struct nor25_decision d = {
-		.part = part,
-		.rules = rules,
-		.range = request->range,
-		.copies = stores && has_volatile ? NOR25_COPIES : 1,
-		.bits = { locks->bits.wanted, locks->bits.stored },
-		.unlocks = &result->unlocks,
-		.result = result,
-	};
-	unsigned int i;
+	const struct nor25_last_unlock *last = nor25_last_unlock_find(d->locks, &d->request);
+	bool has_volatile = d->part->features & NOR25_VOLATILE_STATUS;
+	char text[NOR25_RANGE_TEXT];
 	int ret;
 
-	*result = (struct nor25_lock_result){
-		.goal = { .stored = locks->bits.stored, .store = stores },
-		.unlocks = locks->unlocks,
-	};
-	result->unlocks.taken = room;
-	for (i = 0; i < locks->unlocks.count; i++)
-		room[i] = locks->unlocks.taken[i];
+	d->goal.store = nor25_request_stores(d->rules, &d->request);
+	d->copies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
+	/* An unlock is empty until it takes something. A repeated one goes on from the last. */
+	d->empty = last ? last->empty : d->request.kind == NOR25_UNLOCK ? NOR25_ALL_EMPTY : 0;
+	nor25_decision_reset(d);
 
-	ret = nor25_decide(&d, request);
-	if (ret)
-		return ret;
+	ret = nor25_decide(d, blocks);
+	d->goal.wanted = d->bits[NOR25_LIVE];
+	d->goal.stored = d->bits[NOR25_STORED];
+	d->must_write |= !ret;
+	d->meets_no_new_locks = ret == -EOPNOTSUPP && d->request.kind == NOR25_LOCK;
+	if (d->meets_no_new_locks)
+		ret = nor25_say(d, ret, "%s stays unlocked%s: no_new_locks is on",
+				nor25_range_text(text, d->request.range),
+				d->must_write ? ", but for what this program had unlocked" : "");
 
 	/* A chip may turn out to have no volatile writes. What should not last is then refused. */
-	if (!stores && !has_volatile)
-		return nor25_say(&d, -EOPNOTSUPP,
-				 "no volatile protection: the chip or the controller lacks command 50h");
+	if (d->goal.store || has_volatile || (blocks && nor25_is_for_blocks(&d->request)))
+		return ret;
 
-	result->goal.wanted = d.bits[NOR25_LIVE];
-	result->goal.stored = d.bits[NOR25_STORED];
+	d->must_write = false;
 
-	return 0;
+	return ret ?: nor25_say(d, -EOPNOTSUPP,
+				"no volatile protection: the chip or the controller lacks command 50h");
 }

@@ -102,7 +102,7 @@ bool nor25_protect_next(const struct nor25_part *part, struct nor25_range *range
 	return next.end;
 }
 
-static struct nor25_range nor25_span(struct nor25_range a, struct nor25_range b)
+struct nor25_range nor25_range_span(struct nor25_range a, struct nor25_range b)
 {
 	if (!a.end || !b.end)
 		return a.end ? a : b;
@@ -118,7 +118,7 @@ struct nor25_range nor25_range_common(struct nor25_range a, struct nor25_range b
 /* Adds @more to @range, unless there is a gap between them. Returns whether it has. */
 bool nor25_range_join(struct nor25_range *range, struct nor25_range more)
 {
-	struct nor25_range both = nor25_span(*range, more);
+	struct nor25_range both = nor25_range_span(*range, more);
 
 	if (nor25_range_size(both) > nor25_range_size(*range) + nor25_range_size(more))
 		return false;
@@ -138,19 +138,6 @@ static struct nor25_range nor25_range_above(struct nor25_range range, u32 limit)
 	return nor25_make_range(max(range.start, limit), range.end);
 }
 
-/* Takes @part out of @range, unless that would cut it in two. Returns whether it has. */
-bool nor25_range_remove(struct nor25_range *range, struct nor25_range part)
-{
-	struct nor25_range rest = nor25_range_below(*range, part.start);
-
-	if (!nor25_range_join(&rest, nor25_range_above(*range, part.end)))
-		return false;
-
-	*range = rest;
-
-	return true;
-}
-
 static void nor25_find_nearest(const struct nor25_part *part, struct nor25_range a,
 			       struct nor25_range b, struct nor25_nearest *nearest)
 {
@@ -165,7 +152,7 @@ static void nor25_find_nearest(const struct nor25_part *part, struct nor25_range
 		if ((nor25_range_covers(a, found) || nor25_range_covers(b, found)) &&
 		    nor25_range_size(found) > nor25_range_size(nearest->less))
 			nearest->less = found;
-		if (nor25_range_covers(found, nor25_span(a, b)) &&
+		if (nor25_range_covers(found, nor25_range_span(a, b)) &&
 		    nor25_range_size(found) < nor25_range_size(nearest->more))
 			nearest->more = found;
 	}

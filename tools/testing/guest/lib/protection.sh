@@ -109,3 +109,16 @@ set_variable() {
 	same "$(fw_printenv -c env.config "$1")" "$1=$2"
 	grep -qa "$1=$2" "$CHIP/array"
 }
+
+# board_for_flashrom PART [PROPERTIES]: flashrom waits by spinning on the clock, which a
+# simulated clock makes endless. So a real-time task keeps cutting in with slow transfers
+# to a second device.
+board_for_flashrom() {
+	controller "$1 none" "$(COMPATIBLE=$ASKING WIDTH=1 flash_node 0 "${2-}")
+		$(COMPATIBLE='"rohm,dh2228fv"' WIDTH=1 HZ=400 flash_node 1)"
+	keep_clock_running 0.0005
+}
+
+rom() {
+	flashrom -p "linux_mtd:dev=${MTD#/dev/mtd}" "$@"
+}

@@ -128,6 +128,23 @@ test_sleep_is_as_deep_after_the_radio() {
 }
 check sleep_is_as_deep_after_the_radio en25q40a
 
+# Every operation fails from the radio's first read on, and so does the flash's own resume.
+test_supply_goes_off_after_a_failed_read() {
+	supply
+	radio_board "$1" spi-nor25 "$VCC"
+	put "$TRACING/trace" ""
+	put "$TRACING/events/regulator/regulator_disable/enable" 1
+	fail_op 1 0 1000
+	suspend_and_resume
+	fail_op 0 0
+	put "$TRACING/events/regulator/regulator_disable/enable" 0
+	logged "in suspend: error -5"
+	same "$(grep -c regulator_disable: "$TRACING/trace")" 3 "the number of switch-offs"
+	put "$BUS/fail_count" 0
+	works
+}
+check supply_goes_off_after_a_failed_read w25q40cl
+
 # asynchronous CHIP DRIVER WHO_ASKS WHAT_COMES_LAST
 test_asynchronous() {
 	local everyone=/sys/module/module/parameters/async_probe option=async_probe

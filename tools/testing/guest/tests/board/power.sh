@@ -162,12 +162,17 @@ check nothing_wears gd25q40c
 check nothing_wears en25q40a
 check nothing_wears w25p40
 
-test_vcc_supply() {
+# flash_with_supply PART: a regulator switches the GPIO $LINE.
+flash_with_supply() {
 	gpio_line
 	overlay "vcc { compatible = \"regulator-fixed\"; regulator-name = \"flash\";
 		gpio = <$GPIO 0>; enable-active-high; phandle = <0x600>; };"
 	same "$(<"$LINE")" 0
 	flash "$1" "vcc-supply = <$(phandle_of vcc)>;"
+}
+
+test_vcc_supply() {
+	flash_with_supply "$1"
 	same "$(<"$LINE")" 1
 
 	put "$TRACING/events/regulator/enable" 1
@@ -180,6 +185,22 @@ test_vcc_supply() {
 	same "$(<"$LINE")" 0
 }
 check vcc_supply w25q40cl
+
+# The suspend turns back at once. The JV's datasheet asks for 100 us without power.
+test_supply_stays_off_for_tpwd() {
+	flash_with_supply "$1"
+	put "$TRACING/trace" ""
+	put "$TRACING/events/regulator/enable" 1
+	put /sys/module/suspend/parameters/pm_test_delay 0
+	suspend_and_resume
+	put /sys/module/suspend/parameters/pm_test_delay 5
+	put "$TRACING/events/regulator/enable" 0
+	holds "$(awk '{ sub(/:$/, "", $(NF - 2)) }
+		/regulator_disable_complete: name=flash/ { off = $(NF - 2) }
+		/regulator_enable: name=flash/ && off { printf "%.0f", ($(NF - 2) - off) * 1e6 }' \
+		"$TRACING/trace") >= 100"
+}
+check supply_stays_off_for_tpwd w25q128jv
 
 shut_down() {
 	put /sys/kernel/debug/calls/shutdown "$DEVICE"

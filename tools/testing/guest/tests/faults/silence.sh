@@ -72,6 +72,28 @@ test_another_master() {
 	done
 }
 
+# changes_wake_the_chip PART MASK [PROPERTY]: something has put it to sleep between two calls.
+test_changes_wake_the_chip() {
+	local last=$(($(part_size "$1") - 0x10000))
+
+	WIDTH=$(($# == 3 ? 4 : 1)) with_data "$1" "${3-}"
+	idle_lines "$2"
+	raw "${3:+x4 }b9"
+	gives 0 erase 0 0x10000
+	raw "${3:+x4 }b9"
+	gives 2 write 1 2
+	same "$(od -An -N4 -tx1 "$CHIP/array")" ' ff 00 00 ff'
+	raw "${3:+x4 }b9"
+	gives 0 lock $last 0x10000
+	holds "$(<"$CHIP/status_nv") & BP0"
+}
+for mask in 0 15; do
+	check changes_wake_the_chip w25q16cl $mask
+	check changes_wake_the_chip en25q40a $mask
+	check changes_wake_the_chip w25p40 $mask
+	check changes_wake_the_chip en25q40a $mask qpi
+done
+
 test_otp_of_a_sleeping_chip() {
 	flash "$1"
 	printf 'some data' >"$CHIP/otp"

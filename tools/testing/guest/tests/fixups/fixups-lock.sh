@@ -18,6 +18,8 @@
 . "$TOP/tools/testing/guest/tests/protection/no-new-locks.sh"
 # shellcheck source=tools/testing/guest/tests/protection/block-locks.sh
 . "$TOP/tools/testing/guest/tests/protection/block-locks.sh"
+# shellcheck source=tools/testing/guest/tests/protection/updates.sh
+. "$TOP/tools/testing/guest/tests/protection/updates.sh"
 stop_borrowing
 # shellcheck source=tools/testing/guest/lib/fixups.sh
 . "$TOP/tools/testing/guest/lib/fixups.sh"
@@ -265,3 +267,6 @@ check moves w25p20 0x10000
 check_borrowed with_the_tools exact_or_refused range_bits_mean_nothing no_new_locks \
 	locks_mean_nothing_without_wps others_change_them ignored_command chip_without_them \
 	misread_wps
+check_borrowed update_after_unlock_and_fw_setenv lock_after_unlock_and_fw_setenv \
+	unlock_twice_and_lock one_program_unlocks_and_saves flashrom_is_refused \
+	refusal_puts_back_only_its_own whole_update

@@ -280,3 +280,26 @@ check frozen_volatile_lock_cannot_be_stored
 check stored_mode_keeps_a_lock_volatile
 check earlier_volatile_bits_pass_for_stored
 check resume_never_spells_permanent
+
+# chip_without_50h PART STATUS FILE TEXT [CALL OFFSET LENGTH]: an older one with the same ID.
+test_chip_without_50h() {
+	WIDTH=1 board "$1"
+	preset "$2"
+	put "$CHIP/ignore_opcode" 50
+	bind_driver
+	if (($# == 4)); then
+		fails_with 'not supported' choose "$3" "$4"
+	else
+		choose "$3" "$4"
+		gives 'EOPNOTSUPP EOPNOTSUPP' "${@:5}" "${@:5}"
+	fi
+	logged "ignores command 50h"
+	[[ $(dmesg) != *"must be low"* ]]
+	statuses "$2"
+	shows unlocked_window none
+}
+for status in 'TB | BP2' 'SRP0 | TB | BP2'; do
+	check chip_without_50h w25q16cl "$status" status_mode power-cycle
+	check chip_without_50h w25q16cl "$status" volatile_protection 1 lock 0 0x100000
+	check chip_without_50h w25q16cl "$status" volatile_protection 1 unlock 0x10000 0x10000
+done

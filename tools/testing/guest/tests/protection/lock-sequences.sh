@@ -53,30 +53,25 @@ for part in w25q40cl w25p40; do
 	check unlocking_every_partition $part data kernel env boot
 done
 
-# fw_setenv_after_unlocking_every_partition PART STATUS [rebind]: its lock undoes the
-# unlock of the environment, unless the driver has forgotten that.
+# Its lock pairs with its own unlock, which found nothing locked. So it undoes no other.
 test_fw_setenv_after_unlocking_every_partition() {
 	local name
 
 	WIDTH=1 flash_with "$ALL" "$1" "$(partitions "${LAYOUT[@]}")"
+	choose no_new_locks "$2"
 	for name in boot env kernel data; do
 		flash_unlock "$(partition $name)"
 	done
 	statuses 0
-	if [ -n "${3-}" ]; then
-		unbind_driver
-		bind_driver
-	fi
-	choose no_new_locks 1
 	MTD=$(partition env) environment_at 0
 	set_variable slot a
 	MTD=$(partition boot) gives 1 write 0 1
-	unbind_driver
-	statuses "$2"
+	power_cycle
+	statuses 0
 }
 for part in w25q40cl en25q40a; do
-	check fw_setenv_after_unlocking_every_partition $part 'TB | BP1'
-	check fw_setenv_after_unlocking_every_partition $part 0 rebind
+	check fw_setenv_after_unlocking_every_partition $part 1
+	check fw_setenv_after_unlocking_every_partition $part 0
 done
 
 test_every_other_sector_is_a_window() {
@@ -319,20 +314,6 @@ test_lock_is_back_after_a_bus_error() {
 	statuses "$ALL"
 }
 check lock_is_back_after_a_bus_error en25q40a
-
-test_rare_writes_stay_single() {
-	local day
-
-	WIDTH=1 flash_with "$ALL" "$1"
-	gives 0 unlock 0x10000 0x10000
-	for day in 1 2 3; do
-		gives 1 write $((0x10000 + day)) 1
-		sleep 2
-		statuses "$ALL"
-		sleep $((25 * 3600))
-	done
-}
-check rare_writes_stay_single en25q40a
 
 # misread_in_a_window PART BIT: one read of the status is wrong, at each point of the call in turn.
 test_misread_in_a_window() {

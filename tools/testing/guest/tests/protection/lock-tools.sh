@@ -95,18 +95,6 @@ test_quad_reads() {
 	holds "$(value "$CHIP/stats" op_6b) > 0"
 }
 
-# flashrom waits by spinning on the clock, which a simulated clock makes endless.
-# So a real-time task keeps cutting in with slow transfers to a second device.
-board_for_flashrom() {
-	controller "$1 none" "$(WIDTH=1 flash_node 0)
-		$(COMPATIBLE='"rohm,dh2228fv"' WIDTH=1 HZ=400 flash_node 1)"
-	keep_clock_running 0.0005
-}
-
-rom() {
-	flashrom -p "linux_mtd:dev=${MTD#/dev/mtd}" "$@"
-}
-
 test_flashrom() {
 	local size top
 

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The record of unlocks: which bytes they have removed from each copy of the status
+ * register, and what each process unlocked last.
+ */
+
+#include <linux/log2.h>
+#include <linux/mm.h>
+#include <linux/sched/mm.h>
+#include <linux/slab.h>
+
+#include "lib.h"
+
+/* Up to this many extents, two neighbours are merged only if that forgets nothing. */
+#define NOR25_EXACT_EXTENTS	32
+
+/**
+ * nor25_unlocks_reserve() - make room for a request, and for one on the whole chip after it
+ * @locks: the state of protection
+ *
+ * Those two can at worst cut three extents in two, and fill every gap. So a request
+ * on the whole chip need not call this, and cannot fail for want of memory.
+ *
+ * Context: May sleep.
+ * Return: 0 or -ENOMEM.
+ */
+int nor25_unlocks_reserve(struct nor25_locks *locks)
+{
+	struct nor25_unlocks *unlocks = locks->unlocks;
+	unsigned int count = max(unlocks[NOR25_LIVE].count, unlocks[NOR25_STORED].count);
+	unsigned int room = roundup_pow_of_two(2 * count + 4), copy, flags;
+	struct nor25_extent *memory;
+
+	if (room <= locks->room)
+		return 0;
+
+	/* The caller holds the chip, so reclaim must not write to this flash. */
+	flags = memalloc_noio_save();
+	memory = kvcalloc(2 * NOR25_COPIES * room, sizeof(*memory), GFP_KERNEL);
+	memalloc_noio_restore(flags);
+	if (!memory)
+		return -ENOMEM;
+
+	for (copy = 0; copy < NOR25_COPIES; copy++) {
+		unlocks[copy].spare = memory + (2 * copy + 1) * room;
+		unlocks[copy].extents = memcpy(memory + 2 * copy * room, unlocks[copy].extents,
+					       unlocks[copy].count * sizeof(*memory));
+	}
+	kvfree(locks->memory);
+	locks->memory = memory;
+	locks->room = room;
+
+	return 0;
+}
+
+/* Frees what nor25_unlocks_reserve() has allocated for @locks. It suits devm_add_action(). */
+void nor25_unlocks_free(void *locks)
+{
+	kvfree(((struct nor25_locks *)locks)->memory);
+}
+
+/* How many bytes of @range were unlocked by @caller, which may be NOR25_ANY_CALLER. */
+u32 nor25_unlocks_count(const struct nor25_unlocks *unlocks, struct nor25_range range, u64 caller)
+{
+	const struct nor25_extent *extent;
+	u32 bytes = 0;
+
+	nor25_for_each_extent(extent, unlocks)
+		if (caller == NOR25_ANY_CALLER || extent->caller == caller)
+			bytes += nor25_range_size(nor25_range_common(extent->range, range));
+
+	return bytes;
+}
+
+/* Whether @a and @b have one size, and are a whole number of that size apart. */
+static bool nor25_in_step(struct nor25_range a, struct nor25_range b)
+{
+	u32 size = nor25_range_size(a);
+
+	return size && size == nor25_range_size(b) && a.start % size == b.start % size;
+}
+
+/* Whether an unlock of exactly @range has removed bytes that no lock has put back. */
+bool nor25_unlocks_requested(const struct nor25_unlocks *unlocks, struct nor25_range range)
+{
+	const struct nor25_extent *extent;
+
+	nor25_for_each_extent(extent, unlocks)
+		if (nor25_range_overlaps(extent->range, range) &&
+		    (!extent->requested.end || nor25_in_step(extent->requested, range)))
+			return true;
+
+	return false;
+}
+
+/*
+ * Makes @last include its neighbour @next, if that is allowed. In a long record it may forget
+ * who unlocked them and how, but it never mixes up the bytes of @caller with those of others.
+ */
+static bool nor25_extent_merge(struct nor25_extent *last, const struct nor25_extent *next,
+			       bool may_forget, u64 caller)
+{
+	bool same_step = nor25_in_step(last->requested, next->requested);
+	bool same_caller = last->caller == next->caller;
+
+	if (last->range.end != next->range.start || last->by_volatile != next->by_volatile ||
+	    (last->caller == caller) != (next->caller == caller) ||
+	    !(may_forget || (same_step && same_caller)))
+		return false;
+
+	last->range.end = next->range.end;
+	if (!same_step)
+		last->requested = (struct nor25_range){};
+	if (!same_caller)
+		last->caller = NOR25_ANY_CALLER;
+
+	return true;
+}
+
+/* Appends those bytes of @extent that lie from @start up to @end. */
+static void nor25_unlocks_append(struct nor25_unlocks *to, struct nor25_extent extent, u32 start,
+				 u32 end, u64 caller)
+{
+	extent.range = nor25_range_common(extent.range, (struct nor25_range){ start, end });
+	if (!extent.range.end)
+		return;
+
+	if (!to->count || !nor25_extent_merge(&to->extents[to->count - 1], &extent,
+					      to->count >= NOR25_EXACT_EXTENTS, caller))
+		to->extents[to->count++] = extent;
+}
+
+/* A new record is built in the spare array of the old one, which so stays valid. */
+static void nor25_unlocks_begin(struct nor25_unlocks *to, const struct nor25_unlocks *from)
+{
+	to->extents = from->spare;
+	to->spare = from->extents;
+	to->count = 0;
+}
+
+/* Gives @to the extents of @from, and the bytes of @new that those lack. */
+void nor25_unlocks_add(struct nor25_unlocks *to, const struct nor25_unlocks *from,
+		       struct nor25_extent new)
+{
+	const struct nor25_extent *extent;
+	u32 gap = 0;
+
+	nor25_unlocks_begin(to, from);
+	nor25_for_each_extent(extent, from) {
+		nor25_unlocks_append(to, new, gap, extent->range.start, new.caller);
+		nor25_unlocks_append(to, *extent, 0, U32_MAX, new.caller);
+		gap = extent->range.end;
+	}
+	nor25_unlocks_append(to, new, gap, U32_MAX, new.caller);
+}
+
+/* Gives @to the extents of @from, less the bytes of @range that @caller has unlocked. */
+void nor25_unlocks_remove(struct nor25_unlocks *to, const struct nor25_unlocks *from,
+			  struct nor25_range range, u64 caller)
+{
+	const struct nor25_extent *extent;
+
+	nor25_unlocks_begin(to, from);
+	nor25_for_each_extent(extent, from) {
+		if (caller != NOR25_ANY_CALLER && extent->caller != caller) {
+			nor25_unlocks_append(to, *extent, 0, U32_MAX, caller);
+		} else {
+			nor25_unlocks_append(to, *extent, 0, range.start, caller);
+			nor25_unlocks_append(to, *extent, range.end, U32_MAX, caller);
+		}
+	}
+}
+
+/* The entry for @caller's last unlock or, if there is none, the oldest entry. */
+static unsigned int nor25_last_unlock_index(const struct nor25_locks *locks, u64 caller)
+{
+	unsigned int i = 0;
+
+	while (i < NOR25_LAST_UNLOCKS - 1 && locks->last_unlocks[i].caller != caller)
+		i++;
+
+	return i;
+}
+
+/* The last unlock of the request's process, if that named the same range; otherwise NULL. */
+const struct nor25_last_unlock *nor25_last_unlock_find(const struct nor25_locks *locks,
+						       const struct nor25_lock_request *request)
+{
+	const struct nor25_last_unlock *last =
+		&locks->last_unlocks[nor25_last_unlock_index(locks, request->caller)];
+
+	return last->caller == request->caller && nor25_range_equals(last->range, request->range) ?
+	       last : NULL;
+}
+
+/* Keeps what @d has decided, once the chip has taken it. */
+void nor25_unlocks_commit(struct nor25_locks *locks, const struct nor25_decision *d)
+{
+	struct nor25_last_unlock *last = locks->last_unlocks;
+	unsigned int i = nor25_last_unlock_index(locks, d->request.caller);
+
+	memcpy(locks->unlocks, d->unlocks, sizeof(d->unlocks));
+	if (d->request.kind == NOR25_UNLOCK) {
+		memmove(last + 1, last, i * sizeof(*last));
+		*last = (struct nor25_last_unlock){ d->request.caller, d->request.range, d->empty };
+	} else if (last[i].caller == d->request.caller && !d->meets_no_new_locks) {
+		memmove(last + i, last + i + 1, (NOR25_LAST_UNLOCKS - 1 - i) * sizeof(*last));
+		last[NOR25_LAST_UNLOCKS - 1] = (struct nor25_last_unlock){};
+	}
+}
