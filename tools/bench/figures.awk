@@ -51,4 +51,6 @@ $4 == "reader" {
 	worst("slowdown", $5 / $8)
 }
 
+$4 ~ /^unlock-/ { add($4, ($5 - $6) / $7) }
+
 $4 == "eight" { worst("eight", $5 / $6) }

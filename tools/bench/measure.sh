@@ -344,6 +344,8 @@ modprobe spi-nor25 extra_parts=1
 		half=$((size > 2097152 ? 1048576 : size / 2))
 		{ seeded-bytes 1 $half && seeded-bytes blank $half; } >padded
 		for work in ${WORK//,/ }; do
+			# run.sh measures that from outside.
+			[ "$work" != unlocks ] || continue
 			[[ $CLOCK == ideal || $work =~ write|erase|reader ]] || continue
 			"measure_$work"
 		done

@@ -85,6 +85,16 @@ function print_large(    small) {
 	print_table("W25Q128JV, times in ms|Default|quad-program|spi-nor", 12)
 }
 
+function print_unlocks(    sectors, seconds) {
+	for (sectors = 400; sectors <= 4000; sectors *= 10) {
+		seconds = get("host", "ours", LARGE, "unlock-" sectors)
+		if (seconds != "")
+			add_row("Unlock " sectors " sectors, one by one",
+				sprintf("|%.0f|%.0f", seconds * 1e3, seconds * 1e6 / sectors))
+	}
+	print_table("W25Q128JV, CPU time of the host|ms in all|us a sector", 12)
+}
+
 function erase_size_row(title, name, unit, format,    drivers, i, cells) {
 	split("ours spi-nor-4k ours-64k spi-nor-64k", drivers)
 	for (i = 1; i in drivers; i++)
@@ -229,6 +239,7 @@ END {
 	print_choices()
 	print_erase_sizes()
 	print_large()
+	print_unlocks()
 	print_against_spi_nor()
 	print_against_limits()
 	print_notes()
