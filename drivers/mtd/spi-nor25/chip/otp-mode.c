@@ -204,7 +204,7 @@ static int nor25_otp_mode_end_lock(struct nor25_chip *chip)
 		return -EIO;
 	}
 	if (!ret)
-		chip->locks.bits.cause = NOR25_BY_ANYONE;
+		nor25_status_expect(&chip->locks.bits, NOR25_BY_ANYONE);
 
 	return ret;
 }
@@ -232,7 +232,7 @@ int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked)
 	/* Should this set SRP0, WPDIS keeps /WP from freezing it in. */
 	if (unsure)
 		value |= chip->part->status->wp_disable;
-	chip->locks.bits.cause = NOR25_BY_OWN_WRITE;
+	nor25_status_expect(&chip->locks.bits, NOR25_BY_OWN_WRITE);
 	ret = nor25_otp_mode_write_lock(chip, value, &status);
 	if (ret)
 		return ret;
