@@ -135,11 +135,11 @@ static int nor25_lock_write_status(struct nor25_chip *chip, const struct nor25_d
 		return ret;
 
 	ret = nor25_status_reach(chip, &d->goal, &outcome);
-	if (outcome == NOR25_ACCEPTED)
-		nor25_unlocks_commit(&chip->locks, d);
-	else if (!ret && outcome == NOR25_REFUSED && !d->goal.store)
+	if (!ret && outcome == NOR25_REFUSED && !d->goal.store)
 		ret = nor25_lock_check_access(chip, false);
 	ret = ret ?: nor25_lock_conclude(chip, outcome);
+	if (outcome == NOR25_ACCEPTED)
+		nor25_unlocks_commit(&chip->locks, d);
 	if (ret)
 		return ret;
 

@@ -217,7 +217,7 @@ enum nor25_copy {
 /* Identifies the calling process. Its ID alone may be used again by a later one. */
 static inline u64 nor25_caller(void)
 {
-	return current->group_leader->start_time * PID_MAX_LIMIT + task_tgid_nr(current);
+	return current->group_leader->start_time * PID_MAX_LIMIT + current->tgid;
 }
 
 /**
