@@ -6,7 +6,7 @@ obj-$(CONFIG_MTD_SPI_NOR25) += spi-nor25.o
 spi-nor25-y := core.o deferral.o mtd.o sysfs.o debugfs.o call.o lifetime.o board.o
 spi-nor25-y += $(addprefix chip/, probe.o otp.o otp-mode.o write.o erase.o read.o verify.o power.o \
 		lowering.o lock.o recover.o blocks.o mode.o status-change.o status.o \
-		identify.o controller.o contact.o job.o dirmap.o bus.o condition.o)
+		identify.o controller.o contact.o job.o timer.o dirmap.o bus.o condition.o)
 spi-nor25-y += $(addprefix lib/, locks.o blocks.o lock-state.o unlocks.o lowering.o status-plan.o \
 		protect.o erase-plan.o otp-map.o pace.o sfdp.o silence.o)
 spi-nor25-y += $(addprefix parts/, parts.o esmt.o gigadevice.o nexflash.o winbond.o)

@@ -111,19 +111,6 @@ void nor25_call_end_read(struct nor25 *nor)
 	mutex_unlock(&nor->chip.bus_lock);
 }
 
-/* On success the caller has a chip that is idle and NOR25_READY, until nor25_call_end(). */
-int nor25_call_begin(struct nor25 *nor)
-{
-	int ret;
-
-	nor25_take_chip(nor);
-	ret = nor25_call_enter(nor);
-	if (ret)
-		nor25_give_chip(nor);
-
-	return ret;
-}
-
 /* Reads the register, and restores what the chip has lost since the last call. */
 static int nor25_call_check(struct nor25 *nor)
 {
@@ -136,32 +123,22 @@ static int nor25_call_check(struct nor25 *nor)
 	return ret ?: nor25_lock_pay_debt(&nor->chip);
 }
 
-/* As nor25_call_begin(), for a caller that relies on the status register as it is now. */
-int nor25_call_begin_checked(struct nor25 *nor)
+/*
+ * On success the caller has a chip that is idle and NOR25_READY, and whose status
+ * register has just been read. nor25_call_end() must then follow.
+ */
+int nor25_call_begin(struct nor25 *nor)
 {
 	int ret;
 
-	ret = nor25_call_begin(nor);
-	if (ret)
+	nor25_take_chip(nor);
+	ret = nor25_call_enter(nor);
+	if (ret) {
+		nor25_give_chip(nor);
 		return ret;
+	}
 
 	ret = nor25_call_check(nor);
-	if (ret)
-		nor25_call_end(nor);
-
-	return ret;
-}
-
-/* As nor25_call_begin_checked(), for a caller that asks what is locked in @range. */
-int nor25_call_begin_on_locks(struct nor25 *nor, struct nor25_range range)
-{
-	int ret;
-
-	ret = nor25_call_begin_checked(nor);
-	if (ret)
-		return ret;
-
-	ret = nor25_lock_refresh(&nor->chip, range);
 	if (ret)
 		nor25_call_end(nor);
 
@@ -203,7 +180,7 @@ int nor25_call_lock(struct nor25 *nor, const struct nor25_lock_request *request)
 {
 	int ret;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 

@@ -148,23 +148,12 @@ static int nor25_set_up(struct nor25 *nor)
 	return 0;
 }
 
-/*
- * Leaves the chip to the next driver or the boot ROM, which would not resume an erase.
- * A chip that fails the check is recovered by the handover, and that resumes one too.
- */
-static void nor25_hand_over(struct nor25_chip *chip)
-{
-	if (nor25_chip_is(chip, NOR25_READY) && !nor25_chip_check(chip))
-		nor25_chip_resume_erase(chip);
-	nor25_chip_hand_over(chip);
-}
-
 /* Lets a running call finish, and hands the chip over. Later calls get -ENODEV. */
 static void nor25_release(struct nor25 *nor)
 {
 	nor25_take_chip(nor);
 	if (nor->system != NOR25_SYSTEM_SHUTTING_DOWN)
-		nor25_hand_over(&nor->chip);
+		nor25_chip_hand_over(&nor->chip);
 	nor25_report_event(&nor->chip, NOR25_EVENT_RELEASE);
 	nor25_give_chip(nor);
 
@@ -179,7 +168,7 @@ static void nor25_shutdown(struct spi_mem *mem)
 
 	nor25_take_chip(nor);
 	nor->system = NOR25_SYSTEM_SHUTTING_DOWN;
-	nor25_hand_over(&nor->chip);
+	nor25_chip_hand_over(&nor->chip);
 	nor25_give_chip(nor);
 }
 

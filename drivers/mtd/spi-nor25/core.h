@@ -93,8 +93,6 @@ void nor25_give_chip(struct nor25 *nor);
 int nor25_call_begin_read(struct nor25 *nor, u32 addr);
 void nor25_call_end_read(struct nor25 *nor);
 int nor25_call_begin(struct nor25 *nor);
-int nor25_call_begin_checked(struct nor25 *nor);
-int nor25_call_begin_on_locks(struct nor25 *nor, struct nor25_range range);
 void nor25_call_end(struct nor25 *nor);
 void nor25_call_schedule_relock(struct nor25 *nor);
 void nor25_call_relock(struct work_struct *work);

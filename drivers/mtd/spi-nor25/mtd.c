@@ -40,7 +40,7 @@ static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *
 	if (!len)
 		return 0;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
@@ -56,7 +56,7 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 	u32 done = 0;
 	int ret;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (!ret) {
 		ret = nor25_erase(&nor->chip, erase->addr, erase->len, &done);
 		nor25_call_end(nor);
@@ -89,17 +89,16 @@ static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 {
 	struct nor25_range range = nor25_range_at(from, len);
 	struct nor25 *nor = mtd->priv;
-	bool locked;
 	int ret;
 
-	ret = nor25_call_begin_on_locks(nor, range);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
-	locked = nor25_lock_count(&nor->chip, range) == len;
+	ret = nor25_lock_refresh(&nor->chip, range) ?: nor25_lock_count(&nor->chip, range) == len;
 	nor25_call_end(nor);
 
-	return locked;
+	return ret;
 }
 
 static int nor25_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct otp_info *info)
@@ -113,7 +112,7 @@ static int nor25_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, str
 	if (len < otp->regions * sizeof(*info))
 		return -ENOSPC;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
@@ -165,7 +164,7 @@ static int nor25_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t 
 	if (nor25_otp_clip(nor25_otp_size(&nor->chip.part->otp), to, len) != len)
 		return -ENOSPC;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
@@ -183,7 +182,7 @@ static int nor25_user_change_regions(struct nor25 *nor, loff_t from, size_t len,
 	if (!nor25_otp_whole_regions(&nor->chip.part->otp, from, len))
 		return -EINVAL;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 

@@ -49,7 +49,7 @@ static ssize_t nor25_store_switch(struct device *dev, const char *buf, size_t co
 	if (ret)
 		return ret;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
@@ -72,14 +72,15 @@ static ssize_t protection_scheme_show(struct device *dev, struct device_attribut
 	bool by_blocks;
 	int ret;
 
-	ret = nor25_call_begin_on_locks(nor, (struct nor25_range){});
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
+	ret = nor25_lock_refresh(&nor->chip, (struct nor25_range){});
 	by_blocks = nor->chip.by_blocks;
 	nor25_call_end(nor);
 
-	return sysfs_emit(buf, "%s\n", by_blocks ? "blocks" : "range");
+	return ret ?: sysfs_emit(buf, "%s\n", by_blocks ? "blocks" : "range");
 }
 static DEVICE_ATTR_RO(protection_scheme);
 
@@ -90,10 +91,11 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 	struct nor25_range range = {};
 	int len = 0, ret;
 
-	ret = nor25_call_begin_on_locks(nor, nor25_whole_chip(chip->part));
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
+	ret = nor25_lock_refresh(&nor->chip, nor25_whole_chip(chip->part));
 	if (chip->by_blocks)
 		while (nor25_blocks_next_locked(chip->part, &chip->blocks, &range))
 			len += nor25_emit_range(buf, len, range);
@@ -102,7 +104,7 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 					     nor25_status_live(chip) ^ chip->locks.bits.lowering);
 	nor25_call_end(nor);
 
-	return len ? len : nor25_emit_range(buf, 0, range);
+	return ret ?: len ?: nor25_emit_range(buf, 0, range);
 }
 static DEVICE_ATTR_RO(protected_range);
 
@@ -125,7 +127,7 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 	u16 live;
 	int ret;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
@@ -165,7 +167,7 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 	const char *disabled_by;
 	int ret;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 
@@ -258,7 +260,7 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 	u16 stored;
 	int ret;
 
-	ret = nor25_call_begin_checked(nor);
+	ret = nor25_call_begin(nor);
 	if (ret)
 		return ret;
 

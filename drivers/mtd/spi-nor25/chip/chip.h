@@ -88,13 +88,26 @@ enum nor25_event {
 };
 
 /**
+ * enum nor25_job_result - how sure the driver can be that the chip has done a job
+ * @NOR25_JOB_UNVERIFIED: the chip may have ignored it, so it must be read back now
+ * @NOR25_JOB_RUNNING: nobody has seen it end yet
+ * @NOR25_JOB_DONE_BEFORE_POLL: it is a page program on a bus so slow that it may well have
+ *	ended before the first poll. It must be read back, but one read can serve many pages.
+ * @NOR25_JOB_CONFIRMED: the chip was seen busy with it, and has then cleared WEL
+ */
+enum nor25_job_result {
+	NOR25_JOB_UNVERIFIED,
+	NOR25_JOB_RUNNING,
+	NOR25_JOB_DONE_BEFORE_POLL,
+	NOR25_JOB_CONFIRMED,
+};
+
+/**
  * struct nor25_job_state - the last job that was started; times in ns count from @start
  * @kind: what it is
  * @serial: tells it from the job before
- * @running: nobody has seen its end yet
- * @confirmed: the chip was seen busy with it, and has cleared WEL. If not, the chip
- *	       may have ignored the command, or have been quicker than the first poll.
- * @outran: it is a program that may well have been over before the first poll could come
+ * @outages: the chip's count of outages when it began
+ * @result: what the polls have shown so far
  * @start: when it began, moved on by any time that it was suspended
  * @pace: the pace of this kind of job
  * @typical_ns: its time in the datasheet
@@ -111,9 +124,8 @@ enum nor25_event {
 struct nor25_job_state {
 	enum nor25_job kind;
 	u32 serial;
-	bool running;
-	bool confirmed;
-	bool outran;
+	u32 outages;
+	enum nor25_job_result result;
 	ktime_t start;
 	struct nor25_pace *pace;
 	u64 typical_ns;
@@ -220,6 +232,8 @@ struct nor25_chip {
 	struct nor25_job_state job;
 	struct nor25_pace paces[NOR25_PACES];
 	u32 limit_us;			/* how long the last job may take */
+
+	/* timer.c */
 	u32 late_ns;			/* how late recent sleeps have ended; needs no lock */
 
 	/* controller.c */
@@ -263,7 +277,7 @@ struct nor25_chip {
 	bool told_about_new_lock;
 	bool told_about_no_new_locks;
 
-	/* verify.c */
+	/* write.c */
 	bool writing;			/* a write has let go of the bus between two pages */
 
 	/* sysfs.c */
@@ -317,7 +331,6 @@ int nor25_mode_try_quad_program(struct nor25_chip *chip);
 int nor25_mode_drop(struct nor25_chip *chip, u32 feature);
 
 /* recover.c */
-int nor25_chip_resume_erase(struct nor25_chip *chip);
 int nor25_chip_check(struct nor25_chip *chip);
 int nor25_chip_recover(struct nor25_chip *chip);
 

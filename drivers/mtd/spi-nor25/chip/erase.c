@@ -20,7 +20,8 @@ static void nor25_erase_allow_suspend(struct nor25_chip *chip, struct nor25_rang
 
 static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 addr, u32 size)
 {
-	bool confirmed;
+	struct nor25_job_state begun;
+	enum nor25_job_result result;
 	int ret;
 
 	ret = nor25_write_enable(chip, job);
@@ -37,11 +38,18 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 		return ret;
 
 	nor25_erase_allow_suspend(chip, nor25_range_at(addr, size));
-	ret = nor25_await_job_sharing(chip, &confirmed);
+	begun = chip->job;
+
+	/* The mutex is dropped during this wait, so that readers can suspend the erase. */
+	ret = nor25_job_finish_sharing(chip);
 	if (ret)
 		return ret;
 
-	if (!confirmed || chip->verify_writes) {
+	ret = nor25_verify_job(chip, &begun, &result);
+	if (ret)
+		return ret;
+
+	if (result != NOR25_JOB_CONFIRMED || chip->verify_writes) {
 		ret = nor25_verify_unconfirmed(chip, addr, NULL, size);
 		if (ret)
 			return ret;

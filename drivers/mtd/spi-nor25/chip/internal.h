@@ -86,6 +86,11 @@ static inline bool nor25_status_is_as_expected(const struct nor25_chip *chip)
 	       chip->locks.bits.expected;
 }
 
+static inline bool nor25_job_is_running(const struct nor25_chip *chip)
+{
+	return chip->job.result == NOR25_JOB_RUNNING;
+}
+
 /* Whether either copy lacks what it should have. */
 static inline bool nor25_status_is_in_debt(const struct nor25_chip *chip)
 {
@@ -164,9 +169,13 @@ ssize_t nor25_dirmap_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len);
 u32 nor25_dirmap_count_programs(const struct nor25_chip *chip, u32 addr, u32 len);
 ssize_t nor25_dirmap_program(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len);
 
-/* job.c */
-void nor25_sleep_us(struct nor25_chip *chip, u32 us);
+/* timer.c */
+s64 nor25_timer_margin(const struct nor25_chip *chip);
+void nor25_timer_wait(struct nor25_chip *chip, ktime_t sleep_until, ktime_t until);
 void nor25_timer_wait_exactly(struct nor25_chip *chip, ktime_t until);
+void nor25_sleep_us(struct nor25_chip *chip, u32 us);
+
+/* job.c */
 void nor25_wait_init(struct nor25_chip *chip);
 int nor25_write_enable(struct nor25_chip *chip, enum nor25_job job);
 int nor25_wait_idle(struct nor25_chip *chip);
@@ -176,8 +185,7 @@ int nor25_job_send_resume(struct nor25_chip *chip);
 int nor25_job_poll(struct nor25_chip *chip);
 int nor25_job_finish(struct nor25_chip *chip);
 int nor25_job_finish_sharing(struct nor25_chip *chip);
-int nor25_wait_job(struct nor25_chip *chip, enum nor25_job job, u32 len, bool *confirmed);
-int nor25_wait_job_and_idle(struct nor25_chip *chip, enum nor25_job job, u32 len);
+int nor25_job_begin_and_wait(struct nor25_chip *chip, enum nor25_job kind, u32 len);
 
 /* contact.c */
 int nor25_id_read_any(struct nor25_chip *chip, u32 *id);
@@ -235,6 +243,8 @@ int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal
 int nor25_blocks_restore(struct nor25_chip *chip);
 
 /* recover.c */
+int nor25_chip_resume_erase(struct nor25_chip *chip);
+int nor25_verify_power(struct nor25_chip *chip);
 int nor25_chip_quiesce(struct nor25_chip *chip);
 int nor25_chip_configure(struct nor25_chip *chip);
 bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
@@ -253,9 +263,8 @@ int nor25_supply_keep(struct nor25_chip *chip);
 int nor25_supply_init(struct nor25_chip *chip);
 
 /* verify.c */
-int nor25_verify_power(struct nor25_chip *chip);
-int nor25_verify_power_after_write(struct nor25_chip *chip);
-int nor25_await_job_sharing(struct nor25_chip *chip, bool *confirmed);
+int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begun,
+		     enum nor25_job_result *result);
 int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);

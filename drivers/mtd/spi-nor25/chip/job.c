@@ -1,27 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Waiting for a job (a program, an erase or a status write) to end.
- *
- * A sleep frees the CPU, but may end late: by a whole tick without high-resolution
- * timers. So a wait that must end on time sleeps for as long as that is safe, and
- * stays awake for the rest, without the bus.
- */
+/* Waiting for a job (a program, an erase or a status write) to end. */
 
 #include <linux/delay.h>
-#include <linux/hrtimer.h>
-#include <linux/sched.h>
 
 #include "../parts/parts.h"
 #include "internal.h"
-
-/* A sleep shorter than this costs more than it frees. */
-#define NOR25_MIN_SLEEP_NS	(10 * NSEC_PER_USEC)
-
-/* One late wake-up is half forgotten after about 90 waits. */
-#define NOR25_FORGET_SHIFT	7
-
-/* One step of staying awake: short beside a poll, so that none comes late. */
-#define NOR25_AWAKE_STEP_NS	250
 
 /* For a chip whose maximum is small beside the host's own delays. */
 #define NOR25_LIMIT_EXTRA_US	(20 * USEC_PER_MSEC)
@@ -32,59 +15,6 @@
 /* For a job of unknown age: often enough for a page, and seldom enough for a chip erase. */
 #define NOR25_IDLE_POLL_MIN_NS	(100 * NSEC_PER_USEC)
 #define NOR25_IDLE_POLL_MAX_NS	(10 * NSEC_PER_MSEC)
-
-/* How late a sleep must be expected to end. */
-static s64 nor25_timer_margin(const struct nor25_chip *chip)
-{
-	return max_t(s64, READ_ONCE(chip->late_ns), hrtimer_resolution);
-}
-
-static void nor25_timer_sleep(struct nor25_chip *chip, ktime_t until)
-{
-	s64 late_ns;
-
-	/*
-	 * The sleeper may hold the bus. On PREEMPT_RT any but a hard timer would end in a
-	 * thread of its own, which an urgent reader cannot lend its priority to.
-	 */
-	do
-		set_current_state(TASK_UNINTERRUPTIBLE);
-	while (schedule_hrtimeout(&until, HRTIMER_MODE_ABS_HARD));
-
-	/* More than a tick is the doing of other tasks, which staying awake would not mend. */
-	late_ns = min_t(s64, ktime_get() - until, TICK_NSEC);
-	if (late_ns > READ_ONCE(chip->late_ns))
-		WRITE_ONCE(chip->late_ns, late_ns);
-}
-
-/* Sleeps until @sleep_until or somewhat later, and then stays awake until @until. */
-static void nor25_timer_wait(struct nor25_chip *chip, ktime_t sleep_until, ktime_t until)
-{
-	u32 late_ns = READ_ONCE(chip->late_ns);
-	ktime_t now = ktime_get();
-
-	/* Also when there is no sleep, or one bad moment would end all sleeping. */
-	if (until - now >= NOR25_MIN_SLEEP_NS)
-		WRITE_ONCE(chip->late_ns, late_ns - (late_ns >> NOR25_FORGET_SHIFT));
-
-	if (sleep_until - now >= NOR25_MIN_SLEEP_NS)
-		nor25_timer_sleep(chip, sleep_until);
-
-	while (ktime_get() < until) {
-		cond_resched();
-		ndelay(NOR25_AWAKE_STEP_NS);
-	}
-}
-
-void nor25_sleep_us(struct nor25_chip *chip, u32 us)
-{
-	nor25_timer_sleep(chip, ktime_add_us(ktime_get(), us));
-}
-
-void nor25_timer_wait_exactly(struct nor25_chip *chip, ktime_t until)
-{
-	nor25_timer_wait(chip, until - nor25_timer_margin(chip), until);
-}
 
 /* Well beyond the datasheet's maximum, since slower chips share our parts' IDs. */
 static u32 nor25_wait_limit_us(const struct nor25_time *time)
@@ -189,6 +119,7 @@ int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 	*job = (struct nor25_job_state){
 		.kind = kind,
 		.serial = job->serial + 1,
+		.outages = chip->outages,
 		.start = ktime_get(),
 		.pace = &chip->paces[kind],
 		.typical_ns = (u64)chip->part->times[kind].typical_us * NSEC_PER_USEC,
@@ -204,17 +135,19 @@ int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 	if (ret)
 		return ret;
 
-	/* On a slow bus that is the rule. Such a page is read back, and so is the next. */
-	job->outran = kind == NOR25_PROGRAM && !(status & (SR_WIP | SR_WEL)) &&
-		      ktime_get() - job->start >= job->typical_ns / 2;
-	if (!(status & SR_WIP) && !job->outran)
+	/* On a slow bus every page ends so. It will be read back, so one poll is enough. */
+	if (kind == NOR25_PROGRAM && !(status & (SR_WIP | SR_WEL)) &&
+	    ktime_get() - job->start >= job->typical_ns / 2) {
+		job->result = NOR25_JOB_DONE_BEFORE_POLL;
+		return 0;
+	}
+
+	if (!(status & SR_WIP))
 		ret = nor25_wait_read_status(chip, &status);
-	if (ret)
-		return ret;
+	if (!ret && (status & SR_WIP))
+		job->result = NOR25_JOB_RUNNING;
 
-	job->running = status & SR_WIP;
-
-	return 0;
+	return ret;
 }
 
 int nor25_job_read_sus(struct nor25_chip *chip, bool *suspended)
@@ -288,8 +221,8 @@ static int nor25_job_resume_without_sus(struct nor25_chip *chip, s64 age_ns)
 	 * A chip without SUS would look the same if it had missed the resume. Such a
 	 * chip has no SFDP either, and its block is read back.
 	 */
-	job->confirmed = chip->sfdp_size && !(status & SR_WEL);
-	job->running = false;
+	job->result = chip->sfdp_size && !(status & SR_WEL) ? NOR25_JOB_CONFIRMED :
+							      NOR25_JOB_UNVERIFIED;
 
 	return 0;
 }
@@ -328,8 +261,7 @@ int nor25_job_poll(struct nor25_chip *chip)
 
 	if (!job->suspended_at)
 		nor25_pace_learn(job->pace, job->typical_ns, job->busy_ns, age_ns);
-	job->confirmed = !(status & SR_WEL);
-	job->running = false;
+	job->result = status & SR_WEL ? NOR25_JOB_UNVERIFIED : NOR25_JOB_CONFIRMED;
 
 	return 0;
 }
@@ -380,7 +312,7 @@ static int nor25_job_poll_on(struct nor25_chip *chip)
 	int ret;
 
 	ret = nor25_job_poll(chip);
-	if (ret || !job->running || !nor25_job_suits_controller(chip))
+	if (ret || !nor25_job_is_running(chip) || !nor25_job_suits_controller(chip))
 		return ret;
 
 	/* It gets the whole time limit, since some controllers log each timeout. */
@@ -402,7 +334,7 @@ int nor25_job_finish(struct nor25_chip *chip)
 	ktime_t poll_at, sleep_until;
 	int ret = 0;
 
-	while (!ret && chip->job.running) {
+	while (!ret && nor25_job_is_running(chip)) {
 		poll_at = nor25_job_next_poll(chip, &sleep_until);
 		nor25_timer_wait(chip, sleep_until, poll_at);
 		ret = nor25_job_poll_on(chip);
@@ -423,47 +355,28 @@ int nor25_job_finish_sharing(struct nor25_chip *chip)
 	int ret;
 
 	do {
-		if (job->running)
+		if (nor25_job_is_running(chip))
 			poll_at = nor25_job_next_poll(chip, &sleep_until);
 
 		mutex_unlock(&chip->bus_lock);
 		nor25_timer_wait(chip, sleep_until, poll_at);
 		mutex_lock(&chip->bus_lock);
 
-		if (job->serial != serial || !job->running ||
+		if (job->serial != serial || !nor25_job_is_running(chip) ||
 		    !nor25_chip_is(chip, NOR25_READY))
 			return 0;
 
 		ret = nor25_job_poll_on(chip);
-	} while (!ret && job->running);
+	} while (!ret && nor25_job_is_running(chip));
 
 	return ret;
 }
 
-/* Waits for the job that was just started, and keeps the bus. */
-int nor25_wait_job(struct nor25_chip *chip, enum nor25_job job, u32 len, bool *confirmed)
+/*
+ * For a job whose command has just been sent, and during which nobody may read. BUSY
+ * must read clear once more at the end, because a misread would lose the next command.
+ */
+int nor25_job_begin_and_wait(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 {
-	int ret;
-
-	ret = nor25_job_begin(chip, job, len);
-	if (ret)
-		return ret;
-
-	ret = nor25_job_finish(chip);
-	*confirmed = chip->job.confirmed;
-
-	return ret;
-}
-
-/* For a job whose end must not be misread, and that is read back anyway. */
-int nor25_wait_job_and_idle(struct nor25_chip *chip, enum nor25_job job, u32 len)
-{
-	bool confirmed;
-	int ret;
-
-	ret = nor25_wait_job(chip, job, len, &confirmed);
-	if (ret)
-		return ret;
-
-	return nor25_wait_idle(chip);
+	return nor25_job_begin(chip, kind, len) ?: nor25_job_finish(chip) ?: nor25_wait_idle(chip);
 }

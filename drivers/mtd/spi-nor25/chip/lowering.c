@@ -70,8 +70,8 @@ s64 nor25_relock_due_ms(const struct nor25_chip *chip)
 		return chip->locks.bits.lowering ? chip->lowering.until_ms : S64_MAX;
 
 	/* A register that carries out a stored write, and stays wrong, is worn by each retry. */
-	if (stores && chip->job.kind == NOR25_WRITE_STATUS && chip->job.confirmed &&
-	    !nor25_chip_has_failed(chip))
+	if (stores && chip->job.kind == NOR25_WRITE_STATUS &&
+	    chip->job.result == NOR25_JOB_CONFIRMED && !nor25_chip_has_failed(chip))
 		return nor25_now_ms() + NOR25_LONG_HOLD_MS;
 
 	return nor25_now_ms() + NOR25_RETRY_MS;

@@ -180,7 +180,7 @@ static int nor25_otp_mode_write_lock(struct nor25_chip *chip, u8 value, u16 *sta
 	if (ret)
 		return ret;
 
-	ret = nor25_wait_job_and_idle(chip, NOR25_WRITE_STATUS, 0);
+	ret = nor25_job_begin_and_wait(chip, NOR25_WRITE_STATUS, 0);
 	if (ret)
 		return ret;
 

@@ -4,7 +4,7 @@
  * or an OTP mode, in which OTP overlays a sector and takes the array's commands.
  * Nothing here lets go of the bus, so no reader can see that overlay.
  *
- * Callers have just checked the chip, except for a read.
+ * Callers have just checked the chip.
  */
 
 #include "internal.h"
@@ -61,7 +61,7 @@ static int nor25_otp_finish_job(struct nor25_chip *chip, enum nor25_job job, u32
 {
 	int ret;
 
-	ret = nor25_wait_job_and_idle(chip, job, len);
+	ret = nor25_job_begin_and_wait(chip, job, len);
 	if (ret)
 		return ret;
 

@@ -194,6 +194,11 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
+	/* Neither the next driver nor the boot ROM would resume an erase. */
+	ret = nor25_chip_resume_erase(chip);
+	if (ret)
+		return ret;
+
 	ret = nor25_chip_end_volatile_unlock(chip);
 	if (ret)
 		return ret;

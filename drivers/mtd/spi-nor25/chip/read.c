@@ -30,7 +30,7 @@
 
 static bool nor25_suspend_is_possible(const struct nor25_job_state *job)
 {
-	return job->running && job->may_suspend_at != NOR25_NEVER;
+	return job->result == NOR25_JOB_RUNNING && job->may_suspend_at != NOR25_NEVER;
 }
 
 /* A suspended block cannot be read. */

@@ -140,6 +140,19 @@ int nor25_chip_check(struct nor25_chip *chip)
 	return ret;
 }
 
+/*
+ * Fails with -ENXIO if the chip is silent, or has lost volatile bits: then its
+ * power has dipped, and may have torn a job.
+ */
+int nor25_verify_power(struct nor25_chip *chip)
+{
+	int ret;
+
+	ret = nor25_chip_check(chip);
+
+	return ret == -ESTALE ? nor25_report_lost_power(chip) : ret;
+}
+
 /* Gets the chip from any mode to idle on one line, and reads its status. */
 static int nor25_chip_reconnect(struct nor25_chip *chip)
 {
@@ -148,7 +161,8 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 
 	nor25_report_event(chip, NOR25_EVENT_RECOVER);
 	/* A job ends in here, unconfirmed, so its starter will read it back. */
-	chip->job.running = false;
+	if (nor25_job_is_running(chip))
+		chip->job.result = NOR25_JOB_UNVERIFIED;
 
 	ret = nor25_contact(chip, &id);
 	if (ret)

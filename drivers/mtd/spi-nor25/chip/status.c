@@ -68,20 +68,15 @@ static int nor25_status_read_steady(struct nor25_chip *chip, u16 *value)
 static int nor25_status_await_store(struct nor25_chip *chip, u8 before,
 				    enum nor25_evidence *evidence)
 {
-	bool confirmed;
 	u8 after;
 	int ret;
 
-	ret = nor25_wait_job(chip, NOR25_WRITE_STATUS, 0, &confirmed);
+	ret = nor25_job_begin_and_wait(chip, NOR25_WRITE_STATUS, 0) ?:
+	      nor25_bus_read_register(chip, SPINOR_OP_RDSR, &after, 1);
 	if (ret)
 		return ret;
 
-	/* BUSY is believed only when it reads clear twice, like every other bit. */
-	ret = nor25_wait_idle(chip) ?: nor25_bus_read_register(chip, SPINOR_OP_RDSR, &after, 1);
-	if (ret)
-		return ret;
-
-	if (!confirmed)
+	if (chip->job.result != NOR25_JOB_CONFIRMED)
 		*evidence = min(*evidence, before & ~after & SR_WEL ? NOR25_WEL_USED : NOR25_NOT_DONE);
 
 	return 0;

@@ -4,52 +4,23 @@
 #include "internal.h"
 
 /*
- * Fails with -ENXIO if the chip is silent, or has lost volatile bits: then its
- * power has dipped, and may have torn a job.
+ * For the task that began a job on the array, after nor25_job_finish_sharing(). Readers may
+ * have used the chip meanwhile. A reader's bus error does not fail the job, but a loss of
+ * power that a reader has found does. @begun is a copy of the job from before that wait.
+ * On success the chip is ready.
  */
-int nor25_verify_power(struct nor25_chip *chip)
+int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begun,
+		     enum nor25_job_result *result)
 {
 	int ret;
 
-	ret = nor25_chip_check(chip);
-
-	return ret == -ESTALE ? nor25_report_lost_power(chip) : ret;
-}
-
-/* The same at the end of a write. If a dip would leave no trace, the ID says all that can be. */
-int nor25_verify_power_after_write(struct nor25_chip *chip)
-{
-	if (nor25_status_has_volatile_bits(chip) || chip->by_blocks || chip->qpi)
-		return nor25_verify_power(chip);
-
-	return nor25_id_expect(chip, chip->part->id);
-}
-
-/*
- * For the starter of a job on the array: lets go of the bus until it has ended, and
- * collects the outcome. A reader's bus error is not the job's, but a loss of power
- * that a reader has found is. On success the chip is ready.
- */
-int nor25_await_job_sharing(struct nor25_chip *chip, bool *confirmed)
-{
-	const struct nor25_job_state *job = &chip->job;
-	u32 outages = chip->outages, serial = job->serial;
-	int ret;
-
-	chip->writing = job->kind == NOR25_PROGRAM;
-	ret = nor25_job_finish_sharing(chip);
-	chip->writing = false;
-	if (ret)
-		return ret;
 	if (nor25_chip_is(chip, NOR25_STUCK))
 		return -ETIMEDOUT;
 
-	*confirmed = job->serial == serial && job->confirmed;
 	ret = nor25_chip_recover(chip);
-	if (chip->outages != outages)
-		return nor25_report_lost_power(chip);
+	*result = chip->job.serial == begun->serial ? chip->job.result : NOR25_JOB_UNVERIFIED;
 
-	return ret;
+	return chip->outages != begun->outages ? nor25_report_lost_power(chip) : ret;
 }
 
 /* A program only clears bits, so unless it is @exact, a byte may have more zeros than @data. */
@@ -115,7 +86,7 @@ int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *
 	return nor25_verify_bytes(chip, command, addr, data, len);
 }
 
-/* For a job on the array that the chip has not confirmed: see &struct nor25_job_state. */
+/* For a job on the array that the chip has not confirmed: see &enum nor25_job_result. */
 int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
 {
 	int ret;

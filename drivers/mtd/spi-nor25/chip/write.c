@@ -89,7 +89,7 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 		return 0;
 
 	/* The end of a page that outran its poll has shown only once. */
-	ret = chip->job.outran ? nor25_wait_idle(chip) : 0;
+	ret = chip->job.result == NOR25_JOB_DONE_BEFORE_POLL ? nor25_wait_idle(chip) : 0;
 	if (ret)
 		return ret;
 
@@ -105,7 +105,8 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 static ssize_t nor25_write_command(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
 				   u32 len)
 {
-	bool confirmed;
+	struct nor25_job_state begun;
+	enum nor25_job_result result;
 	ssize_t sent;
 	int ret;
 
@@ -122,18 +123,27 @@ static ssize_t nor25_write_command(struct nor25_chip *chip, struct nor25_write_c
 	if (ret)
 		return ret;
 
-	ret = nor25_await_job_sharing(chip, &confirmed);
+	/* The mutex is dropped during this wait, so that readers get in between two pages. */
+	begun = chip->job;
+	chip->writing = true;
+	ret = nor25_job_finish_sharing(chip);
+	chip->writing = false;
+	if (ret)
+		return ret;
+
+	ret = nor25_verify_job(chip, &begun, &result);
 	if (ret)
 		return ret;
 
 	/* After a page that was not seen to end, a busy chip may be at work on that one. */
 	if (call->unseen.end)
 		call->unseen.end = addr + sent;
-	else if (!confirmed)
+	else if (result != NOR25_JOB_CONFIRMED)
 		call->unseen = nor25_range_at(addr, sent);
 
 	/* One read can serve many pages that outran their polls. Any other doubt cannot wait. */
-	if (!chip->job.outran || nor25_range_size(call->unseen) >= NOR25_BUFFER_SIZE)
+	if (result != NOR25_JOB_DONE_BEFORE_POLL ||
+	    nor25_range_size(call->unseen) >= NOR25_BUFFER_SIZE)
 		ret = nor25_write_read_back(chip, call);
 
 	return ret ? ret : sent;
@@ -194,13 +204,14 @@ static int nor25_write_on_trial(struct nor25_chip *chip, struct nor25_write_call
 	return ret;
 }
 
-static int nor25_write_page(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
-			    u32 len)
+/* Fails with -ENXIO if the chip has lost power during a write, as far as that can be seen. */
+static int nor25_write_check_power(struct nor25_chip *chip)
 {
-	if (nor25_is_on_trial(chip, &chip->program))
-		return nor25_write_on_trial(chip, call, addr, len);
+	/* With no volatile state to lose, a brown-out leaves no trace, so RDID says all. */
+	if (!nor25_status_has_volatile_bits(chip) && !chip->by_blocks && !chip->qpi)
+		return nor25_id_expect(chip, chip->part->id);
 
-	return nor25_write_commands(chip, call, addr, len);
+	return nor25_verify_power(chip);
 }
 
 static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len,
@@ -216,7 +227,10 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 
 		count = nor25_rest_of_page(addr + offset, len - offset);
 		if (memchr_inv(buf + offset, 0xff, count)) {
-			ret = nor25_write_page(chip, &call, addr + offset, count);
+			if (nor25_is_on_trial(chip, &chip->program))
+				ret = nor25_write_on_trial(chip, &call, addr + offset, count);
+			else
+				ret = nor25_write_commands(chip, &call, addr + offset, count);
 			if (ret)
 				goto out;
 			if (!call.unseen.end)
@@ -232,7 +246,7 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 		}
 	}
 
-	ret = nor25_write_read_back(chip, &call) ?: nor25_verify_power_after_write(chip);
+	ret = nor25_write_read_back(chip, &call) ?: nor25_write_check_power(chip);
 	if (!ret && offset < len)
 		ret = -EINTR;
 out:
