@@ -82,6 +82,8 @@ static int nor25_lock_check_access(struct nor25_chip *chip, bool store)
 		return ret;
 	if (!nor25_chip_is_as_expected(chip))
 		return nor25_report_lost_power(chip);
+
+	nor25_status_expect(&chip->locks.bits, NOR25_BY_ANYONE);
 	if (access == NOR25_TAKES_NOTHING)
 		return nor25_status_outcome_to_errno(chip, NOR25_REFUSED);
 

@@ -323,7 +323,18 @@ static int nor25_status_test_stored(struct nor25_chip *chip, bool *taken)
 	return ret;
 }
 
-static int nor25_status_try_writes(struct nor25_chip *chip, enum nor25_status_access *access)
+/**
+ * nor25_status_test_access() - find out which writes the register takes now
+ * @chip: the chip, whose register the caller has just read
+ * @access: gets the answer
+ *
+ * Only a write can tell: the /WP pin cannot be read, and older chips with our
+ * parts' IDs ignore 50h. TB is toggled for a moment, and a stored write of the
+ * same value may be spent.
+ *
+ * Return: 0, or the errno of a fault.
+ */
+int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access)
 {
 	bool has_volatile = chip->part->features & NOR25_VOLATILE_STATUS;
 	bool takes_volatile = false, takes_stored = true;
@@ -358,26 +369,4 @@ static int nor25_status_try_writes(struct nor25_chip *chip, enum nor25_status_ac
 	*access = takes_volatile ? NOR25_TAKES_BOTH : NOR25_TAKES_STORED;
 
 	return 0;
-}
-
-/**
- * nor25_status_test_access() - find out which writes the register takes now
- * @chip: the chip, whose register the caller has just read
- * @access: gets the answer
- *
- * Only a write can tell: the /WP pin cannot be read, and older chips with our
- * parts' IDs ignore 50h. TB is toggled for a moment, and a stored write of the
- * same value may be spent.
- *
- * Return: 0, or the errno of a fault.
- */
-int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access)
-{
-	int ret;
-
-	ret = nor25_status_try_writes(chip, access);
-	if (!ret && nor25_status_is_as_expected(chip))
-		nor25_status_expect(&chip->locks.bits, NOR25_BY_ANYONE);
-
-	return ret;
 }

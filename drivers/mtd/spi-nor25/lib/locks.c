@@ -239,6 +239,12 @@ static bool nor25_find_room(const struct nor25_decision *d, enum nor25_copy copy
 	return best->end;
 }
 
+/* With no_new_locks, a lock leaves a copy alone in which its own unlock found nothing. */
+static bool nor25_may_put_back(const struct nor25_decision *d, enum nor25_copy copy)
+{
+	return !d->rules->no_new_locks || !(d->empty & BIT(copy));
+}
+
 /*
  * Returns to @copy what @caller took from the range, with SRP0 and the spelling as they
  * were. Returns false, and changes nothing, if the chip has no range for that.
@@ -248,8 +254,7 @@ static bool nor25_put_back(struct nor25_decision *d, enum nor25_copy copy, u64 c
 	struct nor25_range before = nor25_protected(d, copy), scope = d->request.range, room;
 	struct nor25_unlocks *unlocks = &d->unlocks[copy];
 
-	if ((d->rules->no_new_locks && (d->empty & BIT(copy))) ||
-	    !nor25_unlocks_count(unlocks, scope, caller))
+	if (!nor25_may_put_back(d, copy) || !nor25_unlocks_count(unlocks, scope, caller))
 		return true;
 
 	/* An unlock may have swallowed the windows beside it. Undoing it brings those back. */
@@ -329,7 +334,7 @@ static int nor25_decide_lock(struct nor25_decision *d)
 {
 	bool more = nor25_asks_for_more(d), has_taken = false, was_asked = false;
 	struct nor25_range range = d->request.range;
-	bool all_locked = nor25_locked_in(d, NOR25_LIVE, range) == nor25_range_size(range);
+	bool all_locked = nor25_locks_count(d->part, d->locks, range) == nor25_range_size(range);
 	char text[NOR25_RANGE_TEXT];
 	enum nor25_copy copy;
 	int ret;
@@ -348,7 +353,8 @@ static int nor25_decide_lock(struct nor25_decision *d)
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
 		has_taken |= nor25_taken_in(d, copy, range);
-		was_asked |= nor25_unlocks_requested(&d->unlocks[copy], range);
+		was_asked |= nor25_may_put_back(d, copy) &&
+			     nor25_unlocks_requested(&d->unlocks[copy], range);
 	}
 
 	if (!d->rules->no_new_locks && (more || !has_taken)) {

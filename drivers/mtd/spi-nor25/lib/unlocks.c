@@ -203,7 +203,8 @@ void nor25_unlocks_commit(struct nor25_locks *locks, const struct nor25_decision
 	if (d->request.kind == NOR25_UNLOCK) {
 		memmove(last + 1, last, i * sizeof(*last));
 		*last = (struct nor25_last_unlock){ d->request.caller, d->request.range, d->empty };
-	} else if (last[i].caller == d->request.caller && !d->meets_no_new_locks) {
+	} else if (d->request.kind == NOR25_LOCK && last[i].caller == d->request.caller &&
+		   !d->meets_no_new_locks) {
 		memmove(last + i, last + i + 1, (NOR25_LAST_UNLOCKS - 1 - i) * sizeof(*last));
 		last[NOR25_LAST_UNLOCKS - 1] = (struct nor25_last_unlock){};
 	}

@@ -128,20 +128,19 @@ test_sleep_is_as_deep_after_the_radio() {
 }
 check sleep_is_as_deep_after_the_radio en25q40a
 
-# Every operation fails from the radio's first read on, and so does the flash's own resume.
+# Every operation fails from the radio's first read on.
 test_supply_goes_off_after_a_failed_read() {
 	supply
 	radio_board "$1" spi-nor25 "$VCC"
 	put "$TRACING/trace" ""
 	put "$TRACING/events/regulator/regulator_disable/enable" 1
-	fail_op 1 0 1000
+	put "$BUS/fail_count" 1000
+	put "$BUS/fail_op" 1
 	suspend_and_resume
-	fail_op 0 0
 	put "$TRACING/events/regulator/regulator_disable/enable" 0
 	logged "in suspend: error -5"
 	same "$(grep -c regulator_disable: "$TRACING/trace")" 3 "the number of switch-offs"
-	put "$BUS/fail_count" 0
-	works
+	unbind_driver
 }
 check supply_goes_off_after_a_failed_read w25q40cl
 

@@ -195,8 +195,7 @@ test_supply_stays_off_for_tpwd() {
 	suspend_and_resume
 	put /sys/module/suspend/parameters/pm_test_delay 5
 	put "$TRACING/events/regulator/enable" 0
-	holds "$(awk '{ sub(/:$/, "", $(NF - 2)) }
-		/regulator_disable_complete: name=flash/ { off = $(NF - 2) }
+	holds "$(awk '/regulator_disable_complete: name=flash/ { off = $(NF - 2) }
 		/regulator_enable: name=flash/ && off { printf "%.0f", ($(NF - 2) - off) * 1e6 }' \
 		"$TRACING/trace") >= 100"
 }
