@@ -193,12 +193,7 @@ int nor25_lock_as_board_asks(struct nor25_chip *chip)
 	const struct nor25_lock_request lock = {
 		.kind = NOR25_LOCK_FOR_BOARD, .range = board->lock_range, .on = board->unlock,
 	};
-	int ret;
-
-	ret = nor25_unlocks_reserve(&chip->locks) ?:
-	      devm_add_action_or_reset(chip->dev, nor25_unlocks_free, &chip->locks);
-	if (ret)
-		return ret;
+	int ret = 0;
 
 	nor25_lock_warn_of_srp0(chip);
 

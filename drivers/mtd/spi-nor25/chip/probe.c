@@ -230,6 +230,11 @@ int nor25_chip_set_up(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
+	ret = nor25_unlocks_reserve(&chip->locks) ?:
+	      devm_add_action_or_reset(chip->dev, nor25_unlocks_free, &chip->locks);
+	if (ret)
+		return ret;
+
 	ret = nor25_mode_init(chip);
 	if (ret)
 		return ret;
