@@ -130,15 +130,10 @@ static int nor25_set_up(struct nor25 *nor)
 	int ret;
 
 	nor25_board_read_name(&chip->board, nor->dev);
-	ret = nor25_chip_identify(chip);
-	if (ret)
-		return ret;
-
-	ret = nor25_board_read(&chip->board, nor->dev, chip->part);
-	if (ret)
-		return ret;
-
-	ret = nor25_chip_set_up(chip);
+	mutex_lock(&chip->bus_lock);
+	ret = nor25_chip_identify(chip) ?: nor25_board_read(&chip->board, nor->dev, chip->part) ?:
+	      nor25_chip_set_up(chip);
+	mutex_unlock(&chip->bus_lock);
 	if (ret)
 		return ret;
 
@@ -250,8 +245,12 @@ static int nor25_probe(struct spi_mem *mem)
 	ret = nor25_bind(nor);
 	if (ret == -EPROBE_DEFER) {
 		const char *awaited = nor25_awaited(&nor->chip);
+		bool may_be_ours;
 
-		if (nor25_chip_may_be_ours(&nor->chip)) {
+		mutex_lock(&nor->chip.bus_lock);
+		may_be_ours = nor25_chip_may_be_ours(&nor->chip);
+		mutex_unlock(&nor->chip.bus_lock);
+		if (may_be_ours) {
 			nor25_deferral_reserve(dev, awaited);
 			return ret;
 		}

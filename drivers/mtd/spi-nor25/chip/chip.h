@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * One chip, and what Linux's view may ask of it. Every function in this folder needs
- * bus_lock held, except during the probe, when nobody else can reach the chip.
- */
+/* One chip, and what the MTD, sysfs and the driver core may ask of it. */
 
 #ifndef NOR25_CHIP_H
 #define NOR25_CHIP_H
 
 #include <linux/device.h>
+#include <linux/lockdep.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
 #include <linux/mtd/spi-nor.h>

@@ -25,6 +25,8 @@ static const struct {
 
 void nor25_report_event(struct nor25_chip *chip, enum nor25_event event)
 {
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (nor25_transitions[event].from & BIT(chip->condition))
 		chip->condition = nor25_transitions[event].to;
 }

@@ -88,6 +88,8 @@ int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
 {
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	*done = 0;
 	if (!IS_ALIGNED(addr | len, chip->board.least_erase)) {
 		nor25_log_refusal(chip, "cannot erase %u bytes at 0x%06x: the erase size is %u",

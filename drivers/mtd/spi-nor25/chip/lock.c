@@ -38,6 +38,8 @@ int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_
 /* For a chip that was just checked: tries again to put back what either copy lacks. */
 int nor25_lock_pay_debt(struct nor25_chip *chip)
 {
+	lockdep_assert_held(&chip->bus_lock);
+
 	return nor25_status_is_in_debt(chip) ? nor25_status_restore(chip) : 0;
 }
 
@@ -45,6 +47,8 @@ int nor25_lock_pay_debt(struct nor25_chip *chip)
 int nor25_lock_refresh(struct nor25_chip *chip, struct nor25_range range)
 {
 	int ret;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	ret = nor25_blocks_compare(chip, range);
 	if (ret != -ESTALE)
@@ -58,6 +62,8 @@ int nor25_lock_refresh(struct nor25_chip *chip, struct nor25_range range)
 /* How many bytes of @range are locked, as of nor25_lock_refresh(). */
 u32 nor25_lock_count(const struct nor25_chip *chip, struct nor25_range range)
 {
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (chip->by_blocks)
 		return nor25_blocks_count(chip->part, &chip->blocks, range);
 
@@ -158,6 +164,8 @@ int nor25_lock_request(struct nor25_chip *chip, const struct nor25_lock_request 
 	struct nor25_decision d = { chip->part, &chip->board.rules, &chip->locks, *request };
 	struct nor25_blocks blocks;
 	int ret, refusal;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	ret = nor25_lock_refresh(chip, nor25_whole_chip(chip->part));
 	if (!ret && nor25_range_size(request->range) != chip->part->size)

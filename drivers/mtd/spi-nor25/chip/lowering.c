@@ -42,6 +42,8 @@ static int nor25_lower(struct nor25_chip *chip, struct nor25_range range)
 /* Ends a lowering if its time is up, or if @event calls for it. This sends nothing. */
 void nor25_lowering_report(struct nor25_chip *chip, enum nor25_lowering_event event)
 {
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (chip->locks.bits.lowering &&
 	    nor25_lowering_decide(&chip->lowering, event, nor25_now_ms()))
 		chip->locks.bits.lowering = 0;
@@ -51,6 +53,8 @@ void nor25_lowering_report(struct nor25_chip *chip, enum nor25_lowering_event ev
 bool nor25_restore_is_pending(const struct nor25_chip *chip)
 {
 	const struct nor25_status_bits *bits = &chip->locks.bits;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	if (nor25_chip_has_failed(chip) &&
 	    ((bits->wanted ^ bits->stored) & ~nor25_wp_off_bit(chip->part)))
@@ -65,6 +69,8 @@ s64 nor25_relock_due_ms(const struct nor25_chip *chip)
 {
 	bool stores = chip->locks.bits.stored_unknown ||
 		      !(chip->part->features & NOR25_VOLATILE_STATUS);
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	if (!nor25_restore_is_pending(chip))
 		return chip->locks.bits.lowering ? chip->lowering.until_ms : S64_MAX;

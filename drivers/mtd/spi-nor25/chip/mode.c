@@ -360,6 +360,8 @@ int nor25_mode_try_quad_program(struct nor25_chip *chip)
 {
 	u32 features = chip->features | (chip->part->features & NOR25_PROGRAM_1_1_4);
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (nor25_mode_lines(chip) != 4 ||
 	    nor25_dirmap_fastest(chip, &chip->program, features)->needs != NOR25_PROGRAM_1_1_4)
 		return -EOPNOTSUPP;
@@ -373,6 +375,8 @@ int nor25_mode_try_quad_program(struct nor25_chip *chip)
 /* Stops using a way to read or to program, and takes the next best. */
 int nor25_mode_drop(struct nor25_chip *chip, u32 feature)
 {
+	lockdep_assert_held(&chip->bus_lock);
+
 	chip->features &= ~feature;
 
 	return nor25_mode_map(chip);

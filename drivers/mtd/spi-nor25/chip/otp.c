@@ -39,6 +39,8 @@ int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks)
 	u16 status = nor25_status_live(chip);
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (nor25_otp_has_mode(chip)) {
 		ret = nor25_otp_mode_read_status(chip, &status);
 		if (ret)
@@ -147,6 +149,8 @@ int nor25_otp_read(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len)
 {
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	ret = nor25_otp_read_once(chip, offset, buf, len);
 	if (ret != -ENXIO)
 		return ret;
@@ -185,6 +189,8 @@ int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len,
 	ssize_t sent;
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	ret = nor25_otp_check_writable(chip, nor25_otp_program_command(chip), offset, len);
 	if (!ret && nor25_otp_has_mode(chip))
 		ret = nor25_otp_mode_begin(chip, NOR25_PROGRAM, &unsure);
@@ -211,6 +217,8 @@ int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len)
 	u32 size = chip->part->otp.region_size, end = offset + len;
 	bool unsure = false;
 	int ret;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	ret = nor25_otp_check_writable(chip, nor25_otp_erase_command(chip), offset, len);
 	if (!ret && nor25_otp_has_mode(chip))
@@ -246,6 +254,8 @@ int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len)
 	bool is_locked;
 	u16 locks;
 	int ret;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	ret = nor25_otp_read_locks(chip, &locks);
 	if (ret)

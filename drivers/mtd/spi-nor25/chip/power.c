@@ -38,6 +38,8 @@ int nor25_supply_on(struct nor25_chip *chip)
 {
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (!chip->supply.may_be_off)
 		return 0;
 
@@ -56,6 +58,8 @@ void nor25_supply_off(struct nor25_chip *chip)
 {
 	struct nor25_supply *supply = &chip->supply;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (supply->vcc_on && !regulator_disable(supply->vcc)) {
 		supply->vcc_on = false;
 		nor25_sleep_us(chip, NOR25_POWER_OFF_US);
@@ -67,9 +71,13 @@ void nor25_supply_off(struct nor25_chip *chip)
 	nor25_status_expect(&chip->locks.bits, NOR25_BY_POWER_LOSS);
 }
 
-static void nor25_supply_release(void *chip)
+static void nor25_supply_release(void *data)
 {
+	struct nor25_chip *chip = data;
+
+	mutex_lock(&chip->bus_lock);
 	nor25_supply_off(chip);
+	mutex_unlock(&chip->bus_lock);
 }
 
 /*
@@ -115,6 +123,8 @@ int nor25_chip_park(struct nor25_chip *chip, bool may_sleep)
 {
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	ret = nor25_chip_recover(chip);
 	if (ret)
 		return ret;
@@ -146,6 +156,8 @@ static int nor25_chip_relock(struct nor25_chip *chip)
 int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
 {
 	int ret;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	if (chip->supply.may_be_off)
 		return 0;
@@ -209,6 +221,8 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 /* Leaves the chip idle, awake and on one line, as a boot ROM needs it, until a recovery. */
 void nor25_chip_hand_over(struct nor25_chip *chip)
 {
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (nor25_supply_on(chip))
 		return;
 

@@ -126,6 +126,8 @@ int nor25_chip_identify(struct nor25_chip *chip)
 {
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	ret = nor25_bus_init(chip);
 	if (ret)
 		return ret;
@@ -154,6 +156,8 @@ int nor25_chip_identify(struct nor25_chip *chip)
 bool nor25_chip_may_be_ours(struct nor25_chip *chip)
 {
 	u32 id;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	if (chip->part || nor25_chip_is(chip, NOR25_FAULTED))
 		return true;
@@ -219,6 +223,8 @@ static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
 int nor25_chip_set_up(struct nor25_chip *chip)
 {
 	int ret;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	if (nor25_erase_plan(chip->part, 0, 0, chip->board.erase_size) < 0) {
 		dev_info(chip->dev, "the controller cannot erase %u bytes; leaving the chip to other drivers\n",

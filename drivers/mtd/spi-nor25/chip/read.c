@@ -46,6 +46,8 @@ static bool nor25_suspend_hides(const struct nor25_job_state *job, u32 addr)
  */
 int nor25_read_await_block_sharing(struct nor25_chip *chip, u32 addr)
 {
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (!nor25_suspend_is_possible(&chip->job) || !nor25_suspend_hides(&chip->job, addr))
 		return 0;
 
@@ -285,6 +287,8 @@ static u32 nor25_read_turn(const struct nor25_chip *chip, u32 addr)
 int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done)
 {
 	int ret;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	*done = 0;
 	ret = nor25_suspend_or_finish(chip, addr);

@@ -129,6 +129,8 @@ int nor25_chip_check(struct nor25_chip *chip)
 {
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	ret = nor25_status_read(chip);
 	if (ret)
 		return ret;
@@ -187,6 +189,8 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 int nor25_chip_recover(struct nor25_chip *chip)
 {
 	int ret;
+
+	lockdep_assert_held(&chip->bus_lock);
 
 	if (nor25_chip_is(chip, NOR25_READY))
 		return 0;

@@ -159,6 +159,8 @@ static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool
 /* Names what has taken the /WP pin out of play, or returns NULL. */
 const char *nor25_status_wp_disabled_by(const struct nor25_chip *chip)
 {
+	lockdep_assert_held(&chip->bus_lock);
+
 	if (chip->qpi)
 		return "QPI";
 	if (chip->locks.bits.live & nor25_wp_off_bit(chip->part))

@@ -268,6 +268,8 @@ int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_
 {
 	int ret;
 
+	lockdep_assert_held(&chip->bus_lock);
+
 	*done = 0;
 	ret = nor25_admit_change(chip, nor25_range_at(addr, len));
 	if (!ret)
