@@ -55,10 +55,12 @@ static int nor25_adapter_read_sfdp(struct spi_nor *nor, u8 *sfdp)
 /* Even tables from before JESD216 start with the reads and the size. */
 static bool nor25_adapter_sfdp_confirms(const u8 *sfdp, const struct nor25_part *part)
 {
-	u32 reads = nor25_sfdp_word(sfdp, 1), bits = nor25_sfdp_word(sfdp, 2) + 1;
+	u32 reads = nor25_sfdp_word(sfdp, 1), size = nor25_sfdp_array_size(sfdp);
+	bool may_understate = part->fixups.may_understate_size &&
+			      part->fixups.may_understate_size(sfdp);
 
-	/* The extra parts are told by more than that, and some give the wrong size. */
-	if (bits != part->size * BITS_PER_BYTE && !part->is_extra)
+	/* On a die that is smaller than its ID says, a write would wrap onto the bootloader. */
+	if (size != part->size && !(part->is_extra && (size > part->size || may_understate)))
 		return false;
 	if (!(reads & BFPT_DWORD1_FAST_READ_1_1_4) != !(part->features & NOR25_READ_1_1_4))
 		return false;
@@ -85,6 +87,9 @@ static int nor25_adapter_check_jedec_part(struct spi_nor *nor, struct nor25_adap
 	ret = nor25_adapter_read_sfdp(nor, sfdp);
 	if (!ret && !nor25_adapter_sfdp_confirms(sfdp, part))
 		ret = -ENODEV;
+	if (!ret && nor25_sfdp_array_size(sfdp) != part->size)
+		dev_warn(nor->dev, "SFDP gives %u KiB, but the ID is that of a %s with %u KiB\n",
+			 nor25_sfdp_array_size(sfdp) / SZ_1K, part->name, part->size / SZ_1K);
 	adapter->needs_31h = !ret && nor25_sfdp_asks_for_31h(sfdp);
 	kfree(sfdp);
 

@@ -114,6 +114,15 @@ test_extra_part_as_before() {
 	[ -z "${3-}" ] || logged "SFDP does not confirm a $1"
 }
 
+# A die of 8 MiB answers as a W25Q128JV, and its SFDP is honest.
+test_small_die() {
+	board w25q64jv
+	put "$CHIP/jedec_id" ef4018
+	bind_driver
+	logged "SFDP does not confirm a w25q128jv"
+	same "$(<"/sys/class/mtd/${MTD##*/}/size")" $((8 << 20)) "the size"
+}
+
 test_extra_part_by_parameter() {
 	trap 'put /sys/module/spi_nor/parameters/nor25_extra_parts 0' EXIT
 	put /sys/module/spi_nor/parameters/nor25_extra_parts 1
@@ -247,6 +256,7 @@ check bus_error_while_identifying w25q40cl
 check extra_part_as_before w25q128jv '"jedec,spi-nor"'
 check extra_part_as_before w25q32jv-m '"winbond,w25q32jv", "jedec,spi-nor"'
 check extra_part_as_before w25q64jv "$ASKING" 6 01
+check small_die
 for part in w25q32jv w25q64jv-m w25q128jv; do
 	check extra_part_by_parameter $part
 done
