@@ -31,7 +31,7 @@ struct model {
 	unsigned int sectors;
 	u32 seed;
 	u64 caller;
-	struct nor25_locks locks;
+	struct nor25_wp wp;
 	struct nor25_blocks blocks;
 	DECLARE_BITMAP(locked, MAX_SECTORS);
 	DECLARE_BITMAP(wanted, MAX_SECTORS);
@@ -125,25 +125,25 @@ static void check_state(struct model *m)
 	KUNIT_ASSERT_FALSE(m->test, nor25_blocks_next_locked(m->part, &m->blocks, &range));
 
 	range = nor25_range_at(0, random_edge(m));
-	KUNIT_ASSERT_TRUE(m->test, nor25_blocks_count(m->part, &m->blocks, range) ==
+	KUNIT_ASSERT_TRUE(m->test, nor25_blocks_locked_bytes(m->part, &m->blocks, range) ==
 			  bitmap_weight(m->locked, range.end / SZ_4K) * SZ_4K);
 }
 
-static int ask(struct model *m, enum nor25_lock_kind kind, struct nor25_range range,
+static int ask(struct model *m, enum nor25_wp_request_kind kind, struct nor25_range range,
 	       bool no_new_locks)
 {
-	const struct nor25_lock_rules rules = { .no_new_locks = no_new_locks };
-	struct nor25_decision d = {
-		m->part, &rules, &m->locks, { .kind = kind, .range = range, .caller = m->caller },
+	const struct nor25_wp_rules rules = { .no_new_locks = no_new_locks };
+	struct nor25_wp_decision d = {
+		m->part, &rules, &m->wp, { .kind = kind, .range = range, .caller = m->caller },
 	};
 	struct nor25_blocks goal = m->blocks;
 	int ret;
 
-	ret = nor25_locks_decide(&d, &goal);
-	KUNIT_ASSERT_TRUE_MSG(m->test, !ret || d.note[0], "a refusal says why");
+	ret = nor25_wp_decide(&d, &goal);
+	KUNIT_ASSERT_TRUE_MSG(m->test, !ret || d.message[0], "a refusal says why");
 	if (d.must_write) {
 		m->blocks = goal;
-		nor25_unlocks_commit(&m->locks, &d);
+		nor25_wp_commit(&m->wp, &d);
 	}
 
 	return ret;
@@ -162,15 +162,15 @@ static void play_random_request(struct model *m)
 		bitmap_clear(m->wanted, range.start / SZ_4K, nor25_range_size(range) / SZ_4K);
 	possible = chip_can_have(m, m->wanted);
 
-	KUNIT_ASSERT_EQ(m->test, ask(m, lock ? NOR25_LOCK : NOR25_UNLOCK, range, false),
+	KUNIT_ASSERT_EQ(m->test, ask(m, lock ? NOR25_WP_LOCK : NOR25_WP_UNLOCK, range, false),
 			possible ? 0 : -EINVAL);
 	if (possible)
 		bitmap_copy(m->locked, m->wanted, m->sectors);
 	check_state(m);
 
 	/* As after a new probe. */
-	bitmap_zero(m->blocks.taken, NOR25_MAX_BLOCKS);
-	m->blocks.asked = (struct nor25_range){};
+	bitmap_zero(m->blocks.by_unlock, NOR25_MAX_BLOCKS);
+	m->blocks.requested = (struct nor25_range){};
 	m->caller++;
 }
 
@@ -194,8 +194,8 @@ static void unlock_and_lock_change_nothing(struct kunit *test)
 		u32 first = range.start / SZ_4K, end = range.end / SZ_4K;
 		bool takes = find_next_bit(m->locked, end, first) < end;
 
-		if (!ask(m, NOR25_UNLOCK, range, true))
-			KUNIT_ASSERT_EQ(test, ask(m, NOR25_LOCK, range, true),
+		if (!ask(m, NOR25_WP_UNLOCK, range, true))
+			KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_LOCK, range, true),
 					takes ? 0 : -EOPNOTSUPP);
 		check_state(m);
 		play_random_request(m);
@@ -208,14 +208,14 @@ static void a_pair_undoes_no_other_unlock(struct kunit *test)
 	struct model *m = new_model(test);
 	unsigned int step;
 
-	KUNIT_ASSERT_EQ(test, ask(m, NOR25_UNLOCK, nor25_whole_chip(m->part), true), 0);
+	KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_UNLOCK, nor25_whole_chip(m->part), true), 0);
 	bitmap_zero(m->locked, m->sectors);
 	for (step = 0; step < RANDOM_STEPS; step++) {
 		struct nor25_range range = random_range(m);
 
 		m->caller++;
-		KUNIT_ASSERT_EQ(test, ask(m, NOR25_UNLOCK, range, true), 0);
-		KUNIT_ASSERT_EQ(test, ask(m, NOR25_LOCK, range, true), -EOPNOTSUPP);
+		KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_UNLOCK, range, true), 0);
+		KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_LOCK, range, true), -EOPNOTSUPP);
 		check_state(m);
 	}
 }
@@ -224,9 +224,9 @@ static void only_the_very_range_is_locked_back(struct kunit *test)
 {
 	struct model *m = new_model(test);
 
-	KUNIT_ASSERT_EQ(test, ask(m, NOR25_UNLOCK, nor25_range_at(0x20000, 0x20000), false), 0);
-	KUNIT_ASSERT_EQ(test, ask(m, NOR25_UNLOCK, nor25_range_at(0x10000, 0x30000), false), 0);
-	KUNIT_EXPECT_EQ(test, ask(m, NOR25_LOCK, nor25_range_at(0x10000, 0x11000), false), -EINVAL);
+	KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_UNLOCK, nor25_range_at(0x20000, 0x20000), false), 0);
+	KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_UNLOCK, nor25_range_at(0x10000, 0x30000), false), 0);
+	KUNIT_EXPECT_EQ(test, ask(m, NOR25_WP_LOCK, nor25_range_at(0x10000, 0x11000), false), -EINVAL);
 }
 
 static struct kunit_case blocks_cases[] = {

@@ -46,12 +46,12 @@ static void table_is_understood(struct kunit *test)
 	memcpy(sfdp + 0xb8, &word_15, sizeof(word_15));
 
 	KUNIT_EXPECT_EQ(test, nor25_sfdp_size(sfdp), table->size);
-	KUNIT_EXPECT_EQ(test, nor25_sfdp_asks_for_31h(sfdp), table->asks_for_31h);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_requires_wrsr2(sfdp), table->asks_for_31h);
 	KUNIT_EXPECT_EQ(test, nor25_test_part(test, "w25q128jv")->fixups.confirm(sfdp),
 			table->is_jv);
 
 	sfdp[0] = 0xff;
-	KUNIT_EXPECT_FALSE(test, nor25_sfdp_size(sfdp) || nor25_sfdp_asks_for_31h(sfdp));
+	KUNIT_EXPECT_FALSE(test, nor25_sfdp_size(sfdp) || nor25_sfdp_requires_wrsr2(sfdp));
 }
 
 /* Returns a JV's SFDP, whose basic table is all zeros but for one word. */
@@ -72,11 +72,11 @@ static void resume_to_suspend_is_read(struct kunit *test)
 {
 	u8 *jv = sfdp_with_word(test, 12, 0x337663e9);
 	u8 *longest = sfdp_with_word(test, 12, 0x33f663e9);
-	u8 *no_suspend = sfdp_with_word(test, 12, 0xffffffff);
+	u8 *no_erase_suspend = sfdp_with_word(test, 12, 0xffffffff);
 
 	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(jv), 512);
 	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(longest), 1024);
-	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(no_suspend), 0);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(no_erase_suspend), 0);
 
 	/* A table of nine words ends before that one. */
 	jv[0x0b] = 9;

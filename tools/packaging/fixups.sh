@@ -114,7 +114,8 @@ update() {
 }
 
 shared_files() {
-	printf '%s\n' include/linux/mtd/spi-nor25.h $tables/lib/lib.h $tables/parts/parts.h
+	printf '%s\n' include/linux/mtd/spi-nor25.h $tables/parts/parts.h
+	(cd "$top" && ls "$tables"/lib/*.h)
 	sed -n "s|^#include \"../spi-nor25/\(.*\)\"|$tables/\1|p" "$top/$core/nor25-shared.c"
 }
 

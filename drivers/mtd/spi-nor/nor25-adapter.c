@@ -14,7 +14,7 @@ static int nor25_adapter_quad_enable(struct spi_nor *nor)
 	u16 qe = to_nor25_adapter(nor)->part->status->quad_enable;
 	struct nor25_status_request request = { .mask = qe, .bits = qe, .store = true };
 
-	return nor25_adapter_change_status(nor, &request);
+	return nor25_adapter_update_status(nor, &request);
 }
 
 static void nor25_adapter_set_up_status(struct spi_nor *nor, const struct nor25_part *part)
@@ -36,7 +36,7 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 {
 	const struct spi_nor_otp_organization *otp = &to_nor25_adapter(nor)->otp;
 	const struct nor25_part *part = to_nor25_adapter(nor)->part;
-	struct nor25_locks *locks = &to_nor25_adapter(nor)->locks;
+	struct nor25_wp *wp = &to_nor25_adapter(nor)->wp;
 	struct spi_nor_flash_parameter *params = nor->params;
 	u16 status;
 	int ret;
@@ -55,12 +55,12 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 		params->otp.ops = &nor25_adapter_otp_ops;
 	}
 
-	ret = nor25_adapter_read_status(nor, part, &status) ?: nor25_unlocks_reserve(locks) ?:
-	      devm_add_action_or_reset(nor->dev, nor25_unlocks_free, locks);
+	ret = nor25_adapter_read_status(nor, part, &status) ?: nor25_extents_reserve(wp) ?:
+	      devm_add_action_or_reset(nor->dev, nor25_extents_free, wp);
 	if (ret)
 		return ret;
 
-	nor25_locks_init(part, locks, status);
+	nor25_wp_init(part, wp, status);
 	if (!(status & part->status->quad_enable))
 		to_nor25_adapter(nor)->stored_only.features &= ~NOR25_FIXED_QE;
 	nor25_adapter_warn_of_srp0(nor);

@@ -19,12 +19,12 @@
  * @id_bytes: for @id
  * @otp: what &spi_nor_otp.org points to
  * @stored_only: @part less what this chip lacks, and less the volatile status
- * @locks: the state of its protection
+ * @wp: the state of its protection
  * @blocks: the same, while WPS is set
- * @needs_31h: the chip takes its second status byte only by that command
- * @told_about_wp: the log has said that /WP holds the lock
- * @told_about_new_lock: the log has said that a new lock was stored
- * @told_about_no_new_locks: the log has said that one was refused
+ * @needs_wrsr2: the chip takes its second status byte only by that command
+ * @logged_wp_pin: the log has said that /WP holds the lock
+ * @logged_new_lock: the log has said that a new lock was stored
+ * @logged_no_new_locks: the log has said that one was refused
  */
 struct nor25_adapter {
 	const struct nor25_part *part;
@@ -34,12 +34,12 @@ struct nor25_adapter {
 	u8 id_bytes[3];
 	struct spi_nor_otp_organization otp;
 	struct nor25_part stored_only;
-	struct nor25_locks locks;
+	struct nor25_wp wp;
 	struct nor25_blocks blocks;
-	bool needs_31h;
-	bool told_about_wp;
-	bool told_about_new_lock;
-	bool told_about_no_new_locks;
+	bool needs_wrsr2;
+	bool logged_wp_pin;
+	bool logged_new_lock;
+	bool logged_no_new_locks;
 };
 
 static inline struct nor25_adapter *to_nor25_adapter(const struct spi_nor *nor)
@@ -69,10 +69,10 @@ extern const struct spi_nor_otp_ops nor25_adapter_otp_ops;
 
 /* nor25-status.c */
 int nor25_adapter_read_once(struct spi_nor *nor, const struct nor25_part *part, u16 *status);
-int nor25_adapter_expect_id(struct spi_nor *nor, const struct nor25_part *part);
+int nor25_adapter_check_id(struct spi_nor *nor, const struct nor25_part *part);
 int nor25_adapter_read_status(struct spi_nor *nor, const struct nor25_part *part, u16 *status);
 int nor25_adapter_sync(struct spi_nor *nor);
-int nor25_adapter_reach(struct spi_nor *nor, const struct nor25_status_goal *goal);
-int nor25_adapter_change_status(struct spi_nor *nor, const struct nor25_status_request *request);
+int nor25_adapter_set_status(struct spi_nor *nor, const struct nor25_status_goal *goal);
+int nor25_adapter_update_status(struct spi_nor *nor, const struct nor25_status_request *request);
 
 #endif

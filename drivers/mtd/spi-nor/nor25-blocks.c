@@ -62,7 +62,7 @@ static int nor25_adapter_read_blocks_once(struct spi_nor *nor, struct nor25_bloc
 		__assign_bit(block.bit, found->unlocked, !(lock & NOR25_BLOCK_LOCKED));
 	}
 
-	return nor25_adapter_expect_id(nor, part);
+	return nor25_adapter_check_id(nor, part);
 }
 
 /* Updates the adapter's record. A change is believed only if it reads the same twice. */
@@ -93,7 +93,7 @@ static int nor25_adapter_write_one(struct spi_nor *nor, u32 addr, bool unlock)
 }
 
 /* All ones from 15h are an answer only if a lock reads clear, if need be for a moment. */
-static int nor25_adapter_prove_blocks(struct spi_nor *nor)
+static int nor25_adapter_self_test_blocks(struct spi_nor *nor)
 {
 	u32 addr = to_nor25_adapter(nor)->part->size / 2;
 	int ret, relocked;
@@ -119,7 +119,7 @@ static int nor25_adapter_prove_blocks(struct spi_nor *nor)
 /* Takes block locks off the part if the chip or the controller lacks their commands. */
 int nor25_adapter_probe_blocks(struct spi_nor *nor)
 {
-	int ret = nor25_adapter_has_blocks(nor) ? nor25_adapter_prove_blocks(nor) : 0;
+	int ret = nor25_adapter_has_blocks(nor) ? nor25_adapter_self_test_blocks(nor) : 0;
 
 	if (!nor25_is_refusal(ret) && ret != -EINVAL)
 		return ret;

@@ -90,7 +90,7 @@ static int nor25_adapter_check_jedec_part(struct spi_nor *nor, struct nor25_adap
 	if (!ret && nor25_sfdp_array_size(sfdp) != part->size)
 		dev_warn(nor->dev, "SFDP gives %u KiB, but the ID is that of a %s with %u KiB\n",
 			 nor25_sfdp_array_size(sfdp) / SZ_1K, part->name, part->size / SZ_1K);
-	adapter->needs_31h = !ret && nor25_sfdp_asks_for_31h(sfdp);
+	adapter->needs_wrsr2 = !ret && nor25_sfdp_requires_wrsr2(sfdp);
 	kfree(sfdp);
 
 	if (ret == -ENODEV && part->is_extra)
@@ -118,7 +118,7 @@ static int nor25_adapter_check_legacy_part(struct spi_nor *nor, const struct nor
 	if (nor->id[0] == part->id >> 8)
 		return -ENODEV;
 
-	return nor25_adapter_expect_id(nor, part);
+	return nor25_adapter_check_id(nor, part);
 }
 
 static int nor25_adapter_identify_once(struct spi_nor *nor, bool known_to_core, bool with_extra,
@@ -151,19 +151,19 @@ static int nor25_adapter_identify_once(struct spi_nor *nor, bool known_to_core, 
 /* Finds @adapter's part, its maker's name, and whether it needs 31h. */
 int nor25_adapter_identify(struct spi_nor *nor, bool known_to_core, struct nor25_adapter *adapter)
 {
-	bool asked = READ_ONCE(nor25_extra_parts) ||
-		     device_property_match_string(nor->dev, "compatible", "linux,spi-nor25") >= 0;
+	bool with_extra_parts = READ_ONCE(nor25_extra_parts) ||
+				device_property_match_string(nor->dev, "compatible", "linux,spi-nor25") >= 0;
 	unsigned int tries = NOR25_IDENTIFY_TRIES;
 	int ret;
 
 	do
-		ret = nor25_adapter_identify_once(nor, known_to_core, asked, adapter);
+		ret = nor25_adapter_identify_once(nor, known_to_core, with_extra_parts, adapter);
 	while (ret && ret != -ENODEV && --tries);
 
 	if (ret && ret != -ENODEV)
 		dev_warn(nor->dev, "cannot tell whether this is a %s (error %d); going on without the fixups\n",
 			 adapter->part->name, ret);
-	else if (ret && asked)
+	else if (ret && with_extra_parts)
 		dev_info(nor->dev, "ID %3phN is none of the parts that have fixups\n", nor->id);
 
 	return ret;

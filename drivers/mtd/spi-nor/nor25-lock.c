@@ -17,9 +17,9 @@ static bool nor25_no_new_locks;
 module_param(nor25_no_new_locks, bool, 0644);
 MODULE_PARM_DESC(nor25_no_new_locks, "Locks on the parts from spi-nor25 only put back what an unlock took");
 
-static struct nor25_lock_rules nor25_adapter_rules(struct spi_nor *nor)
+static struct nor25_wp_rules nor25_adapter_rules(struct spi_nor *nor)
 {
-	return (struct nor25_lock_rules){
+	return (struct nor25_wp_rules){
 		.no_new_locks = READ_ONCE(nor25_no_new_locks) ||
 				device_property_read_bool(nor->dev, "linux,no-new-locks"),
 		.no_wp = READ_ONCE(nor25_no_wp) || (nor->flags & SNOR_F_NO_WP),
@@ -33,26 +33,26 @@ void nor25_adapter_warn_of_srp0(struct spi_nor *nor)
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 
 	if ((adapter->stored_only.features & NOR25_FIXED_QE) &&
-	    (adapter->locks.bits.live & NOR25_SRP0))
+	    (adapter->wp.bits.live & NOR25_SRP0))
 		dev_warn_ratelimited(nor->dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing\n");
 }
 
-static void nor25_adapter_tell(struct spi_nor *nor, const struct nor25_decision *d)
+static void nor25_adapter_log_result(struct spi_nor *nor, const struct nor25_wp_decision *d)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 	const struct nor25_status_layout *layout = adapter->part->status;
 	char text[NOR25_RANGE_TEXT];
 
-	if (d->stores_new_lock && !adapter->told_about_new_lock) {
+	if (d->stores_new_lock && !adapter->logged_new_lock) {
 		dev_notice(nor->dev, "%s has stored a new lock on %s (nor25_no_new_locks prevents this)\n",
 			   current->comm, nor25_range_text(text, d->request.range));
-		adapter->told_about_new_lock = true;
+		adapter->logged_new_lock = true;
 	}
 
-	if (d->selects_hardware && !adapter->told_about_wp &&
+	if (d->sets_srp0 && !adapter->logged_wp_pin &&
 	    !(d->goal.wanted & (layout->quad_enable | layout->wp_disable))) {
 		dev_info(nor->dev, "SRP0 is set: /WP now holds the lock\n");
-		adapter->told_about_wp = true;
+		adapter->logged_wp_pin = true;
 	}
 }
 
@@ -72,12 +72,12 @@ static int nor25_adapter_read_locks(struct spi_nor *nor, bool *by_blocks)
 	return nor25_adapter_read_blocks(nor);
 }
 
-static int nor25_adapter_request(struct spi_nor *nor, enum nor25_lock_kind kind, u32 start, u32 len)
+static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind kind, u32 start, u32 len)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-	struct nor25_lock_rules rules = nor25_adapter_rules(nor);
-	struct nor25_decision d = {
-		&adapter->stored_only, &rules, &adapter->locks,
+	struct nor25_wp_rules rules = nor25_adapter_rules(nor);
+	struct nor25_wp_decision d = {
+		&adapter->stored_only, &rules, &adapter->wp,
 		{ .kind = kind, .range = nor25_range_at(start, len), .caller = nor25_caller() },
 	};
 	struct nor25_blocks blocks;
@@ -86,41 +86,41 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_lock_kind kind,
 
 	ret = nor25_adapter_read_locks(nor, &by_blocks);
 	if (!ret && len != adapter->part->size)
-		ret = nor25_unlocks_reserve(&adapter->locks);
+		ret = nor25_extents_reserve(&adapter->wp);
 	if (ret)
 		return ret;
 
 	blocks = adapter->blocks;
-	had_srp0 = adapter->locks.bits.live & NOR25_SRP0;
-	refusal = nor25_locks_decide(&d, by_blocks ? &blocks : NULL);
+	had_srp0 = adapter->wp.bits.live & NOR25_SRP0;
+	refusal = nor25_wp_decide(&d, by_blocks ? &blocks : NULL);
 	if (d.must_write) {
 		ret = by_blocks ? nor25_adapter_change_blocks(nor, &blocks) :
-				  nor25_adapter_reach(nor, &d.goal);
+				  nor25_adapter_set_status(nor, &d.goal);
 		if (ret)
 			return ret;
 
-		nor25_unlocks_commit(&adapter->locks, &d);
-		nor25_adapter_tell(nor, &d);
+		nor25_wp_commit(&adapter->wp, &d);
+		nor25_adapter_log_result(nor, &d);
 		if (!had_srp0)
 			nor25_adapter_warn_of_srp0(nor);
 	}
 
 	/* Every fw_setenv meets no_new_locks, so that is said once if nothing has changed. */
-	if (d.note[0] && (d.must_write || !d.meets_no_new_locks || !adapter->told_about_no_new_locks))
-		dev_warn_ratelimited(nor->dev, "%s\n", d.note);
-	adapter->told_about_no_new_locks |= d.meets_no_new_locks;
+	if (d.message[0] && (d.must_write || !d.hit_no_new_locks || !adapter->logged_no_new_locks))
+		dev_warn_ratelimited(nor->dev, "%s\n", d.message);
+	adapter->logged_no_new_locks |= d.hit_no_new_locks;
 
 	return refusal;
 }
 
 static int nor25_adapter_lock(struct spi_nor *nor, loff_t ofs, u64 len)
 {
-	return nor25_adapter_request(nor, NOR25_LOCK, ofs, len);
+	return nor25_adapter_request(nor, NOR25_WP_LOCK, ofs, len);
 }
 
 static int nor25_adapter_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
 {
-	return nor25_adapter_request(nor, NOR25_UNLOCK, ofs, len);
+	return nor25_adapter_request(nor, NOR25_WP_UNLOCK, ofs, len);
 }
 
 /* Only the chip refuses writes here, so this goes by the chip, and not by what is owed. */
@@ -135,9 +135,9 @@ static int nor25_adapter_is_locked(struct spi_nor *nor, loff_t ofs, u64 len)
 	if (ret)
 		return ret;
 	if (by_blocks)
-		return nor25_blocks_count(adapter->part, &adapter->blocks, range) == len;
+		return nor25_blocks_locked_bytes(adapter->part, &adapter->blocks, range) == len;
 
-	return nor25_range_covers(nor25_protect_decode(adapter->part, adapter->locks.bits.live),
+	return nor25_range_covers(nor25_protect_decode(adapter->part, adapter->wp.bits.live),
 				  range);
 }
 

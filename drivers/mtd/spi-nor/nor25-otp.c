@@ -101,7 +101,7 @@ static int nor25_adapter_otp_lock(struct spi_nor *nor, unsigned int region)
 		.store = true,
 	};
 
-	return nor25_adapter_change_status(nor, &request);
+	return nor25_adapter_update_status(nor, &request);
 }
 
 /*

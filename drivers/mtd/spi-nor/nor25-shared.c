@@ -2,14 +2,14 @@
 /* The tables and the decisions of spi-nor25, which exports nothing. */
 
 #include "../spi-nor25/lib/blocks.c"
-#include "../spi-nor25/lib/lock-state.c"
-#include "../spi-nor25/lib/locks.c"
+#include "../spi-nor25/lib/wp-state.c"
+#include "../spi-nor25/lib/wp.c"
 #include "../spi-nor25/lib/otp-map.c"
 #include "../spi-nor25/lib/protect.c"
 #include "../spi-nor25/lib/sfdp.c"
-#include "../spi-nor25/lib/silence.c"
+#include "../spi-nor25/lib/floating.c"
 #include "../spi-nor25/lib/status-plan.c"
-#include "../spi-nor25/lib/unlocks.c"
+#include "../spi-nor25/lib/extents.c"
 
 #include "../spi-nor25/parts/esmt.c"
 #include "../spi-nor25/parts/gigadevice.c"

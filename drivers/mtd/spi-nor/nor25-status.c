@@ -35,7 +35,7 @@ int nor25_adapter_read_once(struct spi_nor *nor, const struct nor25_part *part, 
 }
 
 /* Fails with -ENXIO unless the chip answers with the ID of @part. */
-int nor25_adapter_expect_id(struct spi_nor *nor, const struct nor25_part *part)
+int nor25_adapter_check_id(struct spi_nor *nor, const struct nor25_part *part)
 {
 	bool jedec = part->id > U16_MAX;
 	unsigned int len = jedec ? 3 : 2, i;
@@ -72,7 +72,7 @@ int nor25_adapter_read_status(struct spi_nor *nor, const struct nor25_part *part
 
 	ret = nor25_adapter_read_once(nor, part, status);
 	if (!ret && !*status)
-		ret = nor25_adapter_expect_id(nor, part);
+		ret = nor25_adapter_check_id(nor, part);
 	if (ret)
 		return ret;
 
@@ -125,7 +125,7 @@ static int nor25_adapter_write(struct spi_nor *nor, u8 enable_opcode, u16 value)
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 	int ret;
 
-	if (!adapter->needs_31h)
+	if (!adapter->needs_wrsr2)
 		return nor25_adapter_send(nor, enable_opcode, SPINOR_OP_WRSR, value,
 					  adapter->part->status->bytes);
 
@@ -178,7 +178,7 @@ static int nor25_adapter_store_once(struct spi_nor *nor, u16 *live, u16 value)
 }
 
 /* Flips the volatile CMP by 31h, and back. Only a chip that follows gets 31h from then on. */
-static int nor25_adapter_try_31h(struct spi_nor *nor, u16 live)
+static int nor25_adapter_test_wrsr2(struct spi_nor *nor, u16 live)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 	const struct nor25_part *part = adapter->part;
@@ -197,7 +197,7 @@ static int nor25_adapter_try_31h(struct spi_nor *nor, u16 live)
 	if (ret)
 		return ret;
 
-	adapter->needs_31h = (status ^ live) & cmp;
+	adapter->needs_wrsr2 = (status ^ live) & cmp;
 
 	return undone;
 }
@@ -213,9 +213,9 @@ static int nor25_adapter_store(struct spi_nor *nor, u16 old, u16 value)
 	if (ret || live == value)
 		return ret;
 
-	if ((adapter->part->features & NOR25_MAY_NEED_31H) && !adapter->needs_31h) {
-		ret = nor25_adapter_try_31h(nor, live);
-		if (!ret && adapter->needs_31h)
+	if ((adapter->part->features & NOR25_MAY_NEED_31H) && !adapter->needs_wrsr2) {
+		ret = nor25_adapter_test_wrsr2(nor, live);
+		if (!ret && adapter->needs_wrsr2)
 			ret = nor25_adapter_store_once(nor, &live, value);
 		if (ret || live == value)
 			return ret;
@@ -236,7 +236,7 @@ static int nor25_adapter_store(struct spi_nor *nor, u16 old, u16 value)
 static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_status_goal *goal)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-	struct nor25_status_bits *bits = &adapter->locks.bits;
+	struct nor25_status_bits *bits = &adapter->wp.bits;
 	u16 settings = nor25_adapter_settings(adapter->part), old = bits->live & settings;
 	struct nor25_status_plan plan;
 	unsigned int i;
@@ -247,7 +247,7 @@ static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_stat
 		return -EPERM;
 	}
 
-	nor25_status_expect(bits, NOR25_BY_OWN_WRITE);
+	nor25_status_set_cause(bits, NOR25_CAUSE_OWN_WRITE);
 	for (i = 0; i < plan.nwrites; i++) {
 		ret = nor25_adapter_store(nor, old, plan.writes[i].value);
 		if (ret)
@@ -257,7 +257,7 @@ static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_stat
 	}
 	nor25_status_record(bits, goal, &plan);
 	bits->live = nor25_replace_bits(bits->live, settings, old);
-	nor25_status_expect(bits, NOR25_BY_ANYONE);
+	nor25_status_set_cause(bits, NOR25_CAUSE_UNKNOWN);
 
 	return 0;
 }
@@ -266,25 +266,25 @@ static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_stat
 int nor25_adapter_sync(struct spi_nor *nor)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-	struct nor25_locks *locks = &adapter->locks;
+	struct nor25_wp *wp = &adapter->wp;
 	struct nor25_status_goal wanted;
 	int ret;
 
-	ret = nor25_adapter_read_status(nor, adapter->part, &locks->bits.live);
+	ret = nor25_adapter_read_status(nor, adapter->part, &wp->bits.live);
 	if (ret)
 		return ret;
 
 	/* Busy, or absent and reading as ones. */
-	if (locks->bits.live & SR_WIP)
+	if (wp->bits.live & SR_WIP)
 		return -EBUSY;
 
-	nor25_locks_notice(&adapter->stored_only, locks);
-	wanted = nor25_status_goal(&locks->bits, NULL);
+	nor25_wp_adopt_changes(&adapter->stored_only, wp);
+	wanted = nor25_status_goal(&wp->bits, NULL);
 	ret = nor25_adapter_write_goal(nor, &wanted);
 	if (ret != -EPERM)
 		return ret;
 
-	nor25_locks_give_in(&adapter->stored_only, locks, 0);
+	nor25_wp_restore_failed(&adapter->stored_only, wp, 0);
 
 	return 0;
 }
@@ -293,7 +293,7 @@ int nor25_adapter_sync(struct spi_nor *nor)
  * Takes the register, which was just synced, to @goal. Returns -EPERM if it is frozen.
  * After any failure the old value stays wanted.
  */
-int nor25_adapter_reach(struct spi_nor *nor, const struct nor25_status_goal *goal)
+int nor25_adapter_set_status(struct spi_nor *nor, const struct nor25_status_goal *goal)
 {
 	int ret;
 
@@ -308,9 +308,9 @@ int nor25_adapter_reach(struct spi_nor *nor, const struct nor25_status_goal *goa
 }
 
 /* Stores some bits, and keeps the others. A one-time bit that is set already is left out. */
-int nor25_adapter_change_status(struct spi_nor *nor, const struct nor25_status_request *request)
+int nor25_adapter_update_status(struct spi_nor *nor, const struct nor25_status_request *request)
 {
-	const struct nor25_status_bits *bits = &to_nor25_adapter(nor)->locks.bits;
+	const struct nor25_status_bits *bits = &to_nor25_adapter(nor)->wp.bits;
 	struct nor25_status_goal goal;
 	int ret;
 
@@ -321,5 +321,5 @@ int nor25_adapter_change_status(struct spi_nor *nor, const struct nor25_status_r
 	goal = nor25_status_goal(bits, request);
 	goal.one_time &= ~bits->live;
 
-	return nor25_adapter_reach(nor, &goal);
+	return nor25_adapter_set_status(nor, &goal);
 }

@@ -5,10 +5,10 @@ obj-$(CONFIG_MTD_SPI_NOR25) += spi-nor25.o
 # From the top down: a file calls only those that come after it.
 spi-nor25-y := core.o deferral.o mtd.o sysfs.o debugfs.o call.o lifetime.o board.o
 spi-nor25-y += $(addprefix chip/, probe.o otp.o otp-mode.o write.o erase.o read.o verify.o power.o \
-		lowering.o lock.o recover.o blocks.o mode.o status-change.o status.o \
-		identify.o controller.o contact.o job.o timer.o dirmap.o bus.o condition.o)
-spi-nor25-y += $(addprefix lib/, locks.o blocks.o lock-state.o unlocks.o lowering.o status-plan.o \
-		protect.o erase-plan.o otp-map.o pace.o sfdp.o silence.o)
+		lowering.o wp.o recover.o blocks.o mode.o status-update.o status.o \
+		identify.o controller.o wake.o job.o timer.o dirmap.o bus.o state.o)
+spi-nor25-y += $(addprefix lib/, wp.o blocks.o wp-state.o extents.o lowering.o status-plan.o \
+		protect.o erase-plan.o otp-map.o poll.o sfdp.o floating.o)
 spi-nor25-y += $(addprefix parts/, parts.o esmt.o gigadevice.o nexflash.o winbond.o)
 
 # For the tracepoints, which the kernel's headers include again.

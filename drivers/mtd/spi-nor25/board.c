@@ -236,7 +236,7 @@ static int nor25_read_power_down(struct nor25_board *board, struct device *dev)
 	return 0;
 }
 
-static void nor25_read_lock_rules(struct nor25_lock_rules *rules, struct device *dev)
+static void nor25_read_lock_rules(struct nor25_wp_rules *rules, struct device *dev)
 {
 	rules->no_new_locks = device_property_read_bool(dev, "linux,no-new-locks") ||
 			      READ_ONCE(no_new_locks);
@@ -265,8 +265,8 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 	board->qpi = device_property_read_bool(dev, "linux,qpi");
 	board->broken_reset = device_property_read_bool(dev, "broken-flash-reset");
 	/* After a reset in a suspend, such a chip would ignore the next driver's erases. */
-	board->no_suspend = device_property_read_bool(dev, "linux,no-erase-suspend") ||
-			    READ_ONCE(no_erase_suspend) || board->broken_reset;
+	board->no_erase_suspend = device_property_read_bool(dev, "linux,no-erase-suspend") ||
+				  READ_ONCE(no_erase_suspend) || board->broken_reset;
 
 	ret = nor25_read_power_down(board, dev);
 	if (ret)
@@ -276,8 +276,8 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 	if (ret)
 		return ret;
 
-	board->least_erase = NOR25_VARIABLE_ERASE && nor25_has_erase_block(part, SZ_4K) ?
-			     SZ_4K : board->erase_size;
+	board->min_erase_size = NOR25_VARIABLE_ERASE && nor25_has_erase_block(part, SZ_4K) ?
+				SZ_4K : board->erase_size;
 
 	return nor25_read_lock_range(board, dev, part);
 }

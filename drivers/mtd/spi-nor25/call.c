@@ -14,15 +14,15 @@
 #define NOR25_RECOVERY_TRIES	3
 
 /* Takes the chip in whatever condition, and sends nothing. */
-void nor25_take_chip(struct nor25 *nor)
+void nor25_lock(struct nor25 *nor)
 {
 	mutex_lock(&nor->change_lock);
-	mutex_lock(&nor->chip.bus_lock);
+	mutex_lock(&nor->chip.io_lock);
 }
 
-void nor25_give_chip(struct nor25 *nor)
+void nor25_unlock(struct nor25 *nor)
 {
-	mutex_unlock(&nor->chip.bus_lock);
+	mutex_unlock(&nor->chip.io_lock);
 	mutex_unlock(&nor->change_lock);
 }
 
@@ -46,7 +46,7 @@ static void nor25_call_leave(struct nor25 *nor)
 	if (!--nor->calls) {
 		/* It is too late to stop the suspend, so the supply goes off even after an error. */
 		if (nor->system == NOR25_SYSTEM_SLEEPING &&
-		    nor25_chip_power_down(&nor->chip, nor25_may_sleep(nor->dev)))
+		    nor25_chip_suspend(&nor->chip, nor25_may_sleep(nor->dev)))
 			nor25_supply_off(&nor->chip);
 		else if (nor->system == NOR25_SYSTEM_SHUTTING_DOWN)
 			nor25_chip_hand_over(&nor->chip);
@@ -95,12 +95,12 @@ int nor25_call_begin_read(struct nor25 *nor, u32 addr)
 {
 	int ret;
 
-	mutex_lock(&nor->chip.bus_lock);
-	ret = nor25_read_await_block_sharing(&nor->chip, addr);
+	mutex_lock(&nor->chip.io_lock);
+	ret = nor25_read_wait_unlocked(&nor->chip, addr);
 	if (!ret)
 		ret = nor25_call_enter(nor);
 	if (ret)
-		mutex_unlock(&nor->chip.bus_lock);
+		mutex_unlock(&nor->chip.io_lock);
 
 	return ret;
 }
@@ -108,7 +108,7 @@ int nor25_call_begin_read(struct nor25 *nor, u32 addr)
 void nor25_call_end_read(struct nor25 *nor)
 {
 	nor25_call_finish(nor);
-	mutex_unlock(&nor->chip.bus_lock);
+	mutex_unlock(&nor->chip.io_lock);
 }
 
 /* Reads the register, and restores what the chip has lost since the last call. */
@@ -120,7 +120,7 @@ static int nor25_call_check(struct nor25 *nor)
 	if (ret == -ESTALE || ret == -ENXIO)
 		return nor25_chip_recover(&nor->chip);
 
-	return ret ?: nor25_lock_pay_debt(&nor->chip);
+	return ret ?: nor25_wp_retry_restore(&nor->chip);
 }
 
 /*
@@ -131,10 +131,10 @@ int nor25_call_begin(struct nor25 *nor)
 {
 	int ret;
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	ret = nor25_call_enter(nor);
 	if (ret) {
-		nor25_give_chip(nor);
+		nor25_unlock(nor);
 		return ret;
 	}
 
@@ -148,7 +148,7 @@ int nor25_call_begin(struct nor25 *nor)
 void nor25_call_end(struct nor25 *nor)
 {
 	nor25_call_finish(nor);
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 }
 
 /* The work of @nor->relock_work: raises protection that was lowered, or retries a restore. */
@@ -157,26 +157,26 @@ void nor25_call_relock(struct work_struct *work)
 	struct nor25 *nor = container_of(to_delayed_work(work), struct nor25, relock_work);
 	struct nor25_chip *chip = &nor->chip;
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	nor->relock_due_ms = S64_MAX;
 	if (nor->system != NOR25_SYSTEM_RUNNING || nor25_chip_is(chip, NOR25_RELEASED))
 		goto out;
 
 	nor25_lowering_report(chip, NOR25_LOWERING_TIMER);
 	chip->quiet = nor25_chip_has_failed(chip);
-	if (nor25_restore_is_pending(chip) && !nor25_call_enter(nor)) {
+	if (nor25_relock_is_needed(chip) && !nor25_call_enter(nor)) {
 		if (!nor25_call_check(nor))
-			nor25_lock_refresh(chip, (struct nor25_range){});
+			nor25_wp_sync(chip, (struct nor25_range){});
 		nor25_call_leave(nor);
 	}
 	chip->quiet = false;
 	nor25_call_schedule_relock(nor);
 out:
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 }
 
 /* A whole call, for a request about protection. */
-int nor25_call_lock(struct nor25 *nor, const struct nor25_lock_request *request)
+int nor25_call_wp_request(struct nor25 *nor, const struct nor25_wp_request *request)
 {
 	int ret;
 
@@ -184,7 +184,7 @@ int nor25_call_lock(struct nor25 *nor, const struct nor25_lock_request *request)
 	if (ret)
 		return ret;
 
-	ret = nor25_lock_request(&nor->chip, request);
+	ret = nor25_wp_request(&nor->chip, request);
 	nor25_call_end(nor);
 
 	return ret;

@@ -20,10 +20,10 @@ static int nor25_runtime_suspend(struct device *dev)
 {
 	struct nor25 *nor = nor25_from_dev(dev);
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	if (nor25_chip_is(&nor->chip, NOR25_READY))
-		nor25_chip_park(&nor->chip, true);
-	nor25_give_chip(nor);
+		nor25_chip_enter_sleep(&nor->chip, true);
+	nor25_unlock(nor);
 
 	return 0;
 }
@@ -33,11 +33,11 @@ static int nor25_runtime_resume(struct device *dev)
 {
 	struct nor25 *nor = nor25_from_dev(dev);
 
-	mutex_lock(&nor->chip.bus_lock);
+	mutex_lock(&nor->chip.io_lock);
 	if (nor->system == NOR25_SYSTEM_RUNNING && !nor->chip.supply.may_be_off &&
 	    nor25_chip_recover(&nor->chip) != -ENODEV)
 		nor25_call_schedule_relock(nor);
-	mutex_unlock(&nor->chip.bus_lock);
+	mutex_unlock(&nor->chip.io_lock);
 
 	return 0;
 }
@@ -48,13 +48,13 @@ static int nor25_suspend(struct device *dev)
 	struct nor25 *nor = nor25_from_dev(dev);
 	int ret;
 
-	nor25_take_chip(nor);
-	ret = nor25_chip_power_down(&nor->chip, nor25_may_sleep(dev));
+	nor25_lock(nor);
+	ret = nor25_chip_suspend(&nor->chip, nor25_may_sleep(dev));
 	if (!ret)
 		nor->system = NOR25_SYSTEM_SLEEPING;
 	else if (nor25_chip_is(&nor->chip, NOR25_FAULTED))
 		nor25_chip_recover(&nor->chip);
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 
 	return ret;
 }
@@ -64,11 +64,11 @@ static int nor25_resume(struct device *dev)
 	struct nor25 *nor = nor25_from_dev(dev);
 	int ret;
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	nor->system = NOR25_SYSTEM_RUNNING;
 	/* Timers stand still in system sleep, so the call below must set this one afresh. */
 	nor->relock_due_ms = S64_MAX;
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 
 	ret = nor25_call_begin(nor);
 	if (!ret)
@@ -110,7 +110,7 @@ static void nor25_runtime_pm_disable(struct nor25 *nor)
 	pm_runtime_set_suspended(nor->dev);
 }
 
-static void nor25_announce(struct nor25 *nor)
+static void nor25_log_probe(struct nor25 *nor)
 {
 	const struct nor25_chip *chip = &nor->chip;
 	const struct nor25_transfer *read = chip->read.transfer;
@@ -130,15 +130,15 @@ static int nor25_set_up(struct nor25 *nor)
 	int ret;
 
 	nor25_board_read_name(&chip->board, nor->dev);
-	mutex_lock(&chip->bus_lock);
+	mutex_lock(&chip->io_lock);
 	ret = nor25_chip_identify(chip) ?: nor25_board_read(&chip->board, nor->dev, chip->part) ?:
 	      nor25_chip_set_up(chip);
-	mutex_unlock(&chip->bus_lock);
+	mutex_unlock(&chip->io_lock);
 	if (ret)
 		return ret;
 
 	nor25_lifetime_link_controller(nor);
-	nor25_announce(nor);
+	nor25_log_probe(nor);
 
 	return 0;
 }
@@ -146,11 +146,11 @@ static int nor25_set_up(struct nor25 *nor)
 /* Lets a running call finish, and hands the chip over. Later calls get -ENODEV. */
 static void nor25_release(struct nor25 *nor)
 {
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	if (nor->system != NOR25_SYSTEM_SHUTTING_DOWN)
 		nor25_chip_hand_over(&nor->chip);
 	nor25_report_event(&nor->chip, NOR25_EVENT_RELEASE);
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 
 	cancel_delayed_work_sync(&nor->relock_work);
 	nor25_runtime_pm_disable(nor);
@@ -161,10 +161,10 @@ static void nor25_shutdown(struct spi_mem *mem)
 {
 	struct nor25 *nor = spi_mem_get_drvdata(mem);
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	nor->system = NOR25_SYSTEM_SHUTTING_DOWN;
 	nor25_chip_hand_over(&nor->chip);
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 }
 
 /*
@@ -247,9 +247,9 @@ static int nor25_probe(struct spi_mem *mem)
 		const char *awaited = nor25_awaited(&nor->chip);
 		bool may_be_ours;
 
-		mutex_lock(&nor->chip.bus_lock);
+		mutex_lock(&nor->chip.io_lock);
 		may_be_ours = nor25_chip_may_be_ours(&nor->chip);
-		mutex_unlock(&nor->chip.bus_lock);
+		mutex_unlock(&nor->chip.io_lock);
 		if (may_be_ours) {
 			nor25_deferral_reserve(dev, awaited);
 			return ret;

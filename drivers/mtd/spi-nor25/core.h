@@ -37,7 +37,7 @@ struct nor25_lifetime {
  * struct nor25 - one chip, as Linux sees it
  * @dev: its SPI device
  * @change_lock: lets one call run at a time, reads of the array aside. It is taken
- *		 before the chip's bus_lock, which guards @calls and @system too.
+ *		 before the chip's io_lock, which guards @calls and @system too.
  * @calls: how many are under way: at most one that holds @change_lock, and one reader
  * @system: what the system is doing
  * @relock_work: raises protection that a call has left lowered, and retries a restore
@@ -88,15 +88,15 @@ int nor25_lifetime_register(struct nor25 *nor, const struct mtd_partition *parts
 void nor25_lifetime_unregister(struct nor25 *nor);
 
 /* call.c */
-void nor25_take_chip(struct nor25 *nor);
-void nor25_give_chip(struct nor25 *nor);
+void nor25_lock(struct nor25 *nor);
+void nor25_unlock(struct nor25 *nor);
 int nor25_call_begin_read(struct nor25 *nor, u32 addr);
 void nor25_call_end_read(struct nor25 *nor);
 int nor25_call_begin(struct nor25 *nor);
 void nor25_call_end(struct nor25 *nor);
 void nor25_call_schedule_relock(struct nor25 *nor);
 void nor25_call_relock(struct work_struct *work);
-int nor25_call_lock(struct nor25 *nor, const struct nor25_lock_request *request);
+int nor25_call_wp_request(struct nor25 *nor, const struct nor25_wp_request *request);
 
 /* debugfs.c */
 void nor25_debugfs_add(struct nor25 *nor, struct dentry *root);

@@ -33,8 +33,8 @@ static void nor25_show_status(struct seq_file *s, const struct nor25_chip *chip)
 	nor25_show_bit(s, "SUS", status, layout->suspended);
 	if (otp->regions && !otp->mode_opcode)
 		nor25_show_bit(s, "LB", status, nor25_otp_lock_bits(otp, 0, nor25_otp_size(otp)));
-	seq_printf(s, "\nstored: %04x\nwanted: %04x\nprotected: %s\n", chip->locks.bits.stored,
-		   chip->locks.bits.wanted, nor25_protection_text(text, chip));
+	seq_printf(s, "\nstored: %04x\nwanted: %04x\nprotected: %s\n", chip->wp.bits.stored,
+		   chip->wp.bits.wanted, nor25_protection_text(text, chip));
 }
 
 static void nor25_show_counters(struct seq_file *s, const struct nor25_chip *chip)
@@ -64,14 +64,14 @@ static int nor25_report_show(struct seq_file *s, void *unused)
 	else
 		nor25_call_end(nor);
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	seq_printf(s, "part: %s\nid: %x\nclock: %u\nerase size: %u\n", chip->part->name,
 		   chip->part->id, nor25_clock_hz(chip), nor->chip.board.erase_size);
 	seq_printf(s, "read: %02Xh\nprogram: %02Xh\nqpi: %d\n", chip->read.transfer->opcode,
 		   chip->program.transfer->opcode, chip->qpi);
 	nor25_show_status(s, chip);
 	nor25_show_counters(s, &nor->chip);
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 
 	return 0;
 }

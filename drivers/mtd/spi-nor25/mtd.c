@@ -69,20 +69,20 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 
 static int nor25_mtd_lock(struct mtd_info *mtd, loff_t from, u64 len)
 {
-	struct nor25_lock_request request = {
-		.kind = NOR25_LOCK, .range = nor25_range_at(from, len), .caller = nor25_caller(),
+	struct nor25_wp_request request = {
+		.kind = NOR25_WP_LOCK, .range = nor25_range_at(from, len), .caller = nor25_caller(),
 	};
 
-	return nor25_call_lock(mtd->priv, &request);
+	return nor25_call_wp_request(mtd->priv, &request);
 }
 
 static int nor25_mtd_unlock(struct mtd_info *mtd, loff_t from, u64 len)
 {
-	struct nor25_lock_request request = {
-		.kind = NOR25_UNLOCK, .range = nor25_range_at(from, len), .caller = nor25_caller(),
+	struct nor25_wp_request request = {
+		.kind = NOR25_WP_UNLOCK, .range = nor25_range_at(from, len), .caller = nor25_caller(),
 	};
 
-	return nor25_call_lock(mtd->priv, &request);
+	return nor25_call_wp_request(mtd->priv, &request);
 }
 
 static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
@@ -95,7 +95,7 @@ static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 	if (ret)
 		return ret;
 
-	ret = nor25_lock_refresh(&nor->chip, range) ?: nor25_lock_count(&nor->chip, range) == len;
+	ret = nor25_wp_sync(&nor->chip, range) ?: nor25_chip_locked_bytes(&nor->chip, range) == len;
 	nor25_call_end(nor);
 
 	return ret;
@@ -272,8 +272,8 @@ int nor25_mtd_register(struct nor25 *nor)
 	mtd->size = nor->chip.part->size;
 	mtd->erasesize = nor->chip.board.erase_size;
 #ifdef HAVE_ERASESIZE_MINOR
-	if (nor->chip.board.least_erase < mtd->erasesize)
-		mtd->erasesize_minor = nor->chip.board.least_erase;
+	if (nor->chip.board.min_erase_size < mtd->erasesize)
+		mtd->erasesize_minor = nor->chip.board.min_erase_size;
 #endif
 	mtd->writesize = 1;
 	mtd->writebufsize = NOR25_PAGE_SIZE;

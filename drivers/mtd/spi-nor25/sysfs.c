@@ -76,7 +76,7 @@ static ssize_t protection_scheme_show(struct device *dev, struct device_attribut
 	if (ret)
 		return ret;
 
-	ret = nor25_lock_refresh(&nor->chip, (struct nor25_range){});
+	ret = nor25_wp_sync(&nor->chip, (struct nor25_range){});
 	by_blocks = nor->chip.by_blocks;
 	nor25_call_end(nor);
 
@@ -95,13 +95,13 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 	if (ret)
 		return ret;
 
-	ret = nor25_lock_refresh(&nor->chip, nor25_whole_chip(chip->part));
+	ret = nor25_wp_sync(&nor->chip, nor25_whole_chip(chip->part));
 	if (chip->by_blocks)
 		while (nor25_blocks_next_locked(chip->part, &chip->blocks, &range))
 			len += nor25_emit_range(buf, len, range);
 	else
 		range = nor25_protect_decode(chip->part,
-					     nor25_status_live(chip) ^ chip->locks.bits.lowering);
+					     nor25_status_live(chip) ^ chip->wp.bits.lowering);
 	nor25_call_end(nor);
 
 	return ret ?: len ?: nor25_emit_range(buf, 0, range);
@@ -147,7 +147,7 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 static ssize_t status_mode_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
-	struct nor25_lock_request request = { .kind = NOR25_SET_MODE };
+	struct nor25_wp_request request = { .kind = NOR25_WP_SET_MODE };
 	int ret;
 
 	ret = nor25_match_word(nor25_srp_mode_names, NOR25_SRP_MODES, buf, count);
@@ -155,7 +155,7 @@ static ssize_t status_mode_store(struct device *dev, struct device_attribute *at
 		return ret;
 
 	request.mode = ret;
-	ret = nor25_call_lock(nor25_from_dev(dev), &request);
+	ret = nor25_call_wp_request(nor25_from_dev(dev), &request);
 
 	return ret ? ret : count;
 }
@@ -171,7 +171,7 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 	if (ret)
 		return ret;
 
-	disabled_by = nor25_status_wp_disabled_by(&nor->chip);
+	disabled_by = nor25_wp_pin_disabled_by(&nor->chip);
 	nor25_call_end(nor);
 	if (disabled_by)
 		return sysfs_emit(buf, "disabled by %s\n", disabled_by);
@@ -192,9 +192,9 @@ static ssize_t nor25_store_rule(struct nor25 *nor, bool *rule, const char *buf, 
 	if (ret)
 		return ret;
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	WRITE_ONCE(*rule, on);
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 
 	return count;
 }
@@ -238,11 +238,11 @@ static ssize_t unlocked_window_show(struct device *dev, struct device_attribute 
 	struct nor25_range window = {};
 	int len = 0;
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	while (!nor->chip.by_blocks && len + NOR25_RANGE_TEXT < PAGE_SIZE &&
-	       nor25_locks_next_window(nor->chip.part, &nor->chip.locks, &window))
+	       nor25_wp_next_window(nor->chip.part, &nor->chip.wp, &window))
 		len += nor25_emit_range(buf, len, window);
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 
 	return len ? len : nor25_emit_range(buf, 0, window);
 }
@@ -264,7 +264,7 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	stored = nor->chip.locks.bits.stored;
+	stored = nor->chip.wp.bits.stored;
 	nor25_call_end(nor);
 
 	return sysfs_emit(buf, "%d\n", !!(stored & nor25_stored_bit(nor)));
@@ -272,13 +272,13 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 
 static int nor25_set_stored_bit(struct nor25 *nor, bool on)
 {
-	struct nor25_lock_request request = { .kind = NOR25_STORE_WP_OFF, .on = on };
+	struct nor25_wp_request request = { .kind = NOR25_WP_STORE_PIN_DISABLE, .on = on };
 	int ret;
 
-	ret = nor25_lock_request(&nor->chip, &request);
+	ret = nor25_wp_request(&nor->chip, &request);
 
 	/* On four lines and without volatile writes, QE has been stored again at once. */
-	if (!ret && !on && (nor->chip.locks.bits.stored & nor25_stored_bit(nor)))
+	if (!ret && !on && (nor->chip.wp.bits.stored & nor25_stored_bit(nor)))
 		return -EOPNOTSUPP;
 
 	return ret;
@@ -318,9 +318,9 @@ static ssize_t quad_program_show(struct device *dev, struct device_attribute *at
 	struct nor25 *nor = nor25_from_dev(dev);
 	bool on;
 
-	nor25_take_chip(nor);
+	nor25_lock(nor);
 	on = nor->chip.program.transfer->opcode == SPINOR_OP_PP_1_1_4;
-	nor25_give_chip(nor);
+	nor25_unlock(nor);
 
 	return sysfs_emit(buf, "%d\n", on);
 }

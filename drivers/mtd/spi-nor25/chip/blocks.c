@@ -61,7 +61,7 @@ static int nor25_blocks_read_once(struct nor25_chip *chip, struct nor25_range ra
  * Reads WPS and all locks. They are believed only if the chip answers after them, and
  * if they equal those before, which are at first *@wps and *@found.
  */
-static int nor25_blocks_read_steady(struct nor25_chip *chip, bool *wps, struct nor25_blocks *found)
+static int nor25_blocks_read_stable(struct nor25_chip *chip, bool *wps, struct nor25_blocks *found)
 {
 	struct nor25_blocks before;
 	unsigned int tries;
@@ -75,7 +75,7 @@ static int nor25_blocks_read_steady(struct nor25_chip *chip, bool *wps, struct n
 		if (ret)
 			return ret;
 
-		ret = nor25_id_expect(chip, chip->part->id);
+		ret = nor25_check_id(chip, chip->part->id);
 		if (ret || (*wps == wps_before && nor25_blocks_equal(found, &before)))
 			return ret;
 	}
@@ -85,10 +85,10 @@ static int nor25_blocks_read_steady(struct nor25_chip *chip, bool *wps, struct n
 }
 
 /* Has the next recovery put back the locks as they are now, whatever happens to them. */
-void nor25_blocks_trust_record(struct nor25_chip *chip)
+void nor25_blocks_mark_for_restore(struct nor25_chip *chip)
 {
-	if (chip->blocks_truth == NOR25_CHIP_IS_RIGHT)
-		chip->blocks_truth = NOR25_RECORD_IS_RIGHT;
+	if (chip->blocks_sync == NOR25_BLOCKS_IN_SYNC)
+		chip->blocks_sync = NOR25_BLOCKS_RESTORE_NEEDED;
 }
 
 static bool nor25_blocks_can_write(const struct nor25_chip *chip)
@@ -117,7 +117,7 @@ static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks
 	bool wps = true;
 	int ret;
 
-	nor25_blocks_trust_record(chip);
+	nor25_blocks_mark_for_restore(chip);
 	while (nor25_block_next(chip->part, nor25_whole_chip(chip->part), &block)) {
 		bool unlock = test_bit(block.bit, goal->unlocked);
 
@@ -135,7 +135,7 @@ static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks
 		return ret;
 
 	*found = *goal;
-	ret = nor25_blocks_read_steady(chip, &wps, found);
+	ret = nor25_blocks_read_stable(chip, &wps, found);
 
 	return ret || wps ? ret : nor25_report_lost_power(chip);
 }
@@ -144,7 +144,7 @@ static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks
  * All ones from 15h may be no answer, or WPS among reserved bits that are set. A chip
  * that has block locks shows it by one that reads clear, if need be for a moment.
  */
-static int nor25_blocks_prove(struct nor25_chip *chip, bool *proved)
+static int nor25_blocks_self_test(struct nor25_chip *chip, bool *proved)
 {
 	u32 addr = chip->part->size / 2;
 	int ret, relocked = 0;
@@ -196,7 +196,7 @@ int nor25_blocks_probe(struct nor25_chip *chip)
 
 	answers = !nor25_floats_high(&status, 1);
 	if (!answers && can_read) {
-		ret = nor25_blocks_prove(chip, &answers);
+		ret = nor25_blocks_self_test(chip, &answers);
 		if (ret)
 			return ret;
 	}
@@ -225,7 +225,7 @@ int nor25_blocks_check_power(struct nor25_chip *chip)
 	int ret;
 
 	/* In a suspend, the loss of SUS tells. */
-	if (!chip->by_blocks || chip->blocks_truth == NOR25_RECORD_IS_OWED ||
+	if (!chip->by_blocks || chip->blocks_sync == NOR25_BLOCKS_RESTORE_FAILED ||
 	    nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
 		return 0;
 
@@ -244,7 +244,7 @@ int nor25_blocks_check_power(struct nor25_chip *chip)
 }
 
 /* Returns -ESTALE if WPS, or a lock in @range, is not as in the record, or if any is owed. */
-int nor25_blocks_compare(struct nor25_chip *chip, struct nor25_range range)
+int nor25_blocks_check_range(struct nor25_chip *chip, struct nor25_range range)
 {
 	struct nor25_blocks found = chip->blocks;
 	bool wps;
@@ -260,7 +260,7 @@ int nor25_blocks_compare(struct nor25_chip *chip, struct nor25_range range)
 	if (wps != chip->by_blocks || !nor25_blocks_equal(&found, &chip->blocks))
 		return -ESTALE;
 
-	return chip->blocks_truth == NOR25_RECORD_IS_OWED ? -ESTALE : 0;
+	return chip->blocks_sync == NOR25_BLOCKS_RESTORE_FAILED ? -ESTALE : 0;
 }
 
 /* For locks that were just compared. After a failure, the recovery puts the old ones back. */
@@ -284,13 +284,13 @@ int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal
 		return -EIO;
 	}
 	chip->blocks = *goal;
-	chip->blocks_truth = NOR25_CHIP_IS_RIGHT;
+	chip->blocks_sync = NOR25_BLOCKS_IN_SYNC;
 
 	return 0;
 }
 
 /* Takes the locks from @found back to the record. If the chip will not have that, it is owed. */
-static int nor25_blocks_put_back(struct nor25_chip *chip, struct nor25_blocks *found)
+static int nor25_blocks_rewrite(struct nor25_chip *chip, struct nor25_blocks *found)
 {
 	int ret;
 
@@ -301,10 +301,10 @@ static int nor25_blocks_put_back(struct nor25_chip *chip, struct nor25_blocks *f
 	}
 
 	if (nor25_blocks_equal(found, &chip->blocks)) {
-		chip->blocks_truth = NOR25_CHIP_IS_RIGHT;
-	} else if (chip->blocks_truth != NOR25_RECORD_IS_OWED) {
+		chip->blocks_sync = NOR25_BLOCKS_IN_SYNC;
+	} else if (chip->blocks_sync != NOR25_BLOCKS_RESTORE_FAILED) {
 		dev_err(chip->dev, "protection is owed: the chip does not take its block locks back\n");
-		chip->blocks_truth = NOR25_RECORD_IS_OWED;
+		chip->blocks_sync = NOR25_BLOCKS_RESTORE_FAILED;
 	}
 
 	return 0;
@@ -320,14 +320,14 @@ int nor25_blocks_restore(struct nor25_chip *chip)
 	if (!(chip->part->features & NOR25_BLOCK_LOCKS))
 		return 0;
 
-	ret = nor25_blocks_read_steady(chip, &wps, &found);
+	ret = nor25_blocks_read_stable(chip, &wps, &found);
 	if (ret)
 		return ret;
 
-	is_lost = chip->blocks_truth != NOR25_CHIP_IS_RIGHT ||
+	is_lost = chip->blocks_sync != NOR25_BLOCKS_IN_SYNC ||
 		  bitmap_empty(found.unlocked, NOR25_MAX_BLOCKS);
 	if (wps && chip->by_blocks && is_lost && nor25_blocks_can_write(chip))
-		return nor25_blocks_put_back(chip, &found);
+		return nor25_blocks_rewrite(chip, &found);
 
 	if (wps && !chip->by_blocks)
 		dev_notice(chip->dev, "WPS is set, so each block has its own lock, which every power-up sets\n");
@@ -336,7 +336,7 @@ int nor25_blocks_restore(struct nor25_chip *chip)
 
 	chip->by_blocks = wps;
 	chip->blocks = wps ? found : (struct nor25_blocks){};
-	chip->blocks_truth = NOR25_CHIP_IS_RIGHT;
+	chip->blocks_sync = NOR25_BLOCKS_IN_SYNC;
 
 	return 0;
 }

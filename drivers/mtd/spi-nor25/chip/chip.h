@@ -21,13 +21,13 @@
  * @expects_no_id: it names an MRAM, an EEPROM or an old flash, which spi-nor takes on trust
  * @needs_driver: it sets an erase size or a lock, which spi-nor would ignore
  * @erase_size: linux,erase-size, or the default
- * @least_erase: the smallest erase that is taken: @erase_size, but for OpenWrt's minor size
+ * @min_erase_size: the smallest erase that is taken: @erase_size, but for OpenWrt's minor size
  * @lock_range: linux,lock-range, or the empty range
  * @unlock: linux,unlock
  * @rules: for locks. The owner can change two of them, in sysfs.
  * @power_down: linux,power-down-delay-ms is there
  * @power_down_ms: its value
- * @no_suspend: linux,no-erase-suspend, its module parameter, or broken-flash-reset
+ * @no_erase_suspend: linux,no-erase-suspend, its module parameter, or broken-flash-reset
  * @quad_program: linux,quad-program
  * @verify_writes: linux,verify-writes
  * @qpi: linux,qpi
@@ -40,13 +40,13 @@ struct nor25_board {
 	bool expects_no_id;
 	bool needs_driver;
 	u32 erase_size;
-	u32 least_erase;
+	u32 min_erase_size;
 	struct nor25_range lock_range;
 	bool unlock;
-	struct nor25_lock_rules rules;
+	struct nor25_wp_rules rules;
 	bool power_down;
 	u32 power_down_ms;
-	bool no_suspend;
+	bool no_erase_suspend;
 	bool quad_program;
 	bool verify_writes;
 	bool qpi;
@@ -54,7 +54,7 @@ struct nor25_board {
 };
 
 /**
- * enum nor25_condition - what the driver knows about the chip
+ * enum nor25_state - what the driver knows about the chip
  * @NOR25_RECOVERING: probe or nor25_chip_recover() is setting it up
  * @NOR25_READY: it is set up, and answers
  * @NOR25_ERASE_SUSPENDED: an erase stands still, so that others can read
@@ -64,7 +64,7 @@ struct nor25_board {
  *		 wait as long again, so that is left to the next call.
  * @NOR25_RELEASED: the driver is unbound, and sends nothing more
  */
-enum nor25_condition {
+enum nor25_state {
 	NOR25_RECOVERING,
 	NOR25_READY,
 	NOR25_ERASE_SUSPENDED,
@@ -104,10 +104,10 @@ enum nor25_job_result {
  * struct nor25_job_state - the last job that was started; times in ns count from @start
  * @kind: what it is
  * @serial: tells it from the job before
- * @outages: the chip's count of outages when it began
+ * @power_losses: the chip's count of outages when it began
  * @result: what the polls have shown so far
  * @start: when it began, moved on by any time that it was suspended
- * @pace: the pace of this kind of job
+ * @estimate: the pace of this kind of job
  * @typical_ns: its time in the datasheet
  * @busy_ns: when it was last seen running
  * @block: for an erase that can be suspended, what it erases
@@ -122,10 +122,10 @@ enum nor25_job_result {
 struct nor25_job_state {
 	enum nor25_job kind;
 	u32 serial;
-	u32 outages;
+	u32 power_losses;
 	enum nor25_job_result result;
 	ktime_t start;
-	struct nor25_pace *pace;
+	struct nor25_poll_estimate *estimate;
 	u64 typical_ns;
 	s64 busy_ns;
 	struct nor25_range block;
@@ -177,15 +177,15 @@ struct nor25_supply {
 };
 
 /**
- * enum nor25_blocks_truth - who is right if the chip's block locks differ from the record
- * @NOR25_CHIP_IS_RIGHT: the chip, unless all are set, as after a loss of power
- * @NOR25_RECORD_IS_RIGHT: the record: a change has broken off, or the system has slept
- * @NOR25_RECORD_IS_OWED: the same, and the chip has not taken it back
+ * enum nor25_blocks_sync - who is right if the chip's block locks differ from the record
+ * @NOR25_BLOCKS_IN_SYNC: the chip, unless all are set, as after a loss of power
+ * @NOR25_BLOCKS_RESTORE_NEEDED: the record: a change has broken off, or the system has slept
+ * @NOR25_BLOCKS_RESTORE_FAILED: the same, and the chip has not taken it back
  */
-enum nor25_blocks_truth {
-	NOR25_CHIP_IS_RIGHT,
-	NOR25_RECORD_IS_RIGHT,
-	NOR25_RECORD_IS_OWED,
+enum nor25_blocks_sync {
+	NOR25_BLOCKS_IN_SYNC,
+	NOR25_BLOCKS_RESTORE_NEEDED,
+	NOR25_BLOCKS_RESTORE_FAILED,
 };
 
 /* For the report in debugfs. Only the retries of a probe depend on one, @bus_errors. */
@@ -205,20 +205,20 @@ struct nor25_counts {
 #define NOR25_PROBE_PAUSE_MS	20
 
 /* A short program is quicker than a whole page, so lengths are paced apart. */
-#define NOR25_PACE_BYTES	16
-#define NOR25_PACES		(NOR25_PROGRAM + NOR25_PAGE_SIZE / NOR25_PACE_BYTES)
+#define NOR25_ESTIMATE_BYTES	16
+#define NOR25_POLL_ESTIMATES		(NOR25_PROGRAM + NOR25_PAGE_SIZE / NOR25_ESTIMATE_BYTES)
 
 /* The members are grouped by the file whose subject they are. */
 struct nor25_chip {
 	struct device *dev;
 	struct spi_mem *mem;
-	struct mutex bus_lock;		/* guards the bus, and all below */
+	struct mutex io_lock;		/* guards the bus, and all below */
 	struct nor25_board board;
 	struct nor25_counts counts;
 
-	/* condition.c */
-	enum nor25_condition condition;
-	u32 outages;			/* how often it was silent, or had lost volatile bits */
+	/* state.c */
+	enum nor25_state state;
+	u32 power_losses;			/* how often it was silent, or had lost volatile bits */
 	bool quiet;			/* a timer is retrying, and the fault is in the log */
 	struct ratelimit_state faults;
 	struct ratelimit_state refusals;	/* apart, so as not to crowd the faults out */
@@ -228,8 +228,8 @@ struct nor25_chip {
 
 	/* job.c */
 	struct nor25_job_state job;
-	struct nor25_pace paces[NOR25_PACES];
-	u32 limit_us;			/* how long the last job may take */
+	struct nor25_poll_estimate estimates[NOR25_POLL_ESTIMATES];
+	u32 timeout_us;			/* how long the last job may take */
 
 	/* timer.c */
 	u32 late_ns;			/* how late recent sleeps have ended; needs no lock */
@@ -247,19 +247,19 @@ struct nor25_chip {
 	u8 unique_id[NOR25_UNIQUE_ID_MAX];
 	u8 unique_id_size;		/* zero if there is none, or if it cannot be read */
 
-	/* status.c and status-change.c, and lock.c for the unlocks */
-	struct nor25_locks locks;
-	bool needs_31h;			/* 01h takes only the first byte on this chip */
-	bool told_about_debt;
+	/* status.c and status-update.c, and wp.c for the unlocks */
+	struct nor25_wp wp;
+	bool needs_wrsr2;			/* 01h takes only the first byte on this chip */
+	bool logged_pending_restore;
 
 	/* blocks.c */
 	bool by_blocks;			/* WPS is set, so the register's range means nothing */
-	enum nor25_blocks_truth blocks_truth;
+	enum nor25_blocks_sync blocks_sync;
 	struct nor25_blocks blocks;
 
 	/* mode.c */
 	u32 features;			/* those of the part that may be used here */
-	u32 on_trial;			/* those that have yet to be seen working */
+	u32 untested;			/* those that have yet to be seen working */
 	bool qpi;			/* commands go out with every phase on four lines */
 	struct nor25_dirmap read;
 	struct nor25_dirmap program;
@@ -270,10 +270,10 @@ struct nor25_chip {
 	/* lowering.c */
 	struct nor25_lowering lowering;
 
-	/* lock.c */
-	bool told_about_wp;
-	bool told_about_new_lock;
-	bool told_about_no_new_locks;
+	/* wp.c */
+	bool logged_wp_pin;
+	bool logged_new_lock;
+	bool logged_no_new_locks;
 
 	/* write.c */
 	bool writing;			/* a write has let go of the bus between two pages */
@@ -282,9 +282,9 @@ struct nor25_chip {
 	bool verify_writes;
 };
 
-static inline bool nor25_chip_is(const struct nor25_chip *chip, enum nor25_condition condition)
+static inline bool nor25_chip_is(const struct nor25_chip *chip, enum nor25_state state)
 {
-	return chip->condition == condition;
+	return chip->state == state;
 }
 
 static inline bool nor25_chip_has_failed(const struct nor25_chip *chip)
@@ -300,12 +300,12 @@ static inline u32 nor25_clock_hz(const struct nor25_chip *chip)
 /* These two go by the last read of the status register. */
 static inline u16 nor25_status_live(const struct nor25_chip *chip)
 {
-	return chip->locks.bits.live;
+	return chip->wp.bits.live;
 }
 
 static inline struct nor25_range nor25_status_protected(const struct nor25_chip *chip)
 {
-	return nor25_protect_decode(chip->part, chip->locks.bits.live);
+	return nor25_protect_decode(chip->part, chip->wp.bits.live);
 }
 
 /* What is protected, in a few words. */
@@ -318,11 +318,11 @@ static inline const char *nor25_protection_text(char text[NOR25_RANGE_TEXT],
 	return nor25_range_text(text, nor25_status_protected(chip));
 }
 
-/* condition.c */
+/* state.c */
 void nor25_report_event(struct nor25_chip *chip, enum nor25_event event);
 
 /* status.c */
-const char *nor25_status_wp_disabled_by(const struct nor25_chip *chip);
+const char *nor25_wp_pin_disabled_by(const struct nor25_chip *chip);
 
 /* mode.c */
 int nor25_mode_try_quad_program(struct nor25_chip *chip);
@@ -332,26 +332,26 @@ int nor25_mode_drop(struct nor25_chip *chip, u32 feature);
 int nor25_chip_check(struct nor25_chip *chip);
 int nor25_chip_recover(struct nor25_chip *chip);
 
-/* lock.c */
-int nor25_lock_pay_debt(struct nor25_chip *chip);
-int nor25_lock_refresh(struct nor25_chip *chip, struct nor25_range range);
-u32 nor25_lock_count(const struct nor25_chip *chip, struct nor25_range range);
-int nor25_lock_request(struct nor25_chip *chip, const struct nor25_lock_request *request);
+/* wp.c */
+int nor25_wp_retry_restore(struct nor25_chip *chip);
+int nor25_wp_sync(struct nor25_chip *chip, struct nor25_range range);
+u32 nor25_chip_locked_bytes(const struct nor25_chip *chip, struct nor25_range range);
+int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *request);
 
 /* lowering.c */
 void nor25_lowering_report(struct nor25_chip *chip, enum nor25_lowering_event event);
-bool nor25_restore_is_pending(const struct nor25_chip *chip);
+bool nor25_relock_is_needed(const struct nor25_chip *chip);
 s64 nor25_relock_due_ms(const struct nor25_chip *chip);
 
 /* power.c */
 int nor25_supply_on(struct nor25_chip *chip);
 void nor25_supply_off(struct nor25_chip *chip);
-int nor25_chip_park(struct nor25_chip *chip, bool may_sleep);
-int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep);
+int nor25_chip_enter_sleep(struct nor25_chip *chip, bool may_sleep);
+int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep);
 void nor25_chip_hand_over(struct nor25_chip *chip);
 
 /* read.c */
-int nor25_read_await_block_sharing(struct nor25_chip *chip, u32 addr);
+int nor25_read_wait_unlocked(struct nor25_chip *chip, u32 addr);
 int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done);
 
 /* erase.c */
@@ -361,7 +361,7 @@ int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done);
 int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done);
 
 /* otp.c */
-int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks);
+int nor25_otp_read_locks(struct nor25_chip *chip, u16 *wp);
 int nor25_otp_read(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len);
 int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len, size_t *done);
 int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len);

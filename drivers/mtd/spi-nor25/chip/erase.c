@@ -10,8 +10,8 @@ static void nor25_erase_allow_suspend(struct nor25_chip *chip, struct nor25_rang
 	struct nor25_job_state *job = &chip->job;
 
 	if (job->kind == NOR25_ERASE_CHIP || !chip->part->status->suspended ||
-	    chip->board.no_suspend || !nor25_bus_supports(chip, NOR25_OP_SUSPEND) ||
-	    !nor25_bus_supports(chip, NOR25_OP_RESUME))
+	    chip->board.no_erase_suspend || !nor25_bus_supports(chip, NOR25_OP_ERASE_SUSPEND) ||
+	    !nor25_bus_supports(chip, NOR25_OP_ERASE_RESUME))
 		return;
 
 	job->block = block;
@@ -41,7 +41,7 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 	begun = chip->job;
 
 	/* The mutex is dropped during this wait, so that readers can suspend the erase. */
-	ret = nor25_job_finish_sharing(chip);
+	ret = nor25_job_wait_unlocked(chip);
 	if (ret)
 		return ret;
 
@@ -50,12 +50,12 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 		return ret;
 
 	if (result != NOR25_JOB_CONFIRMED || chip->verify_writes) {
-		ret = nor25_verify_unconfirmed(chip, addr, NULL, size);
+		ret = nor25_verify_read_back(chip, addr, NULL, size);
 		if (ret)
 			return ret;
 	}
 
-	return nor25_verify_power(chip);
+	return nor25_chip_check_power(chip);
 }
 
 static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
@@ -88,18 +88,18 @@ int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	*done = 0;
-	if (!IS_ALIGNED(addr | len, chip->board.least_erase)) {
+	if (!IS_ALIGNED(addr | len, chip->board.min_erase_size)) {
 		nor25_log_refusal(chip, "cannot erase %u bytes at 0x%06x: the erase size is %u",
-				  len, addr, chip->board.least_erase);
+				  len, addr, chip->board.min_erase_size);
 		return -EINVAL;
 	}
 
-	ret = nor25_admit_change(chip, nor25_range_at(addr, len));
+	ret = nor25_array_change_begin(chip, nor25_range_at(addr, len));
 	if (!ret)
 		ret = nor25_erase_blocks(chip, addr, len, done);
 
-	return nor25_end_change(chip, nor25_range_at(addr, len), ret);
+	return nor25_array_change_end(chip, nor25_range_at(addr, len), ret);
 }

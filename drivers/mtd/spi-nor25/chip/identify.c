@@ -38,8 +38,8 @@ static int nor25_read_sfdp(struct nor25_chip *chip)
 		return ret;
 
 	chip->sfdp_size = nor25_sfdp_size(chip->sfdp);
-	chip->needs_31h = nor25_sfdp_asks_for_31h(chip->sfdp) &&
-			  nor25_bus_supports(chip, NOR25_OP_WRSR2 | NOR25_DATA_OUT);
+	chip->needs_wrsr2 = nor25_sfdp_requires_wrsr2(chip->sfdp) &&
+			    nor25_bus_supports(chip, NOR25_OP_WRSR2 | NOR25_DATA_OUT);
 
 	return 0;
 }
@@ -75,7 +75,7 @@ static int nor25_find_chip(struct nor25_chip *chip, u32 *id)
 	if (!nor25_bus_supports(chip, SPINOR_OP_RDID | NOR25_DATA_IN))
 		return nor25_bus_decline(chip, SPINOR_OP_RDID);
 
-	ret = nor25_contact(chip, id);
+	ret = nor25_wake_and_read_id(chip, id);
 	if (ret)
 		return ret;
 
@@ -84,7 +84,7 @@ static int nor25_find_chip(struct nor25_chip *chip, u32 *id)
 
 	if (nor25_id_is_garbled(chip, *id) && nor25_clock_hz(chip) > NOR25_SAFE_HZ &&
 	    nor25_clock_limit(chip, NOR25_SAFE_HZ)) {
-		ret = nor25_contact(chip, id);
+		ret = nor25_wake_and_read_id(chip, id);
 		if (ret)
 			return ret;
 	}
@@ -247,7 +247,7 @@ int nor25_identify_check_size(struct nor25_chip *chip)
 }
 
 /* Whether nothing is new after the first bytes, as from idle lines or a restarted command. */
-static bool nor25_unique_id_is_hollow(const u8 *id, u32 len)
+static bool nor25_unique_id_is_bogus(const u8 *id, u32 len)
 {
 	const u8 *rest = id + NOR25_RESTART_BYTES;
 	u32 rest_len = len - NOR25_RESTART_BYTES;
@@ -277,7 +277,7 @@ static int nor25_read_unique_id_bytes(struct nor25_chip *chip, const struct nor2
 	if (ret)
 		return ret;
 
-	return matched == id->bytes || nor25_unique_id_is_hollow(buf, id->bytes) ? -EOPNOTSUPP : 0;
+	return matched == id->bytes || nor25_unique_id_is_bogus(buf, id->bytes) ? -EOPNOTSUPP : 0;
 }
 
 /* Boards make MAC addresses of this ID, so none is better than one that two may share. */

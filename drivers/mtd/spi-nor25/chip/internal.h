@@ -12,11 +12,11 @@
 #define NOR25_OP_WRSR2		0x31
 #define NOR25_OP_ENTER_QPI	0x38
 #define NOR25_OP_VOLATILE_WREN	0x50
-#define NOR25_OP_SUSPEND	0x75
-#define NOR25_OP_RESUME		0x7a
+#define NOR25_OP_ERASE_SUSPEND	0x75
+#define NOR25_OP_ERASE_RESUME		0x7a
 #define NOR25_OP_LEGACY_ID	0x90
-#define NOR25_OP_WAKE		0xab
-#define NOR25_OP_SLEEP		0xb9
+#define NOR25_OP_RELEASE_POWER_DOWN		0xab
+#define NOR25_OP_POWER_DOWN		0xb9
 #define NOR25_OP_MODE_RESET	0xff
 
 /*
@@ -45,7 +45,7 @@
 #define NOR25_NEVER		KTIME_MAX
 
 /* tSUS in Winbond's datasheets: the time from an erase suspend until BUSY is clear. */
-#define NOR25_SUSPEND_US	20
+#define NOR25_ERASE_SUSPEND_US	20
 
 /* An erase runs at least this long before each suspend. It is what a JV's SFDP asks for. */
 #define NOR25_MIN_RUN_US	512U
@@ -54,23 +54,23 @@
  * enum nor25_outcome - what the chip made of a status change
  * @NOR25_ACCEPTED: it reads back as requested
  * @NOR25_REFUSED: the chip took none of it
- * @NOR25_GARBLED: the chip took a part, and the old value was written again
+ * @NOR25_PARTLY_WRITTEN: the chip took a part, and the old value was written again
  * @NOR25_NOT_FROZEN: SRP1 did not freeze the register, and the old value was written again
- * @NOR25_UNSENT: the controller lacks the command
+ * @NOR25_UNSUPPORTED: the controller lacks the command
  */
 enum nor25_outcome {
 	NOR25_ACCEPTED,
 	NOR25_REFUSED,
-	NOR25_GARBLED,
+	NOR25_PARTLY_WRITTEN,
 	NOR25_NOT_FROZEN,
-	NOR25_UNSENT,
+	NOR25_UNSUPPORTED,
 };
 
 /* The kinds of write that the register takes: none, only stored ones, or volatile ones too. */
 enum nor25_status_access {
-	NOR25_TAKES_NOTHING,
-	NOR25_TAKES_STORED,
-	NOR25_TAKES_BOTH,
+	NOR25_ACCESS_NONE,
+	NOR25_ACCESS_STORED,
+	NOR25_ACCESS_BOTH,
 };
 
 /* An ID is three bytes from 9Fh or, from a part without that command, two from 90h. */
@@ -83,7 +83,7 @@ static inline bool nor25_id_is_jedec(u32 id)
 static inline bool nor25_status_is_as_expected(const struct nor25_chip *chip)
 {
 	return (nor25_status_live(chip) & nor25_status_settings(chip->part)) ==
-	       chip->locks.bits.expected;
+	       chip->wp.bits.expected;
 }
 
 static inline bool nor25_job_is_running(const struct nor25_chip *chip)
@@ -92,31 +92,31 @@ static inline bool nor25_job_is_running(const struct nor25_chip *chip)
 }
 
 /* Whether either copy lacks what it should have. */
-static inline bool nor25_status_is_in_debt(const struct nor25_chip *chip)
+static inline bool nor25_status_restore_pending(const struct nor25_chip *chip)
 {
-	const struct nor25_status_bits *bits = &chip->locks.bits;
+	const struct nor25_status_bits *bits = &chip->wp.bits;
 
-	return bits->stored_unknown || nor25_status_is_owed(chip->part, bits);
+	return bits->stored_unknown || nor25_status_live_restore_pending(chip->part, bits);
 }
 
 /* If so, each loss of power leaves a trace in the status register. */
 static inline bool nor25_status_has_volatile_bits(const struct nor25_chip *chip)
 {
-	return chip->locks.bits.expected != chip->locks.bits.stored;
+	return chip->wp.bits.expected != chip->wp.bits.stored;
 }
 
 /* How long an erase must run before each suspend, or the chip may make no progress. */
 static inline s64 nor25_erase_min_run_ns(const struct nor25_chip *chip)
 {
-	u32 asked_us = chip->sfdp_size ? nor25_sfdp_resume_to_suspend_us(chip->sfdp) : 0;
+	u32 sfdp_us = chip->sfdp_size ? nor25_sfdp_resume_to_suspend_us(chip->sfdp) : 0;
 
-	return (s64)max(asked_us, NOR25_MIN_RUN_US) * NSEC_PER_USEC;
+	return (s64)max(sfdp_us, NOR25_MIN_RUN_US) * NSEC_PER_USEC;
 }
 
 /* Some controllers accept EBh or 32h, and send something else. So those must be seen to work. */
-static inline bool nor25_is_on_trial(const struct nor25_chip *chip, const struct nor25_dirmap *map)
+static inline bool nor25_needs_self_test(const struct nor25_chip *chip, const struct nor25_dirmap *map)
 {
-	return map->transfer->needs & chip->on_trial;
+	return map->transfer->needs & chip->untested;
 }
 
 /*
@@ -130,10 +130,10 @@ static inline bool nor25_should_stop(const struct nor25_chip *chip, u32 addr, u3
 	       !(current->flags & PF_KTHREAD) && fatal_signal_pending(current);
 }
 
-/* condition.c */
+/* state.c */
 __printf(2, 3) void nor25_report_fault(struct nor25_chip *chip, const char *format, ...);
 int nor25_report_lost_power(struct nor25_chip *chip);
-int nor25_report_silent(struct nor25_chip *chip, u32 id);
+int nor25_report_no_response(struct nor25_chip *chip, u32 id);
 __printf(2, 3) void nor25_log_refusal(struct nor25_chip *chip, const char *format, ...);
 
 /* bus.c */
@@ -171,28 +171,28 @@ ssize_t nor25_dirmap_program(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 
 /* timer.c */
 s64 nor25_timer_margin(const struct nor25_chip *chip);
-void nor25_timer_wait(struct nor25_chip *chip, ktime_t sleep_until, ktime_t until);
-void nor25_timer_wait_exactly(struct nor25_chip *chip, ktime_t until);
+void nor25_timer_sleep_then_spin(struct nor25_chip *chip, ktime_t sleep_until, ktime_t until);
+void nor25_timer_wait_until(struct nor25_chip *chip, ktime_t until);
 void nor25_sleep_us(struct nor25_chip *chip, u32 us);
 
 /* job.c */
-void nor25_wait_init(struct nor25_chip *chip);
+void nor25_timeout_init(struct nor25_chip *chip);
 int nor25_write_enable(struct nor25_chip *chip, enum nor25_job job);
-int nor25_wait_idle(struct nor25_chip *chip);
+int nor25_wait_till_ready(struct nor25_chip *chip);
 int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len);
 int nor25_job_read_sus(struct nor25_chip *chip, bool *suspended);
 int nor25_job_send_resume(struct nor25_chip *chip);
 int nor25_job_poll(struct nor25_chip *chip);
-int nor25_job_finish(struct nor25_chip *chip);
-int nor25_job_finish_sharing(struct nor25_chip *chip);
+int nor25_job_wait(struct nor25_chip *chip);
+int nor25_job_wait_unlocked(struct nor25_chip *chip);
 int nor25_job_begin_and_wait(struct nor25_chip *chip, enum nor25_job kind, u32 len);
 
-/* contact.c */
+/* wake.c */
 int nor25_id_read_any(struct nor25_chip *chip, u32 *id);
-int nor25_id_expect(struct nor25_chip *chip, u32 expected);
-void nor25_await_power_up(struct nor25_chip *chip);
-int nor25_contact_wake(struct nor25_chip *chip);
-int nor25_contact(struct nor25_chip *chip, u32 *id);
+int nor25_check_id(struct nor25_chip *chip, u32 expected);
+void nor25_wait_power_up(struct nor25_chip *chip);
+int nor25_release_power_down(struct nor25_chip *chip);
+int nor25_wake_and_read_id(struct nor25_chip *chip, u32 *id);
 
 /* controller.c */
 int nor25_clock_init(struct nor25_chip *chip);
@@ -211,17 +211,17 @@ int nor25_identify_unique_id(struct nor25_chip *chip);
 /* status.c */
 int nor25_status_read_raw(struct nor25_chip *chip, u16 *value);
 int nor25_status_read(struct nor25_chip *chip);
-bool nor25_status_wp_may_freeze(const struct nor25_chip *chip);
+bool nor25_wp_pin_may_freeze(const struct nor25_chip *chip);
 int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_status_write *write,
 				enum nor25_outcome *outcome);
 int nor25_status_test_volatile(struct nor25_chip *chip, bool *taken);
-int nor25_status_test_31h(struct nor25_chip *chip, bool *found);
+int nor25_status_test_wrsr2(struct nor25_chip *chip, bool *found);
 int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access);
 
-/* status-change.c */
-int nor25_status_reach(struct nor25_chip *chip, const struct nor25_status_goal *goal,
-		       enum nor25_outcome *outcome);
-int nor25_status_change(struct nor25_chip *chip, const struct nor25_status_request *request,
+/* status-update.c */
+int nor25_status_set(struct nor25_chip *chip, const struct nor25_status_goal *goal,
+		     enum nor25_outcome *outcome);
+int nor25_status_update(struct nor25_chip *chip, const struct nor25_status_request *request,
 			enum nor25_outcome *outcome);
 int nor25_status_restore(struct nor25_chip *chip);
 int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outcome outcome);
@@ -235,31 +235,31 @@ int nor25_mode_enter(struct nor25_chip *chip);
 int nor25_mode_leave(struct nor25_chip *chip);
 
 /* blocks.c */
-void nor25_blocks_trust_record(struct nor25_chip *chip);
+void nor25_blocks_mark_for_restore(struct nor25_chip *chip);
 int nor25_blocks_probe(struct nor25_chip *chip);
 int nor25_blocks_check_power(struct nor25_chip *chip);
-int nor25_blocks_compare(struct nor25_chip *chip, struct nor25_range range);
+int nor25_blocks_check_range(struct nor25_chip *chip, struct nor25_range range);
 int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal);
 int nor25_blocks_restore(struct nor25_chip *chip);
 
 /* recover.c */
 int nor25_chip_resume_erase(struct nor25_chip *chip);
-int nor25_verify_power(struct nor25_chip *chip);
+int nor25_chip_check_power(struct nor25_chip *chip);
 int nor25_chip_quiesce(struct nor25_chip *chip);
 int nor25_chip_configure(struct nor25_chip *chip);
 bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
 
-/* lock.c */
-int nor25_chip_change_status(struct nor25_chip *chip, const struct nor25_status_request *request);
-int nor25_lock_conclude(struct nor25_chip *chip, enum nor25_outcome outcome);
-int nor25_lock_as_board_asks(struct nor25_chip *chip);
+/* wp.c */
+int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_request *request);
+int nor25_wp_finish_write(struct nor25_chip *chip, enum nor25_outcome outcome);
+int nor25_wp_apply_board(struct nor25_chip *chip);
 
 /* lowering.c */
-int nor25_admit_change(struct nor25_chip *chip, struct nor25_range range);
-int nor25_end_change(struct nor25_chip *chip, struct nor25_range range, int result);
+int nor25_array_change_begin(struct nor25_chip *chip, struct nor25_range range);
+int nor25_array_change_end(struct nor25_chip *chip, struct nor25_range range, int result);
 
 /* power.c */
-int nor25_supply_keep(struct nor25_chip *chip);
+int nor25_supply_enable(struct nor25_chip *chip);
 int nor25_supply_init(struct nor25_chip *chip);
 
 /* verify.c */
@@ -267,10 +267,10 @@ int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begu
 		     enum nor25_job_result *result);
 int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
-int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
+int nor25_verify_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
 
 /* read.c */
-int nor25_trial_at_probe(struct nor25_chip *chip);
+int nor25_self_test_at_probe(struct nor25_chip *chip);
 
 /* otp-mode.c */
 int nor25_otp_mode_enter(struct nor25_chip *chip);

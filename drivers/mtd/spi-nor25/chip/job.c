@@ -7,7 +7,7 @@
 #include "internal.h"
 
 /* For a chip whose maximum is small beside the host's own delays. */
-#define NOR25_LIMIT_EXTRA_US	(20 * USEC_PER_MSEC)
+#define NOR25_TIMEOUT_EXTRA_US	(20 * USEC_PER_MSEC)
 
 /* A controller's own polls cost no CPU, so they come as fast as the bus has them. */
 #define NOR25_CONTROLLER_POLL_US	2
@@ -17,53 +17,53 @@
 #define NOR25_IDLE_POLL_MAX_NS	(10 * NSEC_PER_MSEC)
 
 /* Well beyond the datasheet's maximum, since slower chips share our parts' IDs. */
-static u32 nor25_wait_limit_us(const struct nor25_time *time)
+static u32 nor25_timeout_us(const struct nor25_time *time)
 {
-	return 2 * time->max_us + NOR25_LIMIT_EXTRA_US;
+	return 2 * time->max_us + NOR25_TIMEOUT_EXTRA_US;
 }
 
 /* The chip may be busy from before the probe, with the longest job of any part it may be. */
-void nor25_wait_init(struct nor25_chip *chip)
+void nor25_timeout_init(struct nor25_chip *chip)
 {
 	bool with_extra = chip->part ? chip->part->is_extra : chip->board.extra_parts;
 	const struct nor25_part *part;
 	unsigned int i;
 
-	chip->limit_us = 0;
+	chip->timeout_us = 0;
 	for (i = 0; (part = nor25_part_at(i, with_extra, NULL)); i++)
-		chip->limit_us = max(chip->limit_us,
-				     nor25_wait_limit_us(&part->times[NOR25_ERASE_CHIP]));
+		chip->timeout_us = max(chip->timeout_us,
+				       nor25_timeout_us(&part->times[NOR25_ERASE_CHIP]));
 }
 
 /* Sends 06h for @job, whose time limit then holds for every wait until the next job. */
 int nor25_write_enable(struct nor25_chip *chip, enum nor25_job job)
 {
-	chip->limit_us = nor25_wait_limit_us(&chip->part->times[job]);
+	chip->timeout_us = nor25_timeout_us(&chip->part->times[job]);
 
 	return nor25_bus_command(chip, SPINOR_OP_WREN);
 }
 
-static int nor25_wait_read_status(struct nor25_chip *chip, u8 *status)
+static int nor25_poll_status(struct nor25_chip *chip, u8 *status)
 {
 	chip->counts.polls++;
 
 	return nor25_bus_read_register(chip, SPINOR_OP_RDSR, status, 1);
 }
 
-static int nor25_wait_check_limit(struct nor25_chip *chip, s64 busy_ns)
+static int nor25_check_timeout(struct nor25_chip *chip, s64 busy_ns)
 {
-	if (busy_ns <= (s64)chip->limit_us * NSEC_PER_USEC)
+	if (busy_ns <= (s64)chip->timeout_us * NSEC_PER_USEC)
 		return 0;
 
 	chip->counts.timeouts++;
-	nor25_report_fault(chip, "chip still busy after %u ms", chip->limit_us / 1000);
+	nor25_report_fault(chip, "chip still busy after %u ms", chip->timeout_us / 1000);
 	nor25_report_event(chip, NOR25_EVENT_TIMEOUT);
 
 	return -ETIMEDOUT;
 }
 
 /* Waits for a job of unknown kind and age, if there is one. */
-int nor25_wait_idle(struct nor25_chip *chip)
+int nor25_wait_till_ready(struct nor25_chip *chip)
 {
 	ktime_t start = ktime_get();
 	s64 elapsed_ns;
@@ -73,13 +73,13 @@ int nor25_wait_idle(struct nor25_chip *chip)
 
 	for (;;) {
 		elapsed_ns = ktime_get() - start;
-		ret = nor25_wait_read_status(chip, &status);
+		ret = nor25_poll_status(chip, &status);
 		if (ret)
 			return ret;
 		if (!(status & SR_WIP))
 			return 0;
 
-		ret = nor25_wait_check_limit(chip, elapsed_ns);
+		ret = nor25_check_timeout(chip, elapsed_ns);
 		if (ret)
 			return ret;
 
@@ -87,9 +87,9 @@ int nor25_wait_idle(struct nor25_chip *chip)
 		poll_at = ktime_get() + clamp_t(s64, elapsed_ns >> 4, NOR25_IDLE_POLL_MIN_NS,
 						NOR25_IDLE_POLL_MAX_NS);
 		if (elapsed_ns < nor25_timer_margin(chip))
-			nor25_timer_wait_exactly(chip, poll_at);
+			nor25_timer_wait_until(chip, poll_at);
 		else
-			nor25_timer_wait(chip, poll_at, poll_at);
+			nor25_timer_sleep_then_spin(chip, poll_at, poll_at);
 	}
 }
 
@@ -99,12 +99,12 @@ int nor25_wait_idle(struct nor25_chip *chip)
  */
 static int nor25_job_read_status(struct nor25_chip *chip, s64 age_ns, u8 *status)
 {
-	bool due = chip->job.kind == NOR25_PROGRAM && nor25_pace_end_is_due(chip->job.pace, age_ns);
+	bool due = chip->job.kind == NOR25_PROGRAM && nor25_poll_end_is_expected(chip->job.estimate, age_ns);
 	int ret;
 
-	ret = nor25_wait_read_status(chip, status);
+	ret = nor25_poll_status(chip, status);
 	if (!ret && !(*status & SR_WIP) && !due)
-		ret = nor25_wait_read_status(chip, status);
+		ret = nor25_poll_status(chip, status);
 
 	return ret;
 }
@@ -119,19 +119,19 @@ int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 	*job = (struct nor25_job_state){
 		.kind = kind,
 		.serial = job->serial + 1,
-		.outages = chip->outages,
+		.power_losses = chip->power_losses,
 		.start = ktime_get(),
-		.pace = &chip->paces[kind],
+		.estimate = &chip->estimates[kind],
 		.typical_ns = (u64)chip->part->times[kind].typical_us * NSEC_PER_USEC,
 		.may_suspend_at = NOR25_NEVER,
 	};
 	if (kind == NOR25_PROGRAM) {
-		job->pace += (len - 1) / NOR25_PACE_BYTES;
+		job->estimate += (len - 1) / NOR25_ESTIMATE_BYTES;
 		job->typical_ns = job->typical_ns * len / NOR25_PAGE_SIZE;
 	}
 	chip->counts.jobs[kind]++;
 
-	ret = nor25_wait_read_status(chip, &status);
+	ret = nor25_poll_status(chip, &status);
 	if (ret)
 		return ret;
 
@@ -143,7 +143,7 @@ int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 	}
 
 	if (!(status & SR_WIP))
-		ret = nor25_wait_read_status(chip, &status);
+		ret = nor25_poll_status(chip, &status);
 	if (!ret && (status & SR_WIP))
 		job->result = NOR25_JOB_RUNNING;
 
@@ -169,7 +169,7 @@ int nor25_job_send_resume(struct nor25_chip *chip)
 	int ret;
 
 	chip->job.resume_due = false;
-	ret = nor25_bus_command(chip, NOR25_OP_RESUME);
+	ret = nor25_bus_command(chip, NOR25_OP_ERASE_RESUME);
 	/* BUSY takes up to 200 ns to come back. */
 	udelay(1);
 
@@ -193,7 +193,7 @@ static int nor25_job_still_running(struct nor25_chip *chip, s64 age_ns)
 	}
 	job->busy_ns = age_ns;
 
-	return nor25_wait_check_limit(chip, age_ns);
+	return nor25_check_timeout(chip, age_ns);
 }
 
 /*
@@ -260,7 +260,7 @@ int nor25_job_poll(struct nor25_chip *chip)
 		return nor25_job_resume_without_sus(chip, age_ns);
 
 	if (!job->suspended_at)
-		nor25_pace_learn(job->pace, job->typical_ns, job->busy_ns, age_ns);
+		nor25_poll_update_estimate(job->estimate, job->typical_ns, job->busy_ns, age_ns);
 	job->result = status & SR_WEL ? NOR25_JOB_UNVERIFIED : NOR25_JOB_CONFIRMED;
 
 	return 0;
@@ -280,8 +280,8 @@ int nor25_job_poll(struct nor25_chip *chip)
 static ktime_t nor25_job_next_poll(const struct nor25_chip *chip, ktime_t *sleep_until)
 {
 	const struct nor25_job_state *job = &chip->job;
-	s64 poll_ns = nor25_pace_next_poll(job->pace, job->typical_ns, job->busy_ns);
-	s64 end_ns = nor25_pace_expected(job->pace, job->typical_ns);
+	s64 poll_ns = nor25_poll_next(job->estimate, job->typical_ns, job->busy_ns);
+	s64 end_ns = nor25_poll_expected_end(job->estimate, job->typical_ns);
 	s64 margin_ns = nor25_timer_margin(chip);
 
 	if (job->suspended_at || poll_ns + margin_ns <= end_ns ||
@@ -306,7 +306,7 @@ static bool nor25_job_suits_controller(const struct nor25_chip *chip)
 }
 
 /* Polls, and has the controller go on with that if it can. */
-static int nor25_job_poll_on(struct nor25_chip *chip)
+static int nor25_job_poll_with_controller(struct nor25_chip *chip)
 {
 	struct nor25_job_state *job = &chip->job;
 	int ret;
@@ -317,7 +317,7 @@ static int nor25_job_poll_on(struct nor25_chip *chip)
 
 	/* It gets the whole time limit, since some controllers log each timeout. */
 	ret = nor25_bus_poll_ready(chip, NOR25_CONTROLLER_POLL_US,
-				   DIV_ROUND_UP(chip->limit_us, 1000));
+				   DIV_ROUND_UP(chip->timeout_us, 1000));
 	if (ret)
 		return ret;
 
@@ -329,25 +329,25 @@ static int nor25_job_poll_on(struct nor25_chip *chip)
 }
 
 /* Polls the job to its end, and lets nobody else near the chip. */
-int nor25_job_finish(struct nor25_chip *chip)
+int nor25_job_wait(struct nor25_chip *chip)
 {
 	ktime_t poll_at, sleep_until;
 	int ret = 0;
 
 	while (!ret && nor25_job_is_running(chip)) {
 		poll_at = nor25_job_next_poll(chip, &sleep_until);
-		nor25_timer_wait(chip, sleep_until, poll_at);
-		ret = nor25_job_poll_on(chip);
+		nor25_timer_sleep_then_spin(chip, sleep_until, poll_at);
+		ret = nor25_job_poll_with_controller(chip);
 	}
 
 	return ret;
 }
 
 /*
- * As nor25_job_finish(), but lets go of the bus between the polls, and at least
+ * As nor25_job_wait(), but lets go of the bus between the polls, and at least
  * once. So on return the chip may be in any condition, or at work on another job.
  */
-int nor25_job_finish_sharing(struct nor25_chip *chip)
+int nor25_job_wait_unlocked(struct nor25_chip *chip)
 {
 	struct nor25_job_state *job = &chip->job;
 	ktime_t poll_at = 0, sleep_until = 0;
@@ -358,15 +358,15 @@ int nor25_job_finish_sharing(struct nor25_chip *chip)
 		if (nor25_job_is_running(chip))
 			poll_at = nor25_job_next_poll(chip, &sleep_until);
 
-		mutex_unlock(&chip->bus_lock);
-		nor25_timer_wait(chip, sleep_until, poll_at);
-		mutex_lock(&chip->bus_lock);
+		mutex_unlock(&chip->io_lock);
+		nor25_timer_sleep_then_spin(chip, sleep_until, poll_at);
+		mutex_lock(&chip->io_lock);
 
 		if (job->serial != serial || !nor25_job_is_running(chip) ||
 		    !nor25_chip_is(chip, NOR25_READY))
 			return 0;
 
-		ret = nor25_job_poll_on(chip);
+		ret = nor25_job_poll_with_controller(chip);
 	} while (!ret && nor25_job_is_running(chip));
 
 	return ret;
@@ -378,5 +378,5 @@ int nor25_job_finish_sharing(struct nor25_chip *chip)
  */
 int nor25_job_begin_and_wait(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 {
-	return nor25_job_begin(chip, kind, len) ?: nor25_job_finish(chip) ?: nor25_wait_idle(chip);
+	return nor25_job_begin(chip, kind, len) ?: nor25_job_wait(chip) ?: nor25_wait_till_ready(chip);
 }

@@ -180,7 +180,7 @@ int nor25_mode_init(struct nor25_chip *chip)
 {
 	int ret;
 
-	chip->on_trial = NOR25_READ_1_4_4 | NOR25_PROGRAM_1_1_4;
+	chip->untested = NOR25_READ_1_4_4 | NOR25_PROGRAM_1_1_4;
 	chip->features = chip->part->features & ~NOR25_QPI;
 	if (!chip->board.quad_program)
 		chip->features &= ~NOR25_PROGRAM_1_1_4;
@@ -242,11 +242,11 @@ static int nor25_mode_enable_quad(struct nor25_chip *chip)
 	int ret;
 
 	if (chip->part->features & NOR25_VOLATILE_STATUS) {
-		ret = nor25_status_change(chip, &request, &outcome);
+		ret = nor25_status_update(chip, &request, &outcome);
 		/* A chip that has just got power refuses too. That is no reason to store QE. */
 		if (!ret && outcome == NOR25_REFUSED) {
-			nor25_await_power_up(chip);
-			ret = nor25_status_change(chip, &request, &outcome);
+			nor25_wait_power_up(chip);
+			ret = nor25_status_update(chip, &request, &outcome);
 		}
 		if (ret)
 			return ret;
@@ -257,7 +257,7 @@ static int nor25_mode_enable_quad(struct nor25_chip *chip)
 
 	if (outcome == NOR25_REFUSED && may_store) {
 		request.store = true;
-		ret = nor25_status_change(chip, &request, &outcome);
+		ret = nor25_status_update(chip, &request, &outcome);
 		if (ret)
 			return ret;
 	}
@@ -334,7 +334,7 @@ int nor25_mode_leave(struct nor25_chip *chip)
 	const struct nor25_part *part = chip->part;
 	struct nor25_status_request qe_as_stored = {
 		.mask = part->status->quad_enable,
-		.bits = chip->locks.bits.stored,
+		.bits = chip->wp.bits.stored,
 	};
 	enum nor25_outcome outcome;
 	int ret;
@@ -344,13 +344,13 @@ int nor25_mode_leave(struct nor25_chip *chip)
 		return ret;
 
 	/* A frozen register keeps its QE, which is no error. */
-	ret = nor25_status_change(chip, &qe_as_stored, &outcome);
+	ret = nor25_status_update(chip, &qe_as_stored, &outcome);
 	if (ret)
 		return ret;
 
 	/* ABh also ends the fast I/O mode. */
 	if (part->fixups.fast_io_opcode)
-		return nor25_contact_wake(chip);
+		return nor25_release_power_down(chip);
 
 	return 0;
 }
@@ -360,14 +360,14 @@ int nor25_mode_try_quad_program(struct nor25_chip *chip)
 {
 	u32 features = chip->features | (chip->part->features & NOR25_PROGRAM_1_1_4);
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (nor25_mode_lines(chip) != 4 ||
 	    nor25_dirmap_fastest(chip, &chip->program, features)->needs != NOR25_PROGRAM_1_1_4)
 		return -EOPNOTSUPP;
 
 	chip->features = features;
-	chip->on_trial |= NOR25_PROGRAM_1_1_4;
+	chip->untested |= NOR25_PROGRAM_1_1_4;
 
 	return nor25_mode_map(chip);
 }
@@ -375,7 +375,7 @@ int nor25_mode_try_quad_program(struct nor25_chip *chip)
 /* Stops using a way to read or to program, and takes the next best. */
 int nor25_mode_drop(struct nor25_chip *chip, u32 feature)
 {
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	chip->features &= ~feature;
 

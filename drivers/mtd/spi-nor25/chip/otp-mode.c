@@ -29,21 +29,21 @@ int nor25_otp_mode_leave(struct nor25_chip *chip)
 
 	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
 
-	return ret ? ret : nor25_verify_power(chip);
+	return ret ? ret : nor25_chip_check_power(chip);
 }
 
 /* This sets no WEL, so a bit must show twice. With a check between, no dip spoils both looks. */
 int nor25_otp_mode_read_status(struct nor25_chip *chip, u16 *status)
 {
-	u16 looks[2];
+	u16 reads[2];
 	int i, ret;
 
-	for (i = 0; i < ARRAY_SIZE(looks); i++) {
+	for (i = 0; i < ARRAY_SIZE(reads); i++) {
 		ret = nor25_otp_mode_enter(chip);
 		if (ret)
 			return ret;
 
-		ret = nor25_status_read_raw(chip, &looks[i]);
+		ret = nor25_status_read_raw(chip, &reads[i]);
 		if (ret)
 			return ret;
 
@@ -51,13 +51,13 @@ int nor25_otp_mode_read_status(struct nor25_chip *chip, u16 *status)
 		if (ret)
 			return ret;
 	}
-	*status = looks[0] & looks[1];
+	*status = reads[0] & reads[1];
 
 	return 0;
 }
 
 /* Fails unless WEL is still set. Idle lines cannot show that with BUSY and every BP bit clear. */
-static int nor25_otp_mode_check_held(struct nor25_chip *chip, u16 *status)
+static int nor25_otp_mode_check_wel(struct nor25_chip *chip, u16 *status)
 {
 	int ret;
 
@@ -151,7 +151,7 @@ int nor25_otp_mode_begin(struct nor25_chip *chip, enum nor25_job job, bool *unsu
 
 	ret = nor25_otp_mode_enter_and_compare(chip, unsure);
 
-	return ret ? ret : nor25_otp_mode_check_held(chip, &status);
+	return ret ? ret : nor25_otp_mode_check_wel(chip, &status);
 }
 
 /* As nor25_verify_bytes(). It leaves the chip in the mode, with WEL set for the next @job. */
@@ -167,7 +167,7 @@ int nor25_otp_mode_verify(struct nor25_chip *chip, enum nor25_job job, u32 addr,
 
 	ret = nor25_verify_bytes(chip, chip->read_command, addr, data, len);
 
-	return ret ? ret : nor25_otp_mode_check_held(chip, &status);
+	return ret ? ret : nor25_otp_mode_check_wel(chip, &status);
 }
 
 /* The only status write that is ever sent in OTP mode, where any such write locks. */
@@ -186,7 +186,7 @@ static int nor25_otp_mode_write_lock(struct nor25_chip *chip, u8 value, u16 *sta
 
 	ret = nor25_otp_mode_reenter(chip, NOR25_WRITE_STATUS);
 
-	return ret ? ret : nor25_otp_mode_check_held(chip, status);
+	return ret ? ret : nor25_otp_mode_check_wel(chip, status);
 }
 
 /* Leaves the mode. If the lock went to the status register proper, the recovery undoes that. */
@@ -204,7 +204,7 @@ static int nor25_otp_mode_end_lock(struct nor25_chip *chip)
 		return -EIO;
 	}
 	if (!ret)
-		nor25_status_expect(&chip->locks.bits, NOR25_BY_ANYONE);
+		nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_UNKNOWN);
 
 	return ret;
 }
@@ -223,7 +223,7 @@ int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked)
 	}
 
 	if (!nor25_bus_supports(chip, SPINOR_OP_WRSR | NOR25_DATA_OUT))
-		return nor25_status_outcome_to_errno(chip, NOR25_UNSENT);
+		return nor25_status_outcome_to_errno(chip, NOR25_UNSUPPORTED);
 
 	ret = nor25_otp_mode_begin(chip, NOR25_WRITE_STATUS, &unsure);
 	if (ret)
@@ -232,7 +232,7 @@ int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked)
 	/* Should this set SRP0, WPDIS keeps /WP from freezing it in. */
 	if (unsure)
 		value |= chip->part->status->wp_disable;
-	nor25_status_expect(&chip->locks.bits, NOR25_BY_OWN_WRITE);
+	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_OWN_WRITE);
 	ret = nor25_otp_mode_write_lock(chip, value, &status);
 	if (ret)
 		return ret;

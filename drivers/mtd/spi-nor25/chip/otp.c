@@ -39,7 +39,7 @@ int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks)
 	u16 status = nor25_status_live(chip);
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (nor25_otp_has_mode(chip)) {
 		ret = nor25_otp_mode_read_status(chip, &status);
@@ -74,7 +74,7 @@ static int nor25_otp_finish_job(struct nor25_chip *chip, enum nor25_job job, u32
 }
 
 /* Ends a change that went well. After a fault, the recovery ends OTP mode and clears WEL. */
-static int nor25_otp_end_change(struct nor25_chip *chip)
+static int nor25_otp_finish_change(struct nor25_chip *chip)
 {
 	if (nor25_otp_has_mode(chip))
 		return nor25_otp_mode_leave(chip);
@@ -82,10 +82,10 @@ static int nor25_otp_end_change(struct nor25_chip *chip)
 	return nor25_bus_command(chip, SPINOR_OP_WRDI);
 }
 
-static int nor25_otp_check_veto(struct nor25_chip *chip)
+static int nor25_otp_check_bp_clear(struct nor25_chip *chip)
 {
 	/* A lock counts also while it is lowered, or owed. */
-	if (!((nor25_status_live(chip) | chip->locks.bits.wanted) & chip->part->otp.veto))
+	if (!((nor25_status_live(chip) | chip->wp.bits.wanted) & chip->part->otp.veto))
 		return 0;
 
 	nor25_log_refusal(chip,
@@ -113,12 +113,12 @@ static int nor25_otp_check_writable(struct nor25_chip *chip, u32 command, u32 of
 		return -EROFS;
 	}
 
-	return nor25_otp_check_veto(chip);
+	return nor25_otp_check_bp_clear(chip);
 }
 
 static int nor25_otp_read_once(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len)
 {
-	bool may_be_silence = false;
+	bool may_be_floating = false;
 	u32 done, count, addr;
 	int ret;
 
@@ -135,13 +135,13 @@ static int nor25_otp_read_once(struct nor25_chip *chip, u32 offset, u8 *buf, u32
 		if (ret)
 			return ret;
 
-		may_be_silence |= nor25_may_be_silence(buf + done, count);
+		may_be_floating |= nor25_may_be_floating(buf + done, count);
 	}
 
 	if (nor25_otp_has_mode(chip))
 		return nor25_otp_mode_leave(chip);
 
-	return may_be_silence ? nor25_verify_power(chip) : 0;
+	return may_be_floating ? nor25_chip_check_power(chip) : 0;
 }
 
 /* As in nor25_read(), a chip that was silent gets a second chance. */
@@ -149,7 +149,7 @@ int nor25_otp_read(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	ret = nor25_otp_read_once(chip, offset, buf, len);
 	if (ret != -ENXIO)
@@ -189,7 +189,7 @@ int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len,
 	ssize_t sent;
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	ret = nor25_otp_check_writable(chip, nor25_otp_program_command(chip), offset, len);
 	if (!ret && nor25_otp_has_mode(chip))
@@ -209,7 +209,7 @@ int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len,
 			return ret;
 	}
 
-	return nor25_otp_end_change(chip);
+	return nor25_otp_finish_change(chip);
 }
 
 int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len)
@@ -218,7 +218,7 @@ int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len)
 	bool unsure = false;
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	ret = nor25_otp_check_writable(chip, nor25_otp_erase_command(chip), offset, len);
 	if (!ret && nor25_otp_has_mode(chip))
@@ -242,7 +242,7 @@ int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len)
 			return ret;
 	}
 
-	return nor25_otp_end_change(chip);
+	return nor25_otp_finish_change(chip);
 }
 
 int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len)
@@ -255,7 +255,7 @@ int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len)
 	u16 locks;
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	ret = nor25_otp_read_locks(chip, &locks);
 	if (ret)
@@ -263,7 +263,7 @@ int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len)
 
 	is_locked = !(request.one_time & ~locks);
 	if (!is_locked) {
-		ret = nor25_otp_check_veto(chip);
+		ret = nor25_otp_check_bp_clear(chip);
 		if (ret)
 			return ret;
 	}
@@ -271,5 +271,5 @@ int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len)
 	if (nor25_otp_has_mode(chip))
 		return nor25_otp_mode_lock(chip, is_locked);
 
-	return is_locked ? 0 : nor25_chip_change_status(chip, &request);
+	return is_locked ? 0 : nor25_chip_update_status(chip, &request);
 }

@@ -9,13 +9,13 @@
 #include "internal.h"
 
 /* tDP is 3 us where it is printed. This is assumed for the GD25Q40C. */
-#define NOR25_SLEEP_US		20
+#define NOR25_POWER_DOWN_US		20
 
 /* tPWD, which only the JV datasheets give: the supply must stay off this long for a reset. */
 #define NOR25_POWER_OFF_US	100
 
 /* Has the driver hold the supply on. */
-int nor25_supply_keep(struct nor25_chip *chip)
+int nor25_supply_enable(struct nor25_chip *chip)
 {
 	struct nor25_supply *supply = &chip->supply;
 	int ret;
@@ -38,16 +38,16 @@ int nor25_supply_on(struct nor25_chip *chip)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (!chip->supply.may_be_off)
 		return 0;
 
-	ret = nor25_supply_keep(chip);
+	ret = nor25_supply_enable(chip);
 	if (ret)
 		return ret;
 
-	nor25_await_power_up(chip);
+	nor25_wait_power_up(chip);
 	chip->supply.may_be_off = false;
 
 	return 0;
@@ -58,7 +58,7 @@ void nor25_supply_off(struct nor25_chip *chip)
 {
 	struct nor25_supply *supply = &chip->supply;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (supply->vcc_on && !regulator_disable(supply->vcc)) {
 		supply->vcc_on = false;
@@ -67,17 +67,17 @@ void nor25_supply_off(struct nor25_chip *chip)
 	supply->may_be_off = true;
 
 	/* A bootloader on the way back may change any lock. */
-	nor25_blocks_trust_record(chip);
-	nor25_status_expect(&chip->locks.bits, NOR25_BY_POWER_LOSS);
+	nor25_blocks_mark_for_restore(chip);
+	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_POWER_LOSS);
 }
 
 static void nor25_supply_release(void *data)
 {
 	struct nor25_chip *chip = data;
 
-	mutex_lock(&chip->bus_lock);
+	mutex_lock(&chip->io_lock);
 	nor25_supply_off(chip);
-	mutex_unlock(&chip->bus_lock);
+	mutex_unlock(&chip->io_lock);
 }
 
 /*
@@ -102,7 +102,7 @@ int nor25_supply_init(struct nor25_chip *chip)
 		return ret;
 
 	if (supply->vcc && regulator_is_enabled(supply->vcc) <= 0) {
-		ret = nor25_supply_keep(chip);
+		ret = nor25_supply_enable(chip);
 		if (ret)
 			return ret;
 	}
@@ -113,17 +113,17 @@ int nor25_supply_init(struct nor25_chip *chip)
 		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
 
 	if (supply->vcc || reset)
-		nor25_await_power_up(chip);
+		nor25_wait_power_up(chip);
 
 	return 0;
 }
 
 /* Takes the chip out of QPI and, if it @may_sleep, into deep power-down until a recovery. */
-int nor25_chip_park(struct nor25_chip *chip, bool may_sleep)
+int nor25_chip_enter_sleep(struct nor25_chip *chip, bool may_sleep)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	ret = nor25_chip_recover(chip);
 	if (ret)
@@ -134,11 +134,11 @@ int nor25_chip_park(struct nor25_chip *chip, bool may_sleep)
 		return ret;
 
 	nor25_report_event(chip, NOR25_EVENT_SLEEP);
-	if (!may_sleep || !nor25_bus_supports(chip, NOR25_OP_WAKE))
+	if (!may_sleep || !nor25_bus_supports(chip, NOR25_OP_RELEASE_POWER_DOWN))
 		return 0;
 
-	ret = nor25_bus_command_if_supported(chip, NOR25_OP_SLEEP);
-	udelay(NOR25_SLEEP_US);
+	ret = nor25_bus_command_if_supported(chip, NOR25_OP_POWER_DOWN);
+	udelay(NOR25_POWER_DOWN_US);
 
 	return ret;
 }
@@ -149,29 +149,29 @@ static int nor25_chip_relock(struct nor25_chip *chip)
 	if (nor25_chip_is(chip, NOR25_READY))
 		nor25_chip_check(chip);
 
-	return nor25_chip_recover(chip) ?: nor25_lock_pay_debt(chip);
+	return nor25_chip_recover(chip) ?: nor25_wp_retry_restore(chip);
 }
 
 /* Parks the chip for the system's sleep, and lets its supply go. */
-int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
+int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (chip->supply.may_be_off)
 		return 0;
 
 	/* If this fails, parking recovers the chip, which tries again. */
 	nor25_lowering_report(chip, NOR25_LOWERING_SUSPEND);
-	if (nor25_restore_is_pending(chip))
+	if (nor25_relock_is_needed(chip))
 		nor25_chip_relock(chip);
 
 	/*
 	 * Some boards resume through their boot ROM, which reads this chip. But one
 	 * that does not answer at all is no reason to keep the system awake.
 	 */
-	ret = nor25_chip_park(chip, may_sleep);
+	ret = nor25_chip_enter_sleep(chip, may_sleep);
 	if (ret && ret != -ENXIO)
 		return ret;
 
@@ -186,7 +186,7 @@ int nor25_chip_power_down(struct nor25_chip *chip, bool may_sleep)
  */
 static int nor25_chip_end_volatile_unlock(struct nor25_chip *chip)
 {
-	u16 stored = chip->locks.bits.stored;
+	u16 stored = chip->wp.bits.stored;
 	struct nor25_status_request request = { .mask = stored & NOR25_SRP0, .bits = stored };
 	enum nor25_outcome outcome;
 
@@ -194,7 +194,7 @@ static int nor25_chip_end_volatile_unlock(struct nor25_chip *chip)
 				nor25_protect_decode(chip->part, stored)))
 		request.mask |= nor25_protect_mask(chip->part);
 
-	return nor25_status_change(chip, &request, &outcome);
+	return nor25_status_update(chip, &request, &outcome);
 }
 
 static int nor25_chip_unconfigure(struct nor25_chip *chip)
@@ -221,7 +221,7 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 /* Leaves the chip idle, awake and on one line, as a boot ROM needs it, until a recovery. */
 void nor25_chip_hand_over(struct nor25_chip *chip)
 {
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (nor25_supply_on(chip))
 		return;

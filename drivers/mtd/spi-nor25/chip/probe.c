@@ -56,14 +56,14 @@ static int nor25_chip_find(struct nor25_chip *chip)
 
 	nor25_report_event(chip, NOR25_EVENT_RECOVER);
 	chip->part = NULL;
-	nor25_wait_init(chip);
+	nor25_timeout_init(chip);
 	ret = nor25_identify(chip);
 	if (ret)
 		return ret;
 
 	chip->usable = *chip->part;
 	chip->part = &chip->usable;
-	nor25_wait_init(chip);
+	nor25_timeout_init(chip);
 
 	ret = nor25_controller_check(chip);
 	if (ret)
@@ -74,7 +74,7 @@ static int nor25_chip_find(struct nor25_chip *chip)
 		return ret;
 
 	ret = nor25_chip_quiesce(chip);
-	nor25_locks_init(chip->part, &chip->locks, nor25_status_live(chip));
+	nor25_wp_init(chip->part, &chip->wp, nor25_status_live(chip));
 
 	return ret;
 }
@@ -84,8 +84,8 @@ void nor25_chip_init(struct nor25_chip *chip, struct spi_mem *mem)
 {
 	chip->mem = mem;
 	chip->dev = &mem->spi->dev;
-	chip->condition = NOR25_RECOVERING;
-	mutex_init(&chip->bus_lock);
+	chip->state = NOR25_RECOVERING;
+	mutex_init(&chip->io_lock);
 	ratelimit_default_init(&chip->faults);
 	ratelimit_default_init(&chip->refusals);
 }
@@ -126,7 +126,7 @@ int nor25_chip_identify(struct nor25_chip *chip)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	ret = nor25_bus_init(chip);
 	if (ret)
@@ -157,14 +157,14 @@ bool nor25_chip_may_be_ours(struct nor25_chip *chip)
 {
 	u32 id;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (chip->part || nor25_chip_is(chip, NOR25_FAULTED))
 		return true;
 	if (nor25_id_read_any(chip, &id) || !id)
 		return true;
 
-	nor25_wait_init(chip);
+	nor25_timeout_init(chip);
 
 	return nor25_identify(chip) != -ENODEV;
 }
@@ -187,7 +187,7 @@ static int nor25_chip_prepare(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	nor25_locks_init(chip->part, &chip->locks, nor25_status_live(chip));
+	nor25_wp_init(chip->part, &chip->wp, nor25_status_live(chip));
 	if (!(nor25_status_live(chip) & chip->part->status->quad_enable))
 		chip->usable.features &= ~NOR25_FIXED_QE;
 
@@ -198,7 +198,7 @@ static int nor25_chip_prepare(struct nor25_chip *chip)
  * A second try keeps the record that nor25_chip_prepare() has made. A fresh one
  * would take the volatile bits that the first try has set for stored ones.
  */
-static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
+static int nor25_chip_apply_board(struct nor25_chip *chip)
 {
 	int ret;
 
@@ -209,11 +209,11 @@ static int nor25_chip_do_as_board_asks(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	ret = nor25_lock_as_board_asks(chip);
+	ret = nor25_wp_apply_board(chip);
 	if (ret)
 		return ret;
 
-	ret = nor25_trial_at_probe(chip);
+	ret = nor25_self_test_at_probe(chip);
 	chip->verify_writes = chip->board.verify_writes;
 
 	return ret;
@@ -224,7 +224,7 @@ int nor25_chip_set_up(struct nor25_chip *chip)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (nor25_erase_plan(chip->part, 0, 0, chip->board.erase_size) < 0) {
 		dev_info(chip->dev, "the controller cannot erase %u bytes; leaving the chip to other drivers\n",
@@ -232,12 +232,12 @@ int nor25_chip_set_up(struct nor25_chip *chip)
 		return -ENODEV;
 	}
 
-	ret = nor25_supply_keep(chip);
+	ret = nor25_supply_enable(chip);
 	if (ret)
 		return ret;
 
-	ret = nor25_unlocks_reserve(&chip->locks) ?:
-	      devm_add_action_or_reset(chip->dev, nor25_unlocks_free, &chip->locks);
+	ret = nor25_extents_reserve(&chip->wp) ?:
+	      devm_add_action_or_reset(chip->dev, nor25_extents_free, &chip->wp);
 	if (ret)
 		return ret;
 
@@ -247,7 +247,7 @@ int nor25_chip_set_up(struct nor25_chip *chip)
 
 	ret = nor25_probe_step(chip, nor25_chip_prepare);
 	if (!ret)
-		ret = nor25_probe_step(chip, nor25_chip_do_as_board_asks);
+		ret = nor25_probe_step(chip, nor25_chip_apply_board);
 	if (ret)
 		nor25_chip_hand_over(chip);
 

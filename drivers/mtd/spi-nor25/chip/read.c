@@ -11,13 +11,13 @@
 #include "trace.h"
 
 /* A long read lets others have the chip, and the bus, this often. */
-#define NOR25_LONG_TURN		SZ_64K
+#define NOR25_LONG_CHUNK		SZ_64K
 
 /* What it gets at a time while it holds up a write or an erase. */
-#define NOR25_SHORT_TURN	SZ_4K
+#define NOR25_SHORT_CHUNK	SZ_4K
 
 /* tSUS is only assumed for GigaDevice, so a suspend may take several times that. */
-#define NOR25_SUSPEND_POLLS	10
+#define NOR25_ERASE_SUSPEND_POLLS	10
 
 /*
  * A chip may make no progress in a short run. So once an erase has outlasted its
@@ -28,13 +28,13 @@
 /* Longer than any shift from miscounted dummy clocks, twice over. */
 #define NOR25_SAMPLE	32U
 
-static bool nor25_suspend_is_possible(const struct nor25_job_state *job)
+static bool nor25_erase_can_suspend(const struct nor25_job_state *job)
 {
 	return job->result == NOR25_JOB_RUNNING && job->may_suspend_at != NOR25_NEVER;
 }
 
 /* A suspended block cannot be read. */
-static bool nor25_suspend_hides(const struct nor25_job_state *job, u32 addr)
+static bool nor25_erase_covers(const struct nor25_job_state *job, u32 addr)
 {
 	return nor25_range_overlaps(job->block, nor25_range_at(addr, 1));
 }
@@ -44,30 +44,30 @@ static bool nor25_suspend_hides(const struct nor25_job_state *job, u32 addr)
  * readers from suspending the erase. It lets go of the bus, so on return the chip may
  * be in any condition. It waits so for one erase only, or a row of them would starve it.
  */
-int nor25_read_await_block_sharing(struct nor25_chip *chip, u32 addr)
+int nor25_read_wait_unlocked(struct nor25_chip *chip, u32 addr)
 {
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
-	if (!nor25_suspend_is_possible(&chip->job) || !nor25_suspend_hides(&chip->job, addr))
+	if (!nor25_erase_can_suspend(&chip->job) || !nor25_erase_covers(&chip->job, addr))
 		return 0;
 
-	return nor25_job_finish_sharing(chip);
+	return nor25_job_wait_unlocked(chip);
 }
 
 /* Leaves @suspended false if the erase has just ended, or the chip will not stop or lacks SUS. */
-static int nor25_suspend_send(struct nor25_chip *chip, bool *suspended)
+static int nor25_erase_suspend(struct nor25_chip *chip, bool *suspended)
 {
 	unsigned int polls;
 	u8 status;
 	int ret;
 
 	*suspended = false;
-	ret = nor25_bus_command(chip, NOR25_OP_SUSPEND);
+	ret = nor25_bus_command(chip, NOR25_OP_ERASE_SUSPEND);
 	if (ret)
 		return ret;
 
-	for (polls = 0; polls < NOR25_SUSPEND_POLLS; polls++) {
-		udelay(NOR25_SUSPEND_US);
+	for (polls = 0; polls < NOR25_ERASE_SUSPEND_POLLS; polls++) {
+		udelay(NOR25_ERASE_SUSPEND_US);
 		ret = nor25_bus_read_register(chip, SPINOR_OP_RDSR, &status, 1);
 		if (ret)
 			return ret;
@@ -78,34 +78,34 @@ static int nor25_suspend_send(struct nor25_chip *chip, bool *suspended)
 	return 0;
 }
 
-/* Makes a ready chip readable at @addr. On success nor25_suspend_end() must follow. */
-static int nor25_suspend_or_finish(struct nor25_chip *chip, u32 addr)
+/* Makes a ready chip readable at @addr. On success nor25_erase_resume() must follow. */
+static int nor25_erase_suspend_or_wait(struct nor25_chip *chip, u32 addr)
 {
 	struct nor25_job_state *job = &chip->job;
 	bool suspended;
 	int ret;
 
-	if (!nor25_suspend_is_possible(job) || nor25_suspend_hides(job, addr))
-		return nor25_job_finish(chip);
+	if (!nor25_erase_can_suspend(job) || nor25_erase_covers(job, addr))
+		return nor25_job_wait(chip);
 
-	nor25_timer_wait_exactly(chip, job->may_suspend_at);
+	nor25_timer_wait_until(chip, job->may_suspend_at);
 	ret = nor25_job_poll(chip);
 	if (ret)
 		return ret;
-	if (!nor25_suspend_is_possible(job))
-		return nor25_job_finish(chip);
+	if (!nor25_erase_can_suspend(job))
+		return nor25_job_wait(chip);
 
 	/* Only a suspension that goes well allows another. */
 	job->may_suspend_at = NOR25_NEVER;
 	job->suspended_at = ktime_get();
 	job->resume_due = true;
-	ret = nor25_suspend_send(chip, &suspended);
+	ret = nor25_erase_suspend(chip, &suspended);
 	if (ret)
 		return ret;
 	if (!suspended) {
 		ret = nor25_job_poll(chip);
 
-		return ret ? ret : nor25_job_finish(chip);
+		return ret ? ret : nor25_job_wait(chip);
 	}
 
 	nor25_report_event(chip, NOR25_EVENT_SUSPEND_ERASE);
@@ -116,22 +116,22 @@ static int nor25_suspend_or_finish(struct nor25_chip *chip, u32 addr)
 }
 
 /* An erase gets as long as it stood still, so that it ends under a flood of readers. */
-static s64 nor25_suspend_next_run(const struct nor25_chip *chip, s64 stood_ns)
+static s64 nor25_erase_next_run_ns(const struct nor25_chip *chip, s64 suspended_ns)
 {
 	const struct nor25_job_state *job = &chip->job;
 	s64 max_ns = (s64)chip->part->times[job->kind].max_us * NSEC_PER_USEC;
 	s64 excess_ns = max_t(s64, job->busy_ns - max_ns, 0);
 	u32 hz = nor25_clock_hz(chip) ?: chip->part->slow_read_hz;
-	s64 turn_ns = div_u64((u64)NOR25_SHORT_TURN * BITS_PER_BYTE * NSEC_PER_SEC, hz);
+	s64 chunk_ns = div_u64((u64)NOR25_SHORT_CHUNK * BITS_PER_BYTE * NSEC_PER_SEC, hz);
 
 	/* Beyond a turn on one line the reader was preempted, which the next must not pay for. */
-	stood_ns = min(stood_ns, turn_ns);
+	suspended_ns = min(suspended_ns, chunk_ns);
 
-	return max(stood_ns, nor25_erase_min_run_ns(chip)) + (excess_ns >> NOR25_BACK_OFF_SHIFT);
+	return max(suspended_ns, nor25_erase_min_run_ns(chip)) + (excess_ns >> NOR25_BACK_OFF_SHIFT);
 }
 
 /* Resumes the erase, if one was suspended. */
-static int nor25_suspend_end(struct nor25_chip *chip)
+static int nor25_erase_resume(struct nor25_chip *chip)
 {
 	struct nor25_job_state *job = &chip->job;
 	ktime_t now;
@@ -148,13 +148,13 @@ static int nor25_suspend_end(struct nor25_chip *chip)
 	/* The time that it stood still does not count towards its limit. */
 	now = ktime_get();
 	job->start += now - job->suspended_at;
-	job->may_suspend_at = now + nor25_suspend_next_run(chip, now - job->suspended_at);
+	job->may_suspend_at = now + nor25_erase_next_run_ns(chip, now - job->suspended_at);
 
 	return 0;
 }
 
 /* Whether a sample of data would read differently if it were shifted. */
-static bool nor25_trial_would_show_shift(const u8 *sample, u32 len)
+static bool nor25_sample_would_show_shift(const u8 *sample, u32 len)
 {
 	u32 shift;
 
@@ -169,7 +169,7 @@ static bool nor25_trial_would_show_shift(const u8 *sample, u32 len)
 }
 
 /**
- * nor25_trial_read() - check the data of a read that is on trial, against plain reads
+ * nor25_self_test_read() - check the data of a read that is on trial, against plain reads
  * @chip: the chip
  * @addr: where it was read from
  * @buf: the data
@@ -181,16 +181,16 @@ static bool nor25_trial_would_show_shift(const u8 *sample, u32 len)
  *
  * Return: 0 if @buf is right; -EAGAIN if it must be read again; or a bus error.
  */
-static int nor25_trial_read(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
+static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
 {
 	const u8 *change = memchr_inv(buf, buf[0], len);
 	u32 start = change ? change - buf - 1 : 0;
-	bool decisive = nor25_trial_would_show_shift(buf + start, len - start);
+	bool conclusive = nor25_sample_would_show_shift(buf + start, len - start);
 	u32 matched;
 	int ret;
 
 	/* If all bytes are equal, only those that a shift has dropped can be wrong. */
-	if (decisive || !change)
+	if (conclusive || !change)
 		len = min(len - start, NOR25_SAMPLE);
 	else
 		start = 0;
@@ -200,13 +200,13 @@ static int nor25_trial_read(struct nor25_chip *chip, u32 addr, const u8 *buf, u3
 		return ret;
 
 	if (matched == len) {
-		if (decisive)
-			chip->on_trial &= ~NOR25_READ_1_4_4;
+		if (conclusive)
+			chip->untested &= ~NOR25_READ_1_4_4;
 		return 0;
 	}
 
 	/* A chip that has fallen silent says nothing about the controller. */
-	ret = nor25_verify_power(chip);
+	ret = nor25_chip_check_power(chip);
 	if (ret)
 		return ret;
 
@@ -223,10 +223,10 @@ static ssize_t nor25_read_command(struct nor25_chip *chip, u32 addr, u8 *buf, u3
 	int ret;
 
 	count = nor25_dirmap_read(chip, addr, buf, len);
-	if (count < 0 || !nor25_is_on_trial(chip, &chip->read))
+	if (count < 0 || !nor25_needs_self_test(chip, &chip->read))
 		return count;
 
-	ret = nor25_trial_read(chip, addr, buf, count);
+	ret = nor25_self_test_read(chip, addr, buf, count);
 	if (ret == -EAGAIN)
 		return nor25_dirmap_read(chip, addr, buf, len);
 
@@ -236,7 +236,7 @@ static ssize_t nor25_read_command(struct nor25_chip *chip, u32 addr, u8 *buf, u3
 /* @done gets the number of bytes that are good. */
 static int nor25_read_once(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done)
 {
-	bool may_be_silence = false;
+	bool may_be_floating = false;
 	ssize_t count;
 	u32 offset;
 	int ret;
@@ -249,11 +249,11 @@ static int nor25_read_once(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, 
 			return count;
 		}
 
-		may_be_silence |= nor25_may_be_silence(buf + offset, count);
+		may_be_floating |= nor25_may_be_floating(buf + offset, count);
 	}
 
-	if (may_be_silence) {
-		ret = nor25_verify_power(chip);
+	if (may_be_floating) {
+		ret = nor25_chip_check_power(chip);
 		if (ret)
 			return ret;
 	}
@@ -263,15 +263,15 @@ static int nor25_read_once(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, 
 }
 
 /* The most that a reader gets at @addr before it lets others have the bus. */
-static u32 nor25_read_turn(const struct nor25_chip *chip, u32 addr)
+static u32 nor25_read_chunk_size(const struct nor25_chip *chip, u32 addr)
 {
 	if (!nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
-		return chip->writing ? NOR25_SHORT_TURN : NOR25_LONG_TURN;
+		return chip->writing ? NOR25_SHORT_CHUNK : NOR25_LONG_CHUNK;
 
 	if (addr < chip->job.block.start)
-		return min_t(u32, chip->job.block.start - addr, NOR25_SHORT_TURN);
+		return min_t(u32, chip->job.block.start - addr, NOR25_SHORT_CHUNK);
 
-	return NOR25_SHORT_TURN;
+	return NOR25_SHORT_CHUNK;
 }
 
 /**
@@ -288,17 +288,17 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	*done = 0;
-	ret = nor25_suspend_or_finish(chip, addr);
+	ret = nor25_erase_suspend_or_wait(chip, addr);
 	if (ret)
 		return ret;
 
-	len = min(len, nor25_read_turn(chip, addr));
+	len = min(len, nor25_read_chunk_size(chip, addr));
 	ret = nor25_read_once(chip, addr, buf, len, done);
 	if (!ret)
-		return nor25_suspend_end(chip);
+		return nor25_erase_resume(chip);
 	if (ret != -ENXIO)
 		return ret;
 
@@ -311,12 +311,12 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 }
 
 /* Most chips have data at their start, so the probe can often say which read will be used. */
-int nor25_trial_at_probe(struct nor25_chip *chip)
+int nor25_self_test_at_probe(struct nor25_chip *chip)
 {
 	u8 sample[2 * NOR25_SAMPLE];
 	size_t done;
 
-	if (!nor25_is_on_trial(chip, &chip->read))
+	if (!nor25_needs_self_test(chip, &chip->read))
 		return 0;
 
 	return nor25_read(chip, 0, sample, sizeof(sample), &done);

@@ -18,21 +18,21 @@
  * This does not ask the SUS bit first, because the first W25Q16 suspends without
  * having one. A chip that has nothing to resume ignores the command.
  *
- * Context: Process context, with bus_lock held or during the probe. May sleep.
+ * Context: Process context, with io_lock held or during the probe. May sleep.
  * Return: 0, a bus error, or -ETIMEDOUT if the chip stays busy.
  */
 int nor25_chip_resume_erase(struct nor25_chip *chip)
 {
 	int ret;
 
-	if (!chip->part->status->suspended || !nor25_bus_supports(chip, NOR25_OP_RESUME))
+	if (!chip->part->status->suspended || !nor25_bus_supports(chip, NOR25_OP_ERASE_RESUME))
 		return 0;
 
 	ret = nor25_job_send_resume(chip);
 	if (ret)
 		return ret;
 
-	return nor25_wait_idle(chip);
+	return nor25_wait_till_ready(chip);
 }
 
 /* Ends what was left half done: a write enable, OTP mode, a suspended job. Reads the status. */
@@ -42,7 +42,7 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 	int ret;
 
 	/* A later chip with one of our IDs may give it while it is busy. */
-	ret = nor25_wait_idle(chip);
+	ret = nor25_wait_till_ready(chip);
 	if (ret)
 		return ret;
 
@@ -67,8 +67,8 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 		 * A chip that was woken from deep power-down during a suspend may ignore
 		 * the resume until it has had another suspend. Winbond's models do so.
 		 */
-		ret = nor25_bus_command_if_supported(chip, NOR25_OP_SUSPEND);
-		udelay(NOR25_SUSPEND_US);
+		ret = nor25_bus_command_if_supported(chip, NOR25_OP_ERASE_SUSPEND);
+		udelay(NOR25_ERASE_SUSPEND_US);
 		if (ret)
 			return ret;
 	}
@@ -111,7 +111,7 @@ bool nor25_chip_is_as_expected(const struct nor25_chip *chip)
 }
 
 /* For a chip whose status was just read: -ESTALE if it is not as the driver has left it. */
-static int nor25_chip_compare(struct nor25_chip *chip)
+static int nor25_chip_check_state(struct nor25_chip *chip)
 {
 	return nor25_chip_is_as_expected(chip) ? nor25_blocks_check_power(chip) : -ESTALE;
 }
@@ -129,13 +129,13 @@ int nor25_chip_check(struct nor25_chip *chip)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	ret = nor25_status_read(chip);
 	if (ret)
 		return ret;
 
-	ret = nor25_chip_compare(chip);
+	ret = nor25_chip_check_state(chip);
 	if (ret)
 		nor25_report_event(chip, NOR25_EVENT_FAULT);
 
@@ -146,7 +146,7 @@ int nor25_chip_check(struct nor25_chip *chip)
  * Fails with -ENXIO if the chip is silent, or has lost volatile bits: then its
  * power has dipped, and may have torn a job.
  */
-int nor25_verify_power(struct nor25_chip *chip)
+int nor25_chip_check_power(struct nor25_chip *chip)
 {
 	int ret;
 
@@ -166,12 +166,12 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 	if (nor25_job_is_running(chip))
 		chip->job.result = NOR25_JOB_UNVERIFIED;
 
-	ret = nor25_contact(chip, &id);
+	ret = nor25_wake_and_read_id(chip, &id);
 	if (ret)
 		return ret;
 
 	if (id != chip->part->id)
-		return nor25_report_silent(chip, id);
+		return nor25_report_no_response(chip, id);
 
 	return nor25_chip_quiesce(chip);
 }
@@ -190,7 +190,7 @@ int nor25_chip_recover(struct nor25_chip *chip)
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (nor25_chip_is(chip, NOR25_READY))
 		return 0;
@@ -201,11 +201,11 @@ int nor25_chip_recover(struct nor25_chip *chip)
 
 	ret = nor25_chip_reconnect(chip);
 	if (!ret)
-		ret = nor25_chip_compare(chip);
+		ret = nor25_chip_check_state(chip);
 	if (ret == -ENXIO || ret == -ESTALE) {
 		/* Its power may be coming back only now, and it would ignore a write. */
-		chip->outages++;
-		nor25_await_power_up(chip);
+		chip->power_losses++;
+		nor25_wait_power_up(chip);
 		ret = nor25_chip_reconnect(chip);
 	}
 	if (ret)

@@ -47,7 +47,7 @@ static int nor25_status_read_once(struct nor25_chip *chip, u16 *value)
 }
 
 /* Believes a value only if it equals the one before, which is at first *@value. */
-static int nor25_status_read_steady(struct nor25_chip *chip, u16 *value)
+static int nor25_status_read_stable(struct nor25_chip *chip, u16 *value)
 {
 	unsigned int tries;
 	u16 previous;
@@ -65,7 +65,7 @@ static int nor25_status_read_steady(struct nor25_chip *chip, u16 *value)
 }
 
 /* Waits for a stored write, and notes what that shows. @before is the status after WREN. */
-static int nor25_status_await_store(struct nor25_chip *chip, u8 before,
+static int nor25_status_wait_stored(struct nor25_chip *chip, u8 before,
 				    enum nor25_evidence *evidence)
 {
 	u8 after;
@@ -104,16 +104,16 @@ static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 		return ret;
 
 	/* A one-byte WRSR clears the second byte on most two-byte parts, so those get both. */
-	nor25_status_expect(&chip->locks.bits, NOR25_BY_OWN_WRITE);
+	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_OWN_WRITE);
 	ret = nor25_bus_write_register(chip, opcode, bytes + second,
-				       second || chip->needs_31h ? 1 : chip->part->status->bytes);
+				       second || chip->needs_wrsr2 ? 1 : chip->part->status->bytes);
 	/* tSHSL2: the register takes a moment to change. */
 	udelay(1);
 	if (ret)
 		return ret;
 
 	/* After a volatile write our parts are not busy, but a later chip with their ID may be. */
-	ret = evidence ? nor25_status_await_store(chip, before, evidence) : nor25_wait_idle(chip);
+	ret = evidence ? nor25_status_wait_stored(chip, before, evidence) : nor25_wait_till_ready(chip);
 	if (ret)
 		return ret;
 
@@ -128,7 +128,7 @@ static int nor25_status_write(struct nor25_chip *chip, u16 value, enum nor25_evi
 
 	trace_nor25_write_status(chip->dev, value, evidence);
 	ret = nor25_status_send(chip, SPINOR_OP_WRSR, value, evidence);
-	if (ret || !chip->needs_31h)
+	if (ret || !chip->needs_wrsr2)
 		return ret;
 
 	return nor25_status_send(chip, NOR25_OP_WRSR2, value, evidence);
@@ -137,14 +137,14 @@ static int nor25_status_write(struct nor25_chip *chip, u16 value, enum nor25_evi
 /* Toggles @bit by a volatile write, and toggles it back. @taken says whether it changed. */
 static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool *taken)
 {
-	u16 live = chip->locks.bits.live & nor25_status_settings(chip->part), value = U16_MAX;
+	u16 live = chip->wp.bits.live & nor25_status_settings(chip->part), value = U16_MAX;
 	int ret;
 
 	ret = nor25_status_send(chip, opcode, live ^ bit, NULL);
 	if (ret)
 		return ret;
 
-	ret = nor25_status_read_steady(chip, &value);
+	ret = nor25_status_read_stable(chip, &value);
 	if (ret)
 		return ret;
 
@@ -157,13 +157,13 @@ static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool
 }
 
 /* Names what has taken the /WP pin out of play, or returns NULL. */
-const char *nor25_status_wp_disabled_by(const struct nor25_chip *chip)
+const char *nor25_wp_pin_disabled_by(const struct nor25_chip *chip)
 {
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	if (chip->qpi)
 		return "QPI";
-	if (chip->locks.bits.live & nor25_wp_off_bit(chip->part))
+	if (chip->wp.bits.live & nor25_wp_pin_disable_bit(chip->part))
 		return chip->part->status->quad_enable ? "QE" : "WPDIS";
 
 	return NULL;
@@ -174,11 +174,11 @@ int nor25_status_read_raw(struct nor25_chip *chip, u16 *value)
 {
 	*value = U16_MAX;
 
-	return nor25_status_read_steady(chip, value);
+	return nor25_status_read_stable(chip, value);
 }
 
 /* Whether undriven lines could pass for an idle chip with @value. In QPI they read as anything. */
-static bool nor25_status_may_be_silence(const struct nor25_chip *chip, u16 value)
+static bool nor25_status_may_be_floating(const struct nor25_chip *chip, u16 value)
 {
 	u8 first_byte = value;
 
@@ -193,23 +193,23 @@ static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 {
 	int ret;
 
-	ret = nor25_status_read_steady(chip, &value);
+	ret = nor25_status_read_stable(chip, &value);
 	if (ret)
 		return ret;
 
-	if (nor25_status_may_be_silence(chip, value)) {
-		ret = nor25_id_expect(chip, chip->part->id);
+	if (nor25_status_may_be_floating(chip, value)) {
+		ret = nor25_check_id(chip, chip->part->id);
 		if (ret)
 			return ret;
 
 		/* The power may have come back only in time for the ID. */
-		if (value != chip->locks.bits.live || nor25_status_has_volatile_bits(chip)) {
-			ret = nor25_status_read_steady(chip, &value);
+		if (value != chip->wp.bits.live || nor25_status_has_volatile_bits(chip)) {
+			ret = nor25_status_read_stable(chip, &value);
 			if (ret)
 				return ret;
 		}
 	}
-	chip->locks.bits.live = value;
+	chip->wp.bits.live = value;
 
 	return 0;
 }
@@ -217,7 +217,7 @@ static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 /* Updates the live copy. Fails with -ENXIO rather than take silence for an idle chip. */
 int nor25_status_read(struct nor25_chip *chip)
 {
-	return nor25_status_read_expecting(chip, chip->locks.bits.live);
+	return nor25_status_read_expecting(chip, chip->wp.bits.live);
 }
 
 /* After a write the old value must show twice too, or one misread bit would hide the change. */
@@ -239,36 +239,36 @@ int nor25_status_test_volatile(struct nor25_chip *chip, bool *taken)
 }
 
 /* After a write that did not take: sets @found if that is because the chip needs 31h. */
-int nor25_status_test_31h(struct nor25_chip *chip, bool *found)
+int nor25_status_test_wrsr2(struct nor25_chip *chip, bool *found)
 {
 	int ret;
 
 	*found = false;
-	if (chip->needs_31h || !(chip->part->features & NOR25_MAY_NEED_31H) ||
+	if (chip->needs_wrsr2 || !(chip->part->features & NOR25_MAY_NEED_31H) ||
 	    !nor25_bus_supports(chip, NOR25_OP_WRSR2 | NOR25_DATA_OUT) ||
 	    !(chip->part->features & NOR25_VOLATILE_STATUS))
 		return 0;
 
 	ret = nor25_status_toggle(chip, NOR25_OP_WRSR2, chip->part->status->complement,
-				  &chip->needs_31h);
-	*found = chip->needs_31h;
+				  &chip->needs_wrsr2);
+	*found = chip->needs_wrsr2;
 
 	return ret;
 }
 
-bool nor25_status_wp_may_freeze(const struct nor25_chip *chip)
+bool nor25_wp_pin_may_freeze(const struct nor25_chip *chip)
 {
-	return (chip->locks.bits.live & NOR25_SRP0) && !nor25_status_wp_disabled_by(chip);
+	return (chip->wp.bits.live & NOR25_SRP0) && !nor25_wp_pin_disabled_by(chip);
 }
 
 /* Storing the value that is live already changes nothing that can be read back. */
-static int nor25_status_judge_same_value(struct nor25_chip *chip, enum nor25_evidence evidence,
+static int nor25_status_check_same_value(struct nor25_chip *chip, enum nor25_evidence evidence,
 					 bool *stored)
 {
 	*stored = evidence != NOR25_NOT_DONE;
 
 	/* The host was held up for all of the write, or the chip clears WEL when it refuses. */
-	if (evidence == NOR25_WEL_USED && nor25_status_wp_may_freeze(chip) &&
+	if (evidence == NOR25_WEL_USED && nor25_wp_pin_may_freeze(chip) &&
 	    (chip->part->features & NOR25_VOLATILE_STATUS))
 		return nor25_status_test_volatile(chip, stored);
 
@@ -279,7 +279,7 @@ int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_stat
 				enum nor25_outcome *outcome)
 {
 	u16 settings = nor25_status_settings(chip->part), mask = settings | write->value;
-	u16 before = chip->locks.bits.live & mask, after;
+	u16 before = chip->wp.bits.live & mask, after;
 	enum nor25_evidence evidence = NOR25_SEEN_BUSY;
 	bool taken = true;
 	int ret = 0;
@@ -299,14 +299,14 @@ int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_stat
 	if (ret)
 		return ret;
 
-	after = chip->locks.bits.live & mask;
+	after = chip->wp.bits.live & mask;
 	if (after != write->value) {
-		*outcome = after == before ? NOR25_REFUSED : NOR25_GARBLED;
+		*outcome = after == before ? NOR25_REFUSED : NOR25_PARTLY_WRITTEN;
 		return 0;
 	}
 
 	if (write->store && after == before)
-		ret = nor25_status_judge_same_value(chip, evidence, &taken);
+		ret = nor25_status_check_same_value(chip, evidence, &taken);
 	*outcome = taken ? NOR25_ACCEPTED : NOR25_REFUSED;
 
 	return ret;
@@ -315,7 +315,7 @@ int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_stat
 /* Learns whether the register takes stored writes, by one that changes nothing. */
 static int nor25_status_test_stored(struct nor25_chip *chip, bool *taken)
 {
-	struct nor25_status_write same = { chip->locks.bits.expected, .store = true };
+	struct nor25_status_write same = { chip->wp.bits.expected, .store = true };
 	enum nor25_outcome outcome = NOR25_REFUSED;
 	int ret;
 
@@ -342,21 +342,21 @@ int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *
 	bool takes_volatile = false, takes_stored = true;
 	int ret;
 
-	*access = NOR25_TAKES_NOTHING;
-	if (chip->locks.bits.live & chip->part->status->srp1)
+	*access = NOR25_ACCESS_NONE;
+	if (chip->wp.bits.live & chip->part->status->srp1)
 		return 0;
 
 	if (has_volatile) {
 		ret = nor25_status_test_volatile(chip, &takes_volatile);
 		if (takes_volatile)
-			*access = NOR25_TAKES_BOTH;
+			*access = NOR25_ACCESS_BOTH;
 		/* With volatile bits set, the chip knows 50h, so it must be frozen. */
 		if (ret || takes_volatile || nor25_status_has_volatile_bits(chip) ||
 		    !nor25_status_is_as_expected(chip))
 			return ret;
 	}
 
-	if (has_volatile || nor25_status_wp_may_freeze(chip)) {
+	if (has_volatile || nor25_wp_pin_may_freeze(chip)) {
 		ret = nor25_status_test_stored(chip, &takes_stored);
 		if (ret || !takes_stored)
 			return ret;
@@ -368,7 +368,7 @@ int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *
 		if (ret)
 			return ret;
 	}
-	*access = takes_volatile ? NOR25_TAKES_BOTH : NOR25_TAKES_STORED;
+	*access = takes_volatile ? NOR25_ACCESS_BOTH : NOR25_ACCESS_STORED;
 
 	return 0;
 }

@@ -20,7 +20,7 @@
 #define NOR25_FORGET_SHIFT	7
 
 /* One step of staying awake: short beside a poll, so that none comes late. */
-#define NOR25_AWAKE_STEP_NS	250
+#define NOR25_SPIN_STEP_NS	250
 
 /* How late a sleep must be expected to end. */
 s64 nor25_timer_margin(const struct nor25_chip *chip)
@@ -47,7 +47,7 @@ static void nor25_timer_sleep(struct nor25_chip *chip, ktime_t until)
 }
 
 /* Sleeps until @sleep_until or somewhat later, and then stays awake until @until. */
-void nor25_timer_wait(struct nor25_chip *chip, ktime_t sleep_until, ktime_t until)
+void nor25_timer_sleep_then_spin(struct nor25_chip *chip, ktime_t sleep_until, ktime_t until)
 {
 	u32 late_ns = READ_ONCE(chip->late_ns);
 	ktime_t now = ktime_get();
@@ -61,7 +61,7 @@ void nor25_timer_wait(struct nor25_chip *chip, ktime_t sleep_until, ktime_t unti
 
 	while (ktime_get() < until) {
 		cond_resched();
-		ndelay(NOR25_AWAKE_STEP_NS);
+		ndelay(NOR25_SPIN_STEP_NS);
 	}
 }
 
@@ -70,7 +70,7 @@ void nor25_sleep_us(struct nor25_chip *chip, u32 us)
 	nor25_timer_sleep(chip, ktime_add_us(ktime_get(), us));
 }
 
-void nor25_timer_wait_exactly(struct nor25_chip *chip, ktime_t until)
+void nor25_timer_wait_until(struct nor25_chip *chip, ktime_t until)
 {
-	nor25_timer_wait(chip, until - nor25_timer_margin(chip), until);
+	nor25_timer_sleep_then_spin(chip, until - nor25_timer_margin(chip), until);
 }

@@ -4,7 +4,7 @@
 #include "internal.h"
 
 /*
- * For the task that began a job on the array, after nor25_job_finish_sharing(). Readers may
+ * For the task that began a job on the array, after nor25_job_wait_unlocked(). Readers may
  * have used the chip meanwhile. A reader's bus error does not fail the job, but a loss of
  * power that a reader has found does. @begun is a copy of the job from before that wait.
  * On success the chip is ready.
@@ -20,7 +20,7 @@ int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begu
 	ret = nor25_chip_recover(chip);
 	*result = chip->job.serial == begun->serial ? chip->job.result : NOR25_JOB_UNVERIFIED;
 
-	return chip->outages != begun->outages ? nor25_report_lost_power(chip) : ret;
+	return chip->power_losses != begun->power_losses ? nor25_report_lost_power(chip) : ret;
 }
 
 /* A program only clears bits, so unless it is @exact, a byte may have more zeros than @data. */
@@ -79,7 +79,7 @@ int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *
 {
 	int ret;
 
-	ret = nor25_verify_power(chip);
+	ret = nor25_chip_check_power(chip);
 	if (ret)
 		return ret;
 
@@ -87,7 +87,7 @@ int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *
 }
 
 /* For a job on the array that the chip has not confirmed: see &enum nor25_job_result. */
-int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
+int nor25_verify_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
 {
 	int ret;
 

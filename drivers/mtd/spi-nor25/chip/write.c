@@ -8,12 +8,12 @@
  * struct nor25_write_call - one write on its way through this file
  * @addr: where it starts
  * @buf: its data
- * @unseen: bytes that were sent, but that the chip was not seen to program
+ * @unverified: bytes that were sent, but that the chip was not seen to program
  */
 struct nor25_write_call {
 	u32 addr;
 	const u8 *buf;
-	struct nor25_range unseen;
+	struct nor25_range unverified;
 };
 
 static const u8 *nor25_write_data(const struct nor25_write_call *call, u32 addr)
@@ -22,7 +22,7 @@ static const u8 *nor25_write_data(const struct nor25_write_call *call, u32 addr)
 }
 
 /* Whether programming @data over @old shows both a 0 and a 1 on each of the four lines. */
-static bool nor25_trial_tests_all_lines(const u8 *old, const u8 *data, u32 len)
+static bool nor25_data_tests_all_lines(const u8 *old, const u8 *data, u32 len)
 {
 	u8 ones = 0, zeros = 0;
 	u32 i;
@@ -36,7 +36,7 @@ static bool nor25_trial_tests_all_lines(const u8 *old, const u8 *data, u32 len)
 }
 
 /**
- * nor25_trial_program() - check a page that was programmed by 32h while that is on trial
+ * nor25_self_test_program() - check a page that was programmed by 32h while that is on trial
  * @chip: the chip
  * @page: what the whole page held before; this overwrites it
  * @addr: where @data was programmed
@@ -47,11 +47,11 @@ static bool nor25_trial_tests_all_lines(const u8 *old, const u8 *data, u32 len)
  *
  * Return: 0; -EIO if the page is wrong; or the errno of a fault.
  */
-static int nor25_trial_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_SIZE], u32 addr,
-			       const u8 *data, u32 len)
+static int nor25_self_test_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_SIZE], u32 addr,
+				   const u8 *data, u32 len)
 {
 	u32 page_addr = round_down(addr, NOR25_PAGE_SIZE), offset = addr - page_addr, i;
-	bool decisive = nor25_trial_tests_all_lines(page + offset, data, len);
+	bool conclusive = nor25_data_tests_all_lines(page + offset, data, len);
 	u32 matched;
 	int ret;
 
@@ -63,13 +63,13 @@ static int nor25_trial_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_SIZE]
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_power(chip);
+	ret = nor25_chip_check_power(chip);
 	if (ret)
 		return ret;
 
 	if (matched == NOR25_PAGE_SIZE) {
-		if (decisive)
-			chip->on_trial &= ~NOR25_PROGRAM_1_1_4;
+		if (conclusive)
+			chip->untested &= ~NOR25_PROGRAM_1_1_4;
 		return 0;
 	}
 
@@ -82,21 +82,21 @@ static int nor25_trial_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_SIZE]
 
 static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_call *call)
 {
-	struct nor25_range unseen = call->unseen;
+	struct nor25_range unverified = call->unverified;
 	int ret;
 
-	if (!unseen.end)
+	if (!unverified.end)
 		return 0;
 
 	/* The end of a page that outran its poll has shown only once. */
-	ret = chip->job.result == NOR25_JOB_DONE_BEFORE_POLL ? nor25_wait_idle(chip) : 0;
+	ret = chip->job.result == NOR25_JOB_DONE_BEFORE_POLL ? nor25_wait_till_ready(chip) : 0;
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_unconfirmed(chip, unseen.start, nor25_write_data(call, unseen.start),
-				       nor25_range_size(unseen));
+	ret = nor25_verify_read_back(chip, unverified.start, nor25_write_data(call, unverified.start),
+				     nor25_range_size(unverified));
 	if (!ret)
-		call->unseen = (struct nor25_range){};
+		call->unverified = (struct nor25_range){};
 
 	return ret;
 }
@@ -126,7 +126,7 @@ static ssize_t nor25_write_command(struct nor25_chip *chip, struct nor25_write_c
 	/* The mutex is dropped during this wait, so that readers get in between two pages. */
 	begun = chip->job;
 	chip->writing = true;
-	ret = nor25_job_finish_sharing(chip);
+	ret = nor25_job_wait_unlocked(chip);
 	chip->writing = false;
 	if (ret)
 		return ret;
@@ -136,14 +136,14 @@ static ssize_t nor25_write_command(struct nor25_chip *chip, struct nor25_write_c
 		return ret;
 
 	/* After a page that was not seen to end, a busy chip may be at work on that one. */
-	if (call->unseen.end)
-		call->unseen.end = addr + sent;
+	if (call->unverified.end)
+		call->unverified.end = addr + sent;
 	else if (result != NOR25_JOB_CONFIRMED)
-		call->unseen = nor25_range_at(addr, sent);
+		call->unverified = nor25_range_at(addr, sent);
 
 	/* One read can serve many pages that outran their polls. Any other doubt cannot wait. */
 	if (result != NOR25_JOB_DONE_BEFORE_POLL ||
-	    nor25_range_size(call->unseen) >= NOR25_BUFFER_SIZE)
+	    nor25_range_size(call->unverified) >= NOR25_BUFFER_SIZE)
 		ret = nor25_write_read_back(chip, call);
 
 	return ret ? ret : sent;
@@ -177,8 +177,8 @@ static int nor25_write_commands(struct nor25_chip *chip, struct nor25_write_call
 	return 0;
 }
 
-static int nor25_write_on_trial(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
-				u32 len)
+static int nor25_write_with_self_test(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
+				      u32 len)
 {
 	u8 page[NOR25_PAGE_SIZE];
 	int ret;
@@ -193,13 +193,13 @@ static int nor25_write_on_trial(struct nor25_chip *chip, struct nor25_write_call
 		return ret;
 
 	/* The trial reads the page back, and knows better what a difference means. */
-	ret = call->unseen.end ? nor25_wait_idle(chip) : 0;
+	ret = call->unverified.end ? nor25_wait_till_ready(chip) : 0;
 	if (ret)
 		return ret;
 
-	ret = nor25_trial_program(chip, page, addr, nor25_write_data(call, addr), len);
+	ret = nor25_self_test_program(chip, page, addr, nor25_write_data(call, addr), len);
 	if (!ret)
-		call->unseen = (struct nor25_range){};
+		call->unverified = (struct nor25_range){};
 
 	return ret;
 }
@@ -209,9 +209,9 @@ static int nor25_write_check_power(struct nor25_chip *chip)
 {
 	/* With no volatile state to lose, a brown-out leaves no trace, so RDID says all. */
 	if (!nor25_status_has_volatile_bits(chip) && !chip->by_blocks && !chip->qpi)
-		return nor25_id_expect(chip, chip->part->id);
+		return nor25_check_id(chip, chip->part->id);
 
-	return nor25_verify_power(chip);
+	return nor25_chip_check_power(chip);
 }
 
 static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len,
@@ -227,13 +227,13 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 
 		count = nor25_rest_of_page(addr + offset, len - offset);
 		if (memchr_inv(buf + offset, 0xff, count)) {
-			if (nor25_is_on_trial(chip, &chip->program))
-				ret = nor25_write_on_trial(chip, &call, addr + offset, count);
+			if (nor25_needs_self_test(chip, &chip->program))
+				ret = nor25_write_with_self_test(chip, &call, addr + offset, count);
 			else
 				ret = nor25_write_commands(chip, &call, addr + offset, count);
 			if (ret)
 				goto out;
-			if (!call.unseen.end)
+			if (!call.unverified.end)
 				last_page = offset;
 		}
 
@@ -250,8 +250,8 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 	if (!ret && offset < len)
 		ret = -EINTR;
 out:
-	if (call.unseen.end)
-		offset = max(round_down(call.unseen.start, NOR25_PAGE_SIZE), addr) - addr;
+	if (call.unverified.end)
+		offset = max(round_down(call.unverified.start, NOR25_PAGE_SIZE), addr) - addr;
 	/*
 	 * A chip that fell silent may have torn its last page. With volatile bits,
 	 * the sign may instead be their loss, which could be from any page.
@@ -268,12 +268,12 @@ int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_
 {
 	int ret;
 
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
 	*done = 0;
-	ret = nor25_admit_change(chip, nor25_range_at(addr, len));
+	ret = nor25_array_change_begin(chip, nor25_range_at(addr, len));
 	if (!ret)
 		ret = nor25_write_pages(chip, addr, buf, len, done);
 
-	return nor25_end_change(chip, nor25_range_at(addr, len), ret);
+	return nor25_array_change_end(chip, nor25_range_at(addr, len), ret);
 }

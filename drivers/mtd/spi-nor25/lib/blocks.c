@@ -43,8 +43,8 @@ bool nor25_block_next(const struct nor25_part *part, struct nor25_range range,
 }
 
 /* How many bytes of @range are locked. */
-u32 nor25_blocks_count(const struct nor25_part *part, const struct nor25_blocks *blocks,
-		       struct nor25_range range)
+u32 nor25_blocks_locked_bytes(const struct nor25_part *part, const struct nor25_blocks *blocks,
+			      struct nor25_range range)
 {
 	struct nor25_block block = {};
 	u32 bytes = 0;
@@ -71,28 +71,28 @@ bool nor25_blocks_next_locked(const struct nor25_part *part, const struct nor25_
 	return range->end;
 }
 
-static int nor25_blocks_refuse_inexact(struct nor25_decision *d, const char *action,
+static int nor25_blocks_refuse_inexact(struct nor25_wp_decision *d, const char *action,
 				       struct nor25_block block)
 {
 	char text[2][NOR25_RANGE_TEXT];
 
-	return nor25_say(d, -EINVAL, "cannot %s %s exactly; with WPS set, %s has one lock", action,
-			 nor25_range_text(text[0], d->request.range),
-			 nor25_range_text(text[1], block.range));
+	return nor25_set_message(d, -EINVAL, "cannot %s %s exactly; with WPS set, %s has one lock", action,
+				 nor25_range_text(text[0], d->request.range),
+				 nor25_range_text(text[1], block.range));
 }
 
-static int nor25_blocks_unlock(struct nor25_decision *d, struct nor25_blocks *blocks)
+static int nor25_blocks_unlock(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 {
 	struct nor25_range range = d->request.range;
 	struct nor25_block block = {};
 
-	if (!nor25_blocks_count(d->part, blocks, range))
+	if (!nor25_blocks_locked_bytes(d->part, blocks, range))
 		return 0;
 
 	if (blocks->caller != d->request.caller)
 		bitmap_zero(blocks->by_caller, NOR25_MAX_BLOCKS);
 	blocks->caller = d->request.caller;
-	blocks->asked = range;
+	blocks->requested = range;
 	d->empty = 0;
 	while (nor25_block_next(d->part, range, &block)) {
 		if (test_bit(block.bit, blocks->unlocked))
@@ -101,7 +101,7 @@ static int nor25_blocks_unlock(struct nor25_decision *d, struct nor25_blocks *bl
 			return nor25_blocks_refuse_inexact(d, "unlock", block);
 
 		__set_bit(block.bit, blocks->unlocked);
-		__set_bit(block.bit, blocks->taken);
+		__set_bit(block.bit, blocks->by_unlock);
 		__set_bit(block.bit, blocks->by_caller);
 	}
 
@@ -109,7 +109,7 @@ static int nor25_blocks_unlock(struct nor25_decision *d, struct nor25_blocks *bl
 }
 
 /* Locks those whole blocks of the request that are in @which. */
-static void nor25_blocks_set(struct nor25_decision *d, struct nor25_blocks *blocks,
+static void nor25_blocks_set(struct nor25_wp_decision *d, struct nor25_blocks *blocks,
 			     const unsigned long *which)
 {
 	struct nor25_block block = {};
@@ -120,22 +120,22 @@ static void nor25_blocks_set(struct nor25_decision *d, struct nor25_blocks *bloc
 			continue;
 
 		__clear_bit(block.bit, blocks->unlocked);
-		__clear_bit(block.bit, blocks->taken);
+		__clear_bit(block.bit, blocks->by_unlock);
 		__clear_bit(block.bit, blocks->by_caller);
 		d->must_write = true;
 	}
 }
 
 /* Refuses a lock that cannot have all of its range. */
-static int nor25_blocks_check_lock(struct nor25_decision *d, const struct nor25_blocks *blocks)
+static int nor25_blocks_check_lock(struct nor25_wp_decision *d, const struct nor25_blocks *blocks)
 {
-	bool no_new_locks = d->rules->no_new_locks && d->request.kind == NOR25_LOCK;
+	bool no_new_locks = d->rules->no_new_locks && d->request.kind == NOR25_WP_LOCK;
 	struct nor25_block block = {};
 
 	while (nor25_block_next(d->part, d->request.range, &block)) {
 		if (!test_bit(block.bit, blocks->unlocked))
 			continue;
-		if (no_new_locks && (d->empty || !test_bit(block.bit, blocks->taken)))
+		if (no_new_locks && (d->empty || !test_bit(block.bit, blocks->by_unlock)))
 			return -EOPNOTSUPP;
 		if (!nor25_range_covers(d->request.range, block.range))
 			return nor25_blocks_refuse_inexact(d, "lock", block);
@@ -144,33 +144,33 @@ static int nor25_blocks_check_lock(struct nor25_decision *d, const struct nor25_
 	return 0;
 }
 
-static int nor25_blocks_lock(struct nor25_decision *d, struct nor25_blocks *blocks)
+static int nor25_blocks_lock(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 {
 	int ret = nor25_blocks_check_lock(d, blocks);
 	char text[NOR25_RANGE_TEXT];
 
-	if (ret && (d->empty || !nor25_range_equals(d->request.range, blocks->asked))) {
+	if (ret && (d->empty || !nor25_range_equals(d->request.range, blocks->requested))) {
 		if (ret == -EOPNOTSUPP && !d->empty && blocks->caller == d->request.caller)
 			nor25_blocks_set(d, blocks, blocks->by_caller);
 		return ret;
 	}
 
-	nor25_blocks_set(d, blocks, ret ? blocks->taken : blocks->unlocked);
-	if (nor25_range_overlaps(d->request.range, blocks->asked))
-		blocks->asked = (struct nor25_range){};
+	nor25_blocks_set(d, blocks, ret ? blocks->by_unlock : blocks->unlocked);
+	if (nor25_range_overlaps(d->request.range, blocks->requested))
+		blocks->requested = (struct nor25_range){};
 	if (!ret)
 		return 0;
 
-	return nor25_say(d, 0, "of %s, only what its unlock took is locked again",
-			 nor25_range_text(text, d->request.range));
+	return nor25_set_message(d, 0, "of %s, only what its unlock took is locked again",
+				 nor25_range_text(text, d->request.range));
 }
 
-/* The part of nor25_locks_decide() for a lock, an unlock or the board's lock with WPS set. */
-int nor25_blocks_decide(struct nor25_decision *d, struct nor25_blocks *blocks)
+/* The part of nor25_wp_decide() for a lock, an unlock or the board's lock with WPS set. */
+int nor25_blocks_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 {
 	struct nor25_block block = {};
 
-	if (d->request.kind == NOR25_UNLOCK)
+	if (d->request.kind == NOR25_WP_UNLOCK)
 		return nor25_blocks_unlock(d, blocks);
 
 	while (d->request.on && nor25_block_next(d->part, nor25_whole_chip(d->part), &block))

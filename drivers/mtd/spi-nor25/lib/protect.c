@@ -34,7 +34,7 @@ u16 nor25_protect_mask(const struct nor25_part *part)
  * Counts up within the mask, so patterns without CMP come first. For every
  * range, the lowest pattern is one that the datasheet prints.
  */
-static bool nor25_next_pattern(const struct nor25_part *part, u16 *pattern)
+static bool nor25_next_bp_bits(const struct nor25_part *part, u16 *pattern)
 {
 	u16 mask = nor25_protect_mask(part);
 
@@ -74,7 +74,7 @@ int nor25_protect_encode(const struct nor25_part *part, struct nor25_range range
 	do {
 		if (nor25_range_equals(nor25_protect_decode(part, pattern), range))
 			return pattern;
-	} while (nor25_next_pattern(part, &pattern));
+	} while (nor25_next_bp_bits(part, &pattern));
 
 	return -EINVAL;
 }
@@ -90,7 +90,7 @@ bool nor25_protect_next(const struct nor25_part *part, struct nor25_range *range
 	struct nor25_range next = {};
 	u16 pattern = 0;
 
-	while (nor25_next_pattern(part, &pattern)) {
+	while (nor25_next_bp_bits(part, &pattern)) {
 		struct nor25_range found = nor25_protect_decode(part, pattern);
 
 		if (nor25_sorts_before(*range, found) &&
@@ -146,7 +146,7 @@ static void nor25_find_nearest(const struct nor25_part *part, struct nor25_range
 	nearest->less = nor25_make_range(0, 0);
 	nearest->more = nor25_make_range(0, part->size);
 
-	while (nor25_next_pattern(part, &pattern)) {
+	while (nor25_next_bp_bits(part, &pattern)) {
 		struct nor25_range found = nor25_protect_decode(part, pattern);
 
 		if ((nor25_range_covers(a, found) || nor25_range_covers(b, found)) &&

@@ -58,7 +58,7 @@ u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number)
 }
 
 /* Whether the second status byte is written by 31h, and not along with the first by 01h. */
-bool nor25_sfdp_asks_for_31h(const u8 sfdp[NOR25_SFDP_SIZE])
+bool nor25_sfdp_requires_wrsr2(const u8 sfdp[NOR25_SFDP_SIZE])
 {
 	return FIELD_GET(SFDP_QER, nor25_sfdp_word(sfdp, SFDP_QER_WORD)) == SFDP_QER_BY_31H;
 }

@@ -54,7 +54,7 @@ struct nor25_status_goal nor25_status_goal(const struct nor25_status_bits *bits,
 }
 
 /* Whether the chip has refused protection that it should have. */
-bool nor25_status_is_owed(const struct nor25_part *part, const struct nor25_status_bits *bits)
+bool nor25_status_live_restore_pending(const struct nor25_part *part, const struct nor25_status_bits *bits)
 {
 	struct nor25_status_goal goal = nor25_status_goal(bits, NULL);
 
@@ -88,7 +88,7 @@ static void nor25_status_add_change(const struct nor25_part *part, struct nor25_
 static bool nor25_status_risks_volatile_lock(const struct nor25_part *part,
 					     const struct nor25_status_plan *plan)
 {
-	return (plan->stored & (NOR25_SRP0 | nor25_wp_off_bit(part))) == NOR25_SRP0 &&
+	return (plan->stored & (NOR25_SRP0 | nor25_wp_pin_disable_bit(part))) == NOR25_SRP0 &&
 	       !nor25_range_covers(nor25_protect_decode(part, plan->stored),
 				   nor25_protect_decode(part, plan->wanted));
 }
@@ -133,7 +133,7 @@ int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_b
 
 	/* Hand the register to /WP first. If that is low, the stored write is refused instead. */
 	if (nor25_status_risks_volatile_lock(part, plan))
-		nor25_status_add_write(plan, (live | NOR25_SRP0) & ~nor25_wp_off_bit(part), false);
+		nor25_status_add_write(plan, (live | NOR25_SRP0) & ~nor25_wp_pin_disable_bit(part), false);
 	nor25_status_add_change(part, plan, stored, plan->stored | goal->one_time, true);
 
 	return 0;

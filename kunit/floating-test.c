@@ -18,7 +18,7 @@ static void steady_lines_may_be_silence(struct kunit *test)
 	for (lines = 0; lines < 16; lines++) {
 		memset(buf, lines << 4 | lines, sizeof(buf));
 		for (i = 0; i < ARRAY_SIZE(lengths); i++)
-			KUNIT_EXPECT_TRUE(test, nor25_may_be_silence(buf, lengths[i]));
+			KUNIT_EXPECT_TRUE(test, nor25_may_be_floating(buf, lengths[i]));
 	}
 }
 
@@ -32,7 +32,7 @@ static void weak_pull_up_may_miss_the_ends(struct kunit *test)
 		buf[0] &= 0x7f;
 		buf[lengths[i] - 1] &= 0xfe;
 		KUNIT_EXPECT_TRUE(test, nor25_floats_high(buf, lengths[i]));
-		KUNIT_EXPECT_TRUE(test, nor25_may_be_silence(buf, lengths[i]));
+		KUNIT_EXPECT_TRUE(test, nor25_may_be_floating(buf, lengths[i]));
 	}
 }
 
@@ -40,7 +40,7 @@ static void chip_may_fall_silent_on_the_way(struct kunit *test)
 {
 	u8 buf[LONGEST] = "some data";
 
-	KUNIT_EXPECT_TRUE(test, nor25_may_be_silence(buf, sizeof(buf)));
+	KUNIT_EXPECT_TRUE(test, nor25_may_be_floating(buf, sizeof(buf)));
 }
 
 static void data_is_no_silence(struct kunit *test)
@@ -48,12 +48,12 @@ static void data_is_no_silence(struct kunit *test)
 	u8 buf[LONGEST];
 
 	memset(buf, 0xa5, sizeof(buf));
-	KUNIT_EXPECT_FALSE(test, nor25_may_be_silence(buf, 1));
-	KUNIT_EXPECT_FALSE(test, nor25_may_be_silence(buf, sizeof(buf)));
+	KUNIT_EXPECT_FALSE(test, nor25_may_be_floating(buf, 1));
+	KUNIT_EXPECT_FALSE(test, nor25_may_be_floating(buf, sizeof(buf)));
 
 	memset(buf, 0xff, sizeof(buf));
 	buf[LONGEST / 2] = 0xef;
-	KUNIT_EXPECT_FALSE(test, nor25_may_be_silence(buf, sizeof(buf)));
+	KUNIT_EXPECT_FALSE(test, nor25_may_be_floating(buf, sizeof(buf)));
 }
 
 static struct kunit_case silence_cases[] = {
@@ -65,7 +65,7 @@ static struct kunit_case silence_cases[] = {
 };
 
 static struct kunit_suite silence_suite = {
-	.name = "spi-nor25-silence",
+	.name = "spi-nor25-floating",
 	.test_cases = silence_cases,
 };
 

@@ -14,60 +14,60 @@
 
 #include "lib.h"
 
-static struct nor25_range nor25_protected(const struct nor25_decision *d, enum nor25_copy copy)
+static struct nor25_range nor25_protected(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	return nor25_protect_decode(d->part, d->bits[copy]);
 }
 
 /* How many bytes of @range unlocks have taken from @copy. */
-static u32 nor25_taken_in(const struct nor25_decision *d, enum nor25_copy copy,
-			  struct nor25_range range)
+static u32 nor25_unlocked_in(const struct nor25_wp_decision *d, enum nor25_copy copy,
+			     struct nor25_range range)
 {
-	return nor25_unlocks_count(&d->unlocks[copy], range, NOR25_ANY_CALLER);
+	return nor25_extents_bytes(&d->unlocked[copy], range, NOR25_ANY_CALLER);
 }
 
 /* How many bytes of @range are locked in @copy. */
-static u32 nor25_locked_in(const struct nor25_decision *d, enum nor25_copy copy,
+static u32 nor25_locked_in(const struct nor25_wp_decision *d, enum nor25_copy copy,
 			   struct nor25_range range)
 {
 	range = nor25_range_common(range, nor25_protected(d, copy));
 
-	return nor25_range_size(range) - nor25_taken_in(d, copy, range);
+	return nor25_range_size(range) - nor25_unlocked_in(d, copy, range);
 }
 
-static bool nor25_has_window_in(const struct nor25_decision *d, struct nor25_range range)
+static bool nor25_has_window_in(const struct nor25_wp_decision *d, struct nor25_range range)
 {
 	range = nor25_range_common(range, nor25_protected(d, NOR25_LIVE));
 
-	return nor25_taken_in(d, NOR25_LIVE, range);
+	return nor25_unlocked_in(d, NOR25_LIVE, range);
 }
 
-static bool nor25_is_frozen(const struct nor25_decision *d)
+static bool nor25_is_frozen(const struct nor25_wp_decision *d)
 {
 	return d->bits[NOR25_LIVE] & d->part->status->srp1;
 }
 
 /* Whether /WP is wired as a data line, and the part can use it as one. */
-static bool nor25_wp_is_data(const struct nor25_decision *d)
+static bool nor25_wp_pin_is_data(const struct nor25_wp_decision *d)
 {
 	return d->rules->four_lines && (d->part->features & NOR25_DUAL_QUAD);
 }
 
-static void nor25_set_pattern(struct nor25_decision *d, enum nor25_copy copy, u16 pattern)
+static void nor25_set_bp_bits(struct nor25_wp_decision *d, enum nor25_copy copy, u16 pattern)
 {
 	d->bits[copy] = nor25_replace_bits(d->bits[copy], nor25_protect_mask(d->part), pattern);
 }
 
 /* Several patterns can spell one range. A copy whose range stays keeps its own. */
-static void nor25_set_range(struct nor25_decision *d, enum nor25_copy copy,
+static void nor25_set_range(struct nor25_wp_decision *d, enum nor25_copy copy,
 			    struct nor25_range range)
 {
 	if (!nor25_range_equals(range, nor25_protected(d, copy)))
-		nor25_set_pattern(d, copy, nor25_protect_encode(d->part, range));
+		nor25_set_bp_bits(d, copy, nor25_protect_encode(d->part, range));
 }
 
 /* If the chip can protect just what is locked, it does, and the windows are gone. */
-static void nor25_tighten(struct nor25_decision *d, enum nor25_copy copy)
+static void nor25_shrink_range(struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	u32 locked = nor25_locked_in(d, copy, nor25_whole_chip(d->part));
 	struct nor25_range range = {};
@@ -82,22 +82,22 @@ static void nor25_tighten(struct nor25_decision *d, enum nor25_copy copy)
 }
 
 /* Refuses to lock or unlock the range on top of the protection bits @base. */
-static int nor25_refuse_inexact(struct nor25_decision *d, u16 base, bool lock, const char *action)
+static int nor25_refuse_inexact(struct nor25_wp_decision *d, u16 base, bool lock, const char *action)
 {
 	struct nor25_nearest nearest = {};
 	char text[3][NOR25_RANGE_TEXT];
 
 	nor25_protect_change(d->part, base, d->request.range, lock, &nearest);
 
-	return nor25_say(d, -EINVAL,
-			 "cannot %s %s exactly; the nearest that the chip can protect are %s and %s",
-			 action, nor25_range_text(text[0], d->request.range),
-			 nor25_range_text(text[1], nearest.less),
-			 nor25_range_text(text[2], nearest.more));
+	return nor25_set_message(d, -EINVAL,
+				 "cannot %s %s exactly; the nearest that the chip can protect are %s and %s",
+				 action, nor25_range_text(text[0], d->request.range),
+				 nor25_range_text(text[1], nearest.less),
+				 nor25_range_text(text[2], nearest.more));
 }
 
 /* For a copy that protects nothing: clears SRP0, and the patterns that still stand in the way. */
-static void nor25_tidy(struct nor25_decision *d, enum nor25_copy copy)
+static void nor25_clear_leftover_bits(struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	u16 obstacles = NOR25_SRP0 | d->part->status->chip_erase_veto | d->part->otp.veto;
 
@@ -105,11 +105,11 @@ static void nor25_tidy(struct nor25_decision *d, enum nor25_copy copy)
 	if (!(d->bits[copy] & obstacles) || nor25_is_frozen(d))
 		return;
 
-	d->unlocks[copy].took_srp0 |= !!(d->bits[copy] & NOR25_SRP0);
+	d->unlocked[copy].cleared_srp0 |= !!(d->bits[copy] & NOR25_SRP0);
 	d->bits[copy] &= ~(NOR25_SRP0 | nor25_protect_mask(d->part));
 }
 
-static void nor25_take(struct nor25_decision *d, enum nor25_copy copy)
+static void nor25_unlock_copy(struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	struct nor25_extent extent = {
 		.range = nor25_range_common(d->request.range, nor25_protected(d, copy)),
@@ -118,11 +118,11 @@ static void nor25_take(struct nor25_decision *d, enum nor25_copy copy)
 		.by_volatile = d->rules->volatile_only,
 	};
 
-	if (!d->unlocks[copy].count)
-		d->unlocks[copy].spelling = d->bits[copy];
+	if (!d->unlocked[copy].count)
+		d->unlocked[copy].bp_encoding = d->bits[copy];
 
-	nor25_unlocks_add(&d->unlocks[copy], &d->locks->unlocks[copy], extent);
-	nor25_tighten(d, copy);
+	nor25_extents_add(&d->unlocked[copy], &d->wp->unlocked[copy], extent);
+	nor25_shrink_range(d, copy);
 
 	/* A copy that the unlock does not reach goes by the live one. */
 	d->empty &= d->copies == 1 ? 0 : ~BIT(copy);
@@ -132,7 +132,7 @@ static void nor25_take(struct nor25_decision *d, enum nor25_copy copy)
  * SRP0 is cleared by an unlock of the whole chip, and by any other that removes the
  * last of the protection. But on four lines no new lock would bring it back.
  */
-static int nor25_decide_unlock(struct nor25_decision *d)
+static int nor25_decide_unlock(struct nor25_wp_decision *d)
 {
 	struct nor25_range range = d->request.range;
 	struct nor25_range around = { max(range.start, 1U) - 1, range.end + 1 };
@@ -140,45 +140,45 @@ static int nor25_decide_unlock(struct nor25_decision *d)
 	enum nor25_copy copy;
 
 	/* Where a trial write wears the register, one is enough for a window that grows. */
-	bool needs_trial = nor25_locked_in(d, NOR25_LIVE, range) &&
-			   ((d->part->features & NOR25_VOLATILE_STATUS) ||
-			    !nor25_has_window_in(d, around));
+	bool needs_write_test = nor25_locked_in(d, NOR25_LIVE, range) &&
+				((d->part->features & NOR25_VOLATILE_STATUS) ||
+				 !nor25_has_window_in(d, around));
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
 		bool takes = nor25_locked_in(d, copy, range);
 
 		if (takes)
-			nor25_take(d, copy);
-		if (whole || (takes && !nor25_protected(d, copy).end && !nor25_wp_is_data(d)))
-			nor25_tidy(d, copy);
+			nor25_unlock_copy(d, copy);
+		if (whole || (takes && !nor25_protected(d, copy).end && !nor25_wp_pin_is_data(d)))
+			nor25_clear_leftover_bits(d, copy);
 	}
 
-	if (d->bits[NOR25_LIVE] == d->locks->bits.wanted)
-		d->goal.lowering = d->locks->bits.lowering;
+	if (d->bits[NOR25_LIVE] == d->wp->bits.wanted)
+		d->goal.lowering = d->wp->bits.lowering;
 	if (!nor25_has_window_in(d, range))
 		return 0;
 	if (d->rules->no_windows)
-		return nor25_refuse_inexact(d, d->locks->bits.wanted, false, "unlock");
+		return nor25_refuse_inexact(d, d->wp->bits.wanted, false, "unlock");
 
-	d->needs_window = needs_trial || nor25_is_frozen(d);
+	d->needs_write_test = needs_write_test || nor25_is_frozen(d);
 
 	return 0;
 }
 
 /* Gives @copy the range @protected, and locks the bytes of the request that @caller unlocked. */
-static void nor25_lock_within(struct nor25_decision *d, enum nor25_copy copy,
-			      struct nor25_range protected, u64 caller)
+static void nor25_lock_extents(struct nor25_wp_decision *d, enum nor25_copy copy,
+			       struct nor25_range protected, u64 caller)
 {
 	nor25_set_range(d, copy, protected);
-	nor25_unlocks_remove(&d->unlocks[copy], &d->locks->unlocks[copy], d->request.range, caller);
+	nor25_extents_remove(&d->unlocked[copy], &d->wp->unlocked[copy], d->request.range, caller);
 	if (!nor25_is_frozen(d))
-		nor25_tighten(d, copy);
+		nor25_shrink_range(d, copy);
 }
 
 /* Adds all of the range to each copy, and sets SRP0 if that lets the /WP pin hold it. */
-static int nor25_lock_anew(struct nor25_decision *d, const char *action)
+static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 {
-	const struct nor25_lock_rules *rules = d->rules;
+	const struct nor25_wp_rules *rules = d->rules;
 	int patterns[NOR25_COPIES];
 	enum nor25_copy copy;
 
@@ -192,20 +192,20 @@ static int nor25_lock_anew(struct nor25_decision *d, const char *action)
 	/* The last copy is the one that outlasts a power cycle, unless the lock is volatile. */
 	if (!nor25_range_covers(nor25_protected(d, d->copies - 1), d->request.range))
 		d->stores_new_lock = !rules->volatile_only;
-	d->note[0] = '\0';
+	d->message[0] = '\0';
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
-		nor25_lock_within(d, copy, nor25_protect_decode(d->part, patterns[copy]),
-				  NOR25_ANY_CALLER);
-		d->unlocks[copy].took_srp0 = false;
+		nor25_lock_extents(d, copy, nor25_protect_decode(d->part, patterns[copy]),
+				   NOR25_ANY_CALLER);
+		d->unlocked[copy].cleared_srp0 = false;
 
 		/* As a data line the pin guards nothing, and may idle low for good. */
 		if (rules->four_lines || rules->no_wp || nor25_is_frozen(d) ||
 		    (d->bits[copy] & NOR25_SRP0))
 			continue;
 
-		nor25_set_pattern(d, copy, nor25_protect_encode(d->part, nor25_protected(d, copy)));
+		nor25_set_bp_bits(d, copy, nor25_protect_encode(d->part, nor25_protected(d, copy)));
 		d->bits[copy] |= NOR25_SRP0;
-		d->selects_hardware = true;
+		d->sets_srp0 = true;
 	}
 
 	return 0;
@@ -216,21 +216,21 @@ static int nor25_lock_anew(struct nor25_decision *d, const char *action)
  * @caller has unlocked. It may grow only by bytes that were taken within @scope. Those
  * of them that are not put back become windows.
  */
-static bool nor25_find_room(const struct nor25_decision *d, enum nor25_copy copy,
-			    struct nor25_range scope, u64 caller, struct nor25_range *best)
+static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_copy copy,
+				  struct nor25_range scope, u64 caller, struct nor25_range *best)
 {
 	struct nor25_range now = nor25_protected(d, copy), range = {}, request = d->request.range;
 	u64 whose = d->rules->no_windows ? caller : NOR25_ANY_CALLER;
-	const struct nor25_unlocks *unlocks = &d->unlocks[copy];
-	u32 to_put_back = nor25_unlocks_count(unlocks, request, caller);
-	u32 open_now = nor25_unlocks_count(unlocks, nor25_range_common(scope, now), whose);
+	const struct nor25_extent_list *unlocked = &d->unlocked[copy];
+	u32 to_relock = nor25_extents_bytes(unlocked, request, caller);
+	u32 open_now = nor25_extents_bytes(unlocked, nor25_range_common(scope, now), whose);
 
 	*best = (struct nor25_range){};
 	while (nor25_protect_next(d->part, &range)) {
-		u32 fits = nor25_unlocks_count(unlocks, nor25_range_common(request, range), caller);
-		u32 open = nor25_unlocks_count(unlocks, nor25_range_common(scope, range), whose);
+		u32 fits = nor25_extents_bytes(unlocked, nor25_range_common(request, range), caller);
+		u32 open = nor25_extents_bytes(unlocked, nor25_range_common(scope, range), whose);
 
-		if (nor25_range_covers(range, now) && fits == to_put_back &&
+		if (nor25_range_covers(range, now) && fits == to_relock &&
 		    nor25_range_size(range) - nor25_range_size(now) == open - open_now &&
 		    (!best->end || nor25_range_size(range) < nor25_range_size(*best)))
 			*best = range;
@@ -240,7 +240,7 @@ static bool nor25_find_room(const struct nor25_decision *d, enum nor25_copy copy
 }
 
 /* With no_new_locks, a lock leaves a copy alone in which its own unlock found nothing. */
-static bool nor25_may_put_back(const struct nor25_decision *d, enum nor25_copy copy)
+static bool nor25_may_undo_unlock(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	return !d->rules->no_new_locks || !(d->empty & BIT(copy));
 }
@@ -249,59 +249,59 @@ static bool nor25_may_put_back(const struct nor25_decision *d, enum nor25_copy c
  * Returns to @copy what @caller took from the range, with SRP0 and the spelling as they
  * were. Returns false, and changes nothing, if the chip has no range for that.
  */
-static bool nor25_put_back(struct nor25_decision *d, enum nor25_copy copy, u64 caller)
+static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy, u64 caller)
 {
 	struct nor25_range before = nor25_protected(d, copy), scope = d->request.range, room;
-	struct nor25_unlocks *unlocks = &d->unlocks[copy];
+	struct nor25_extent_list *unlocked = &d->unlocked[copy];
 
-	if (!nor25_may_put_back(d, copy) || !nor25_unlocks_count(unlocks, scope, caller))
+	if (!nor25_may_undo_unlock(d, copy) || !nor25_extents_bytes(unlocked, scope, caller))
 		return true;
 
 	/* An unlock may have swallowed the windows beside it. Undoing it brings those back. */
-	if (caller == NOR25_ANY_CALLER && nor25_unlocks_requested(unlocks, scope) &&
+	if (caller == NOR25_ANY_CALLER && nor25_extents_match_unlock(unlocked, scope) &&
 	    !d->rules->no_windows)
 		scope = nor25_whole_chip(d->part);
-	if (!nor25_find_room(d, copy, scope, caller, &room))
+	if (!nor25_find_undo_range(d, copy, scope, caller, &room))
 		return false;
 
-	nor25_lock_within(d, copy, room, caller);
+	nor25_lock_extents(d, copy, room, caller);
 	if (!nor25_range_equals(nor25_protected(d, copy), before) &&
 	    nor25_range_equals(nor25_protected(d, copy),
-			       nor25_protect_decode(d->part, unlocks->spelling)))
-		nor25_set_pattern(d, copy, unlocks->spelling);
-	if (unlocks->took_srp0)
+			       nor25_protect_decode(d->part, unlocked->bp_encoding)))
+		nor25_set_bp_bits(d, copy, unlocked->bp_encoding);
+	if (unlocked->cleared_srp0)
 		d->bits[copy] |= NOR25_SRP0;
-	unlocks->took_srp0 = false;
+	unlocked->cleared_srp0 = false;
 	d->must_write = true;
 
 	return true;
 }
 
 /* Whether each byte of the range is protected by @copy, or was until an unlock took it. */
-static bool nor25_is_known_to(const struct nor25_decision *d, enum nor25_copy copy)
+static bool nor25_is_or_was_locked(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	struct nor25_range range = d->request.range;
 
-	return nor25_locked_in(d, copy, range) + nor25_taken_in(d, copy, range) ==
+	return nor25_locked_in(d, copy, range) + nor25_unlocked_in(d, copy, range) ==
 	       nor25_range_size(range);
 }
 
 /* Whether the lock asks for more than is locked, or was taken by unlocks. */
-static bool nor25_asks_for_more(const struct nor25_decision *d)
+static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 {
 	const struct nor25_extent *extent;
 
-	if (!nor25_is_known_to(d, NOR25_LIVE))
+	if (!nor25_is_or_was_locked(d, NOR25_LIVE))
 		return true;
-	if (d->rules->no_new_locks || nor25_is_known_to(d, d->copies - 1))
+	if (d->rules->no_new_locks || nor25_is_or_was_locked(d, d->copies - 1))
 		return false;
 
 	/* With nothing to put back into the live copy, the lock can only mean to store. */
-	if (!nor25_taken_in(d, NOR25_LIVE, d->request.range))
+	if (!nor25_unlocked_in(d, NOR25_LIVE, d->request.range))
 		return true;
 
 	/* The range overlaps a volatile unlock, so this is a new lock and not an undo. */
-	nor25_for_each_extent(extent, &d->unlocks[NOR25_LIVE])
+	nor25_for_each_extent(extent, &d->unlocked[NOR25_LIVE])
 		if (extent->by_volatile && nor25_range_overlaps(extent->range, d->request.range))
 			return true;
 
@@ -309,32 +309,32 @@ static bool nor25_asks_for_more(const struct nor25_decision *d)
 }
 
 /* Makes the result equal to the state before the request. */
-static void nor25_decision_reset(struct nor25_decision *d)
+static void nor25_decision_reset(struct nor25_wp_decision *d)
 {
-	d->bits[NOR25_LIVE] = d->locks->bits.wanted;
-	d->bits[NOR25_STORED] = d->locks->bits.stored;
-	memcpy(d->unlocks, d->locks->unlocks, sizeof(d->unlocks));
+	d->bits[NOR25_LIVE] = d->wp->bits.wanted;
+	d->bits[NOR25_STORED] = d->wp->bits.stored;
+	memcpy(d->unlocked, d->wp->unlocked, sizeof(d->unlocked));
 	d->must_write = false;
 }
 
 /* flashrom unlocks everything before it locks, and no_new_locks must not leave the chip so. */
-static int nor25_refuse_lock(struct nor25_decision *d, enum nor25_copy copy)
+static int nor25_refuse_lock(struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	nor25_decision_reset(d);
 	if (!d->rules->no_new_locks)
 		return nor25_refuse_inexact(d, d->bits[copy], true, "lock");
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++)
-		nor25_put_back(d, copy, d->request.caller);
+		nor25_undo_unlock(d, copy, d->request.caller);
 
 	return -EOPNOTSUPP;
 }
 
-static int nor25_decide_lock(struct nor25_decision *d)
+static int nor25_decide_lock(struct nor25_wp_decision *d)
 {
-	bool more = nor25_asks_for_more(d), has_taken = false, was_asked = false;
+	bool more = nor25_is_new_lock(d), has_unlocked = false, was_requested = false;
 	struct nor25_range range = d->request.range;
-	bool all_locked = nor25_locks_count(d->part, d->locks, range) == nor25_range_size(range);
+	bool all_locked = nor25_wp_locked_bytes(d->part, d->wp, range) == nor25_range_size(range);
 	char text[NOR25_RANGE_TEXT];
 	enum nor25_copy copy;
 	int ret;
@@ -348,92 +348,92 @@ static int nor25_decide_lock(struct nor25_decision *d)
 		if (d->rules->no_new_locks)
 			return all_locked ? 0 : -EOPNOTSUPP;
 		if (!nor25_range_covers(nor25_protected(d, NOR25_LIVE), range))
-			return nor25_lock_anew(d, "lock");
+			return nor25_add_new_lock(d, "lock");
 	}
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
-		has_taken |= nor25_taken_in(d, copy, range);
-		was_asked |= nor25_may_put_back(d, copy) &&
-			     nor25_unlocks_requested(&d->unlocks[copy], range);
+		has_unlocked |= nor25_unlocked_in(d, copy, range);
+		was_requested |= nor25_may_undo_unlock(d, copy) &&
+				 nor25_extents_match_unlock(&d->unlocked[copy], range);
 	}
 
-	if (!d->rules->no_new_locks && (more || !has_taken)) {
-		ret = nor25_lock_anew(d, "lock");
-		if (!ret || !was_asked)
+	if (!d->rules->no_new_locks && (more || !has_unlocked)) {
+		ret = nor25_add_new_lock(d, "lock");
+		if (!ret || !was_requested)
 			return ret;
 	}
-	if (more && !was_asked)
+	if (more && !was_requested)
 		return nor25_refuse_lock(d, NOR25_LIVE);
 
 	/* The range of an unlock can be locked back, whatever other unlocks took from a copy. */
 	for (copy = NOR25_LIVE; copy < d->copies; copy++)
-		if (!nor25_put_back(d, copy, NOR25_ANY_CALLER) &&
-		    (!was_asked || nor25_unlocks_requested(&d->unlocks[copy], range)))
+		if (!nor25_undo_unlock(d, copy, NOR25_ANY_CALLER) &&
+		    (!was_requested || nor25_extents_match_unlock(&d->unlocked[copy], range)))
 			return nor25_refuse_lock(d, copy);
 
 	if (!more && nor25_locked_in(d, NOR25_LIVE, range) == nor25_range_size(range))
 		return 0;
 
-	return nor25_say(d, 0, "of %s, only what its unlock took is locked again",
-			 nor25_range_text(text, range));
+	return nor25_set_message(d, 0, "of %s, only what its unlock took is locked again",
+				 nor25_range_text(text, range));
 }
 
 /* A lock that is found at probe joins the board's range if it can, and else gives way to it. */
-static int nor25_decide_board_lock(struct nor25_decision *d, bool unlock)
+static int nor25_decide_board_lock(struct nor25_wp_decision *d, bool unlock)
 {
 	struct nor25_range found = nor25_protected(d, NOR25_LIVE);
 	char text[NOR25_RANGE_TEXT];
 	enum nor25_copy copy;
 	int ret;
 
-	if (d->request.range.end && !unlock && !nor25_lock_anew(d, "lock linux,lock-range"))
+	if (d->request.range.end && !unlock && !nor25_add_new_lock(d, "lock linux,lock-range"))
 		return 0;
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
 		nor25_set_range(d, copy, (struct nor25_range){});
 		if (!d->request.range.end)
-			nor25_tidy(d, copy);
-		d->unlocks[copy].took_srp0 = false;
+			nor25_clear_leftover_bits(d, copy);
+		d->unlocked[copy].cleared_srp0 = false;
 	}
 	if (!d->request.range.end)
 		return 0;
 
-	ret = nor25_lock_anew(d, "lock linux,lock-range");
+	ret = nor25_add_new_lock(d, "lock linux,lock-range");
 	if (ret || unlock)
 		return ret;
 
-	return nor25_say(d, 0, "the lock on %s gives way to linux,lock-range",
-			 nor25_range_text(text, found));
+	return nor25_set_message(d, 0, "the lock on %s gives way to linux,lock-range",
+				 nor25_range_text(text, found));
 }
 
-static int nor25_check_mode(struct nor25_decision *d, enum nor25_srp_mode mode)
+static int nor25_check_mode(struct nor25_wp_decision *d, enum nor25_srp_mode mode)
 {
 	const struct nor25_status_layout *layout = d->part->status;
 	u16 stored = d->bits[NOR25_STORED];
 
 	if (mode >= NOR25_SRP_POWER_CYCLE && !layout->srp1)
-		return nor25_say(d, -EINVAL, "this part cannot freeze its status register");
+		return nor25_set_message(d, -EINVAL, "this part cannot freeze its status register");
 	if (mode == NOR25_SRP_PERMANENT && !d->rules->allow_permanent)
-		return nor25_say(d, -EPERM, "permanent mode needs linux,allow-permanent-lock");
+		return nor25_set_message(d, -EPERM, "permanent mode needs linux,allow-permanent-lock");
 	if (mode == NOR25_SRP_PERMANENT && (d->part->features & NOR25_SRL))
-		return nor25_say(d, -EOPNOTSUPP,
-				 "no permanent mode: on this part a power cycle would end it");
+		return nor25_set_message(d, -EOPNOTSUPP,
+					 "no permanent mode: on this part a power cycle would end it");
 	if (mode != NOR25_SRP_HARDWARE)
 		return 0;
 
 	if (d->rules->no_wp)
-		return nor25_say(d, -EPERM, "no hardware mode: no-wp or no_wp is set");
-	if (nor25_wp_is_data(d))
-		return nor25_say(d, -EPERM,
-				 "no hardware mode: on four lines /WP is a data line, and guards nothing");
-	if (stored & nor25_wp_off_bit(d->part))
-		return nor25_say(d, -EPERM, "no hardware mode: with %s stored, /WP guards nothing",
-				 layout->quad_enable ? "QE" : "WPDIS");
+		return nor25_set_message(d, -EPERM, "no hardware mode: no-wp or no_wp is set");
+	if (nor25_wp_pin_is_data(d))
+		return nor25_set_message(d, -EPERM,
+					 "no hardware mode: on four lines /WP is a data line, and guards nothing");
+	if (stored & nor25_wp_pin_disable_bit(d->part))
+		return nor25_set_message(d, -EPERM, "no hardware mode: with %s stored, /WP guards nothing",
+					 layout->quad_enable ? "QE" : "WPDIS");
 
 	return 0;
 }
 
-static int nor25_decide_mode(struct nor25_decision *d, enum nor25_srp_mode mode)
+static int nor25_decide_mode(struct nor25_wp_decision *d, enum nor25_srp_mode mode)
 {
 	u16 srp1 = d->part->status->srp1;
 	const u16 srp[NOR25_SRP_MODES] = {
@@ -454,26 +454,26 @@ static int nor25_decide_mode(struct nor25_decision *d, enum nor25_srp_mode mode)
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
 		d->bits[copy] = nor25_replace_bits(d->bits[copy], srp1 | NOR25_SRP0, srp[mode]);
-		d->unlocks[copy].took_srp0 = false;
+		d->unlocked[copy].cleared_srp0 = false;
 	}
 
 	return 0;
 }
 
 /* A part has QE, or WPDIS, or neither. Each takes the /WP pin out of play. */
-static int nor25_decide_wp_off(struct nor25_decision *d, bool on)
+static int nor25_decide_pin_disable(struct nor25_wp_decision *d, bool on)
 {
 	const struct nor25_status_layout *layout = d->part->status;
-	u16 bit = nor25_wp_off_bit(d->part);
+	u16 bit = nor25_wp_pin_disable_bit(d->part);
 	enum nor25_copy copy;
 
 	if (d->part->features & NOR25_FIXED_QE)
-		return on ? 0 : nor25_say(d, -EOPNOTSUPP, "QE is fixed on this part");
+		return on ? 0 : nor25_set_message(d, -EOPNOTSUPP, "QE is fixed on this part");
 
 	/* With QE the chip can drive /WP and /HOLD, which such a board may have tied to a rail. */
 	if (on && layout->quad_enable && !d->rules->four_lines && !d->rules->store_qe)
-		return nor25_say(d, -EPERM,
-				 "on fewer than four lines, storing QE needs linux,store-qe");
+		return nor25_set_message(d, -EPERM,
+					 "on fewer than four lines, storing QE needs linux,store-qe");
 
 	for (copy = NOR25_LIVE; copy < d->copies; copy++)
 		d->bits[copy] = nor25_replace_bits(d->bits[copy], bit, on ? bit : 0);
@@ -481,51 +481,51 @@ static int nor25_decide_wp_off(struct nor25_decision *d, bool on)
 	return 0;
 }
 
-static bool nor25_request_stores(const struct nor25_lock_rules *rules,
-				 const struct nor25_lock_request *request)
+static bool nor25_request_stores(const struct nor25_wp_rules *rules,
+				 const struct nor25_wp_request *request)
 {
-	if (request->kind == NOR25_STORE_WP_OFF)
+	if (request->kind == NOR25_WP_STORE_PIN_DISABLE)
 		return true;
 
 	/* The first is volatile, so that the stored mode comes back with the power. */
-	if (request->kind == NOR25_SET_MODE && request->mode >= NOR25_SRP_POWER_CYCLE)
+	if (request->kind == NOR25_WP_SET_MODE && request->mode >= NOR25_SRP_POWER_CYCLE)
 		return request->mode == NOR25_SRP_PERMANENT;
 
 	return !rules->volatile_only;
 }
 
-static int nor25_decide(struct nor25_decision *d, struct nor25_blocks *blocks)
+static int nor25_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 {
-	const struct nor25_lock_request *request = &d->request;
+	const struct nor25_wp_request *request = &d->request;
 
-	if (request->kind == NOR25_STORE_WP_OFF)
-		return nor25_decide_wp_off(d, request->on);
-	if (request->kind == NOR25_SET_MODE && blocks && request->mode != NOR25_SRP_SOFTWARE)
-		return nor25_say(d, -EOPNOTSUPP, "with WPS set, no status mode guards the locks");
-	if (request->kind == NOR25_SET_MODE)
+	if (request->kind == NOR25_WP_STORE_PIN_DISABLE)
+		return nor25_decide_pin_disable(d, request->on);
+	if (request->kind == NOR25_WP_SET_MODE && blocks && request->mode != NOR25_SRP_SOFTWARE)
+		return nor25_set_message(d, -EOPNOTSUPP, "with WPS set, no status mode guards the locks");
+	if (request->kind == NOR25_WP_SET_MODE)
 		return nor25_decide_mode(d, request->mode);
 	if (blocks)
 		return nor25_blocks_decide(d, blocks);
-	if (request->kind == NOR25_LOCK_FOR_BOARD)
+	if (request->kind == NOR25_WP_LOCK_FOR_BOARD)
 		return nor25_decide_board_lock(d, request->on);
 
-	return request->kind == NOR25_LOCK ? nor25_decide_lock(d) : nor25_decide_unlock(d);
+	return request->kind == NOR25_WP_LOCK ? nor25_decide_lock(d) : nor25_decide_unlock(d);
 }
 
 /**
- * nor25_locks_decide() - work out what a request makes of the protection
+ * nor25_wp_decide() - work out what a request makes of the protection
  * @d: the request, which gets the result. Unless it is for the whole chip,
- *     nor25_unlocks_reserve() must have made room for it.
+ *     nor25_extents_reserve() must have made room for it.
  * @blocks: while WPS is set, a copy of the block locks, which this changes; otherwise NULL
  *
  * If @d->must_write is then set, the caller takes the chip to @d->goal or to @blocks, as
- * nor25_is_for_blocks() says. Only if that works does it call nor25_unlocks_commit().
+ * nor25_is_for_blocks() says. Only if that works does it call nor25_wp_commit().
  *
- * Return: 0, or the errno of a refusal. Either way @d->note may have a line for the log.
+ * Return: 0, or the errno of a refusal. Either way @d->message may have a line for the log.
  */
-int nor25_locks_decide(struct nor25_decision *d, struct nor25_blocks *blocks)
+int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 {
-	const struct nor25_last_unlock *last = nor25_last_unlock_find(d->locks, &d->request);
+	const struct nor25_last_unlock *last = nor25_last_unlock_find(d->wp, &d->request);
 	bool has_volatile = d->part->features & NOR25_VOLATILE_STATUS;
 	char text[NOR25_RANGE_TEXT];
 	int ret;
@@ -533,18 +533,18 @@ int nor25_locks_decide(struct nor25_decision *d, struct nor25_blocks *blocks)
 	d->goal.store = nor25_request_stores(d->rules, &d->request);
 	d->copies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
 	/* An unlock is empty until it takes something. A repeated one goes on from the last. */
-	d->empty = last ? last->empty : d->request.kind == NOR25_UNLOCK ? NOR25_ALL_EMPTY : 0;
+	d->empty = last ? last->empty : d->request.kind == NOR25_WP_UNLOCK ? NOR25_ALL_EMPTY : 0;
 	nor25_decision_reset(d);
 
 	ret = nor25_decide(d, blocks);
 	d->goal.wanted = d->bits[NOR25_LIVE];
 	d->goal.stored = d->bits[NOR25_STORED];
 	d->must_write |= !ret;
-	d->meets_no_new_locks = ret == -EOPNOTSUPP && d->request.kind == NOR25_LOCK;
-	if (d->meets_no_new_locks)
-		ret = nor25_say(d, ret, "%s stays unlocked%s: no_new_locks is on",
-				nor25_range_text(text, d->request.range),
-				d->must_write ? ", but for what this program had unlocked" : "");
+	d->hit_no_new_locks = ret == -EOPNOTSUPP && d->request.kind == NOR25_WP_LOCK;
+	if (d->hit_no_new_locks)
+		ret = nor25_set_message(d, ret, "%s stays unlocked%s: no_new_locks is on",
+					nor25_range_text(text, d->request.range),
+					d->must_write ? ", but for what this program had unlocked" : "");
 
 	/* A chip may turn out to have no volatile writes. What should not last is then refused. */
 	if (d->goal.store || has_volatile || (blocks && nor25_is_for_blocks(&d->request)))
@@ -552,6 +552,6 @@ int nor25_locks_decide(struct nor25_decision *d, struct nor25_blocks *blocks)
 
 	d->must_write = false;
 
-	return ret ?: nor25_say(d, -EOPNOTSUPP,
-				"no volatile protection: the chip or the controller lacks command 50h");
+	return ret ?: nor25_set_message(d, -EOPNOTSUPP,
+					"no volatile protection: the chip or the controller lacks command 50h");
 }

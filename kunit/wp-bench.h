@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A model of the status register and an oracle for the rules, to play lib/locks.c against. */
+/* A model of the status register and an oracle for the rules, to play lib/wp.c against. */
 
-#ifndef NOR25_KUNIT_LOCKS_BENCH_H
-#define NOR25_KUNIT_LOCKS_BENCH_H
+#ifndef NOR25_KUNIT_WP_BENCH_H
+#define NOR25_KUNIT_WP_BENCH_H
 
 #include "../drivers/mtd/spi-nor25/lib/lib.h"
 #include "datasheets.h"
@@ -37,18 +37,18 @@ struct last_unlock {
 };
 
 /*
- * What the rules make of one copy. @asked has, by sector, the unlock that took it.
- * @taken_by has, by caller, the part of @taken that its unlocks took.
+ * What the rules make of one copy. @requested has, by sector, the unlock that took it.
+ * @unlocked_by has, by caller, the part of @unlocked that its unlocks took.
  */
 struct copy {
 	u16 bits;
-	u16 spelling;
-	bool took_srp0;
+	u16 bp_encoding;
+	bool cleared_srp0;
 	u32 locked;
-	u32 taken;
-	u32 taken_by_volatile;
-	u32 taken_by[CALLERS + 1];
-	u32 asked[MAX_SECTORS];
+	u32 unlocked;
+	u32 unlocked_by_volatile;
+	u32 unlocked_by[CALLERS + 1];
+	u32 requested[MAX_SECTORS];
 };
 
 /**
@@ -57,23 +57,23 @@ struct copy {
  * @stored: its stored one
  * @wp_low: its /WP pin
  * @stored_hidden: a bootloader's volatile bits still hide @stored
- * @gave_in: the chip has had its way, so @copies are only a lower bound
+ * @restore_failed: the chip has had its way, so @copies are only a lower bound
  * @rules: the board's
  * @copies: the oracle's state
  * @last_unlocks: the rest of it, by caller
- * @locks: the driver's state
- * @extents: room for @locks
+ * @wp: the driver's state
+ * @extents: room for @wp
  */
 struct world {
 	u16 live;
 	u16 stored;
 	bool wp_low;
 	bool stored_hidden;
-	bool gave_in;
-	struct nor25_lock_rules rules;
+	bool restore_failed;
+	struct nor25_wp_rules rules;
 	struct copy copies[NOR25_COPIES];
 	struct last_unlock last_unlocks[CALLERS + 1];
-	struct nor25_locks locks;
+	struct nor25_wp wp;
 	struct nor25_extent extents[NOR25_COPIES][MAX_SECTORS];
 };
 
@@ -93,12 +93,12 @@ struct bench {
 	u32 protects[PATTERNS];
 
 	struct world *w;
-	struct nor25_decision result;
+	struct nor25_wp_decision result;
 	struct nor25_extent spare[NOR25_COPIES][MAX_SECTORS];
 	unsigned int breaks;
 
 	u16 first_live, first_stored;
-	struct nor25_lock_rules first_rules;
+	struct nor25_wp_rules first_rules;
 	struct lock_step steps[MAX_STEPS];
 	unsigned int nsteps;
 };
@@ -107,7 +107,7 @@ struct bench {
 #define ODD_START(size)	((size) - SZ_4K - 1)
 #define ODD_END(size)	((size) - SZ_4K + 2)
 
-/* locks-bench.c */
+/* wp-bench.c */
 struct bench *bench_new(struct kunit *test, bool without_volatile);
 void bench_fail(struct bench *b, const char *rule);
 u32 bench_sectors(const struct bench *b, u32 start, u32 end);
@@ -117,15 +117,15 @@ int bench_pattern(const struct bench *b, u32 sectors);
 u32 bench_nth_range(const struct bench *b, unsigned int n);
 u16 bench_top(const struct bench *b, unsigned int n);
 bool bench_is_frozen(const struct bench *b);
-void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_lock_rules rules);
+void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_wp_rules rules);
 void bench_begin_call(struct bench *b);
-int bench_decide(struct bench *b, const struct nor25_lock_request *request);
+int bench_decide(struct bench *b, const struct nor25_wp_request *request);
 bool bench_refusal_puts_back(const struct bench *b);
 int bench_carry_out(struct bench *b, unsigned int breaks);
 void bench_check_count(struct bench *b, u32 sectors, u32 locked);
 u32 bench_listed_windows(struct bench *b);
 
-/* locks-oracle.c */
+/* wp-oracle.c */
 void oracle_step(struct bench *b, struct lock_step step);
 
 /* KUNIT_ASSERT would cost more than the code under test, millions of times over. */

@@ -22,14 +22,14 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 
 		if (*outcome != NOR25_ACCEPTED) {
 			if (changed)
-				*outcome = NOR25_GARBLED;
+				*outcome = NOR25_PARTLY_WRITTEN;
 			return 0;
 		}
 		/* A volatile write that prepares a stored one leaves nothing to undo. */
 		changed = write->store == plan->stores;
 	}
 
-	if (!plan->nwrites || !(chip->locks.bits.live & chip->part->status->srp1) ||
+	if (!plan->nwrites || !(chip->wp.bits.live & chip->part->status->srp1) ||
 	    !(chip->part->features & NOR25_VOLATILE_STATUS))
 		return 0;
 
@@ -47,15 +47,15 @@ static int nor25_status_undo(struct nor25_chip *chip, const struct nor25_status_
 {
 	int ret;
 
-	if (outcome == NOR25_GARBLED)
+	if (outcome == NOR25_PARTLY_WRITTEN)
 		dev_err_ratelimited(chip->dev, "status register took %04Xh as %04Xh; writing %04Xh back\n",
-				    plan->writes[plan->nwrites - 1].value, chip->locks.bits.live,
+				    plan->writes[plan->nwrites - 1].value, chip->wp.bits.live,
 				    plan->undo.value);
 	ret = nor25_status_write_and_read(chip, &plan->undo, &outcome);
 	*undone = outcome == NOR25_ACCEPTED;
 	if (!ret && !*undone)
 		dev_err_ratelimited(chip->dev, "status register stays at %04Xh\n",
-				    chip->locks.bits.live);
+				    chip->wp.bits.live);
 
 	return ret;
 }
@@ -64,8 +64,8 @@ static int nor25_status_undo(struct nor25_chip *chip, const struct nor25_status_
 static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status_goal *goal,
 			      enum nor25_outcome *outcome)
 {
-	struct nor25_status_bits *bits = &chip->locks.bits;
-	bool needs_31h = false, undone = true;
+	struct nor25_status_bits *bits = &chip->wp.bits;
+	bool needs_wrsr2 = false, undone = true;
 	struct nor25_status_plan plan;
 	enum nor25_outcome second;
 	int ret;
@@ -74,14 +74,14 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 	if (nor25_status_plan(chip->part, bits, goal, &plan))
 		return 0;
 	if (plan.nwrites && !nor25_bus_supports(chip, SPINOR_OP_WRSR | NOR25_DATA_OUT)) {
-		*outcome = NOR25_UNSENT;
+		*outcome = NOR25_UNSUPPORTED;
 		return 0;
 	}
 
 	ret = nor25_status_run_plan(chip, &plan, outcome);
 	if (!ret && *outcome != NOR25_ACCEPTED)
-		ret = nor25_status_test_31h(chip, &needs_31h);
-	if (!ret && needs_31h) {
+		ret = nor25_status_test_wrsr2(chip, &needs_wrsr2);
+	if (!ret && needs_wrsr2) {
 		/* If this is refused, what the first try has left is still there. */
 		ret = nor25_status_run_plan(chip, &plan, &second);
 		if (second != NOR25_REFUSED)
@@ -101,27 +101,27 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 	if (*outcome == NOR25_ACCEPTED)
 		nor25_status_record(bits, goal, &plan);
 	if (nor25_status_is_as_expected(chip))
-		nor25_status_expect(bits, NOR25_BY_ANYONE);
+		nor25_status_set_cause(bits, NOR25_CAUSE_UNKNOWN);
 
 	return 0;
 }
 
 /* Says once that protection is owed, and once that it no longer is. */
-static void nor25_status_report_debt(struct nor25_chip *chip)
+static void nor25_status_log_pending_restore(struct nor25_chip *chip)
 {
-	const struct nor25_status_bits *bits = &chip->locks.bits;
-	bool owed = nor25_status_is_owed(chip->part, bits);
+	const struct nor25_status_bits *bits = &chip->wp.bits;
+	bool pending = nor25_status_live_restore_pending(chip->part, bits);
 
-	if (owed && !chip->told_about_debt)
+	if (pending && !chip->logged_pending_restore)
 		dev_err(chip->dev, "protection is owed: status %04Xh is lost, and the register stays at %04Xh for now\n",
 			bits->wanted, bits->live);
-	else if (!owed && chip->told_about_debt)
+	else if (!pending && chip->logged_pending_restore)
 		dev_info(chip->dev, "protection is no longer owed\n");
-	chip->told_about_debt = owed;
+	chip->logged_pending_restore = pending;
 }
 
 /**
- * nor25_status_reach() - take the register to a goal
+ * nor25_status_set() - take the register to a goal
  * @chip: the chip, whose register the caller has just read
  * @goal: the goal
  * @outcome: gets what the chip made of it. If that is NOR25_ACCEPTED, the goal is
@@ -132,8 +132,8 @@ static void nor25_status_report_debt(struct nor25_chip *chip)
  *
  * Return: 0, or the errno of a fault.
  */
-int nor25_status_reach(struct nor25_chip *chip, const struct nor25_status_goal *goal,
-		       enum nor25_outcome *outcome)
+int nor25_status_set(struct nor25_chip *chip, const struct nor25_status_goal *goal,
+		     enum nor25_outcome *outcome)
 {
 	struct nor25_status_goal wanted;
 	enum nor25_outcome restored;
@@ -141,44 +141,44 @@ int nor25_status_reach(struct nor25_chip *chip, const struct nor25_status_goal *
 
 	ret = nor25_status_apply(chip, goal, outcome);
 	if (!ret && !nor25_status_is_as_expected(chip)) {
-		wanted = nor25_status_goal(&chip->locks.bits, NULL);
+		wanted = nor25_status_goal(&chip->wp.bits, NULL);
 		ret = nor25_status_apply(chip, &wanted, &restored);
 	}
-	nor25_status_report_debt(chip);
+	nor25_status_log_pending_restore(chip);
 
 	return ret;
 }
 
-/* As nor25_status_reach(), for a change of some settings. */
-int nor25_status_change(struct nor25_chip *chip, const struct nor25_status_request *request,
+/* As nor25_status_set(), for a change of some settings. */
+int nor25_status_update(struct nor25_chip *chip, const struct nor25_status_request *request,
 			enum nor25_outcome *outcome)
 {
-	struct nor25_status_goal goal = nor25_status_goal(&chip->locks.bits, request);
+	struct nor25_status_goal goal = nor25_status_goal(&chip->wp.bits, request);
 
-	return nor25_status_reach(chip, &goal, outcome);
+	return nor25_status_set(chip, &goal, outcome);
 }
 
 /* Makes both copies what they should be. What the chip refuses of the protection is owed. */
 int nor25_status_restore(struct nor25_chip *chip)
 {
-	struct nor25_locks *locks = &chip->locks;
+	struct nor25_wp *wp = &chip->wp;
 	struct nor25_status_goal goal;
 	enum nor25_outcome outcome;
 	int ret;
 
-	nor25_locks_notice(chip->part, locks);
-	goal = nor25_status_goal(&locks->bits, NULL);
+	nor25_wp_adopt_changes(chip->part, wp);
+	goal = nor25_status_goal(&wp->bits, NULL);
 	goal.store = true;
-	ret = nor25_status_reach(chip, &goal, &outcome);
+	ret = nor25_status_set(chip, &goal, &outcome);
 	if (ret || (outcome == NOR25_ACCEPTED && nor25_status_is_as_expected(chip)))
 		return ret;
 
-	nor25_locks_give_in(chip->part, locks,
-			    outcome == NOR25_NOT_FROZEN ? chip->part->status->srp1 : 0);
-	if (!nor25_status_is_owed(chip->part, &locks->bits) && locks->bits.wanted != goal.wanted)
+	nor25_wp_restore_failed(chip->part, wp,
+				outcome == NOR25_NOT_FROZEN ? chip->part->status->srp1 : 0);
+	if (!nor25_status_live_restore_pending(chip->part, &wp->bits) && wp->bits.wanted != goal.wanted)
 		dev_warn(chip->dev, "volatile status %04Xh is lost: the register stays at %04Xh\n",
-			 goal.wanted, locks->bits.live);
-	nor25_status_report_debt(chip);
+			 goal.wanted, wp->bits.live);
+	nor25_status_log_pending_restore(chip);
 
 	return 0;
 }
@@ -191,27 +191,27 @@ int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outc
 
 	if (outcome == NOR25_ACCEPTED)
 		return 0;
-	if (outcome == NOR25_GARBLED)
+	if (outcome == NOR25_PARTLY_WRITTEN)
 		return -EIO;
 
-	if (outcome == NOR25_UNSENT) {
+	if (outcome == NOR25_UNSUPPORTED) {
 		reason = "out of reach: the controller lacks command 01h";
 		ret = -EOPNOTSUPP;
 	} else if (outcome == NOR25_NOT_FROZEN) {
 		reason = "not frozen: this chip ignores SRP1";
 		ret = -EOPNOTSUPP;
-	} else if (nor25_is_frozen_for_good(chip->part, chip->locks.bits.live)) {
+	} else if (nor25_is_frozen_for_good(chip->part, chip->wp.bits.live)) {
 		reason = "frozen for good";
-	} else if (chip->locks.bits.live & chip->part->status->srp1) {
+	} else if (chip->wp.bits.live & chip->part->status->srp1) {
 		reason = "frozen until a power cycle";
-	} else if (nor25_status_wp_may_freeze(chip)) {
+	} else if (nor25_wp_pin_may_freeze(chip)) {
 		reason = "frozen: SRP0 is set, so /WP must be low";
 	} else {
 		reason = "not frozen, yet the chip ignored the write";
 		ret = -EIO;
 	}
 	dev_err_ratelimited(chip->dev, "status register (%04Xh) is %s\n",
-			    chip->locks.bits.live, reason);
+			    chip->wp.bits.live, reason);
 
 	return ret;
 }

@@ -4,33 +4,33 @@
 #include "lib.h"
 
 /* How many bytes of @range are locked, so that a write must be refused. */
-u32 nor25_locks_count(const struct nor25_part *part, const struct nor25_locks *locks,
-		      struct nor25_range range)
+u32 nor25_wp_locked_bytes(const struct nor25_part *part, const struct nor25_wp *wp,
+			  struct nor25_range range)
 {
-	range = nor25_range_common(range, nor25_protect_decode(part, locks->bits.wanted));
+	range = nor25_range_common(range, nor25_protect_decode(part, wp->bits.wanted));
 
 	/* No window works on a frozen register. */
-	if (locks->bits.wanted & part->status->srp1)
+	if (wp->bits.wanted & part->status->srp1)
 		return nor25_range_size(range);
 
 	return nor25_range_size(range) -
-	       nor25_unlocks_count(&locks->unlocks[NOR25_LIVE], range, NOR25_ANY_CALLER);
+	       nor25_extents_bytes(&wp->unlocked[NOR25_LIVE], range, NOR25_ANY_CALLER);
 }
 
 /* Steps to the next window by address. Start from the empty range. */
-bool nor25_locks_next_window(const struct nor25_part *part, const struct nor25_locks *locks,
-			     struct nor25_range *window)
+bool nor25_wp_next_window(const struct nor25_part *part, const struct nor25_wp *wp,
+			  struct nor25_range *window)
 {
-	struct nor25_range rest = nor25_protect_decode(part, locks->bits.wanted);
+	struct nor25_range rest = nor25_protect_decode(part, wp->bits.wanted);
 	const struct nor25_extent *extent;
 
 	rest.start = max(rest.start, window->end);
 	*window = (struct nor25_range){};
-	if (locks->bits.wanted & part->status->srp1)
+	if (wp->bits.wanted & part->status->srp1)
 		return false;
 
 	/* Several unlocks may have taken one window, piece by piece. */
-	nor25_for_each_extent(extent, &locks->unlocks[NOR25_LIVE])
+	nor25_for_each_extent(extent, &wp->unlocked[NOR25_LIVE])
 		if (!nor25_range_join(window, nor25_range_common(extent->range, rest)))
 			break;
 
@@ -38,37 +38,37 @@ bool nor25_locks_next_window(const struct nor25_part *part, const struct nor25_l
 }
 
 /* The range was set by other means than a request. So what unlocks took before no longer counts. */
-static void nor25_locks_forget(const struct nor25_part *part, struct nor25_locks *locks,
-			       u16 wanted_before)
+static void nor25_wp_drop_extents(const struct nor25_part *part, struct nor25_wp *wp,
+				  u16 wanted_before)
 {
 	enum nor25_copy copy;
 
-	if (nor25_range_equals(nor25_protect_decode(part, locks->bits.wanted),
+	if (nor25_range_equals(nor25_protect_decode(part, wp->bits.wanted),
 			       nor25_protect_decode(part, wanted_before)))
 		return;
 
 	for (copy = NOR25_LIVE; copy < NOR25_COPIES; copy++) {
-		locks->unlocks[copy].count = 0;
-		locks->unlocks[copy].took_srp0 = false;
+		wp->unlocked[copy].count = 0;
+		wp->unlocked[copy].cleared_srp0 = false;
 	}
 }
 
 /*
  * Says what may change the register from now on. Once the driver's own write is in doubt,
- * it stays so until NOR25_BY_ANYONE says that the register has read as expected.
+ * it stays so until NOR25_CAUSE_UNKNOWN says that the register has read as expected.
  */
-void nor25_status_expect(struct nor25_status_bits *bits, enum nor25_cause cause)
+void nor25_status_set_cause(struct nor25_status_bits *bits, enum nor25_cause cause)
 {
-	if (cause == NOR25_BY_ANYONE || bits->cause != NOR25_BY_OWN_WRITE)
+	if (cause == NOR25_CAUSE_UNKNOWN || bits->cause != NOR25_CAUSE_OWN_WRITE)
 		bits->cause = cause;
 }
 
 /* For a chip that is new to the driver, whose register reads as @live. */
-void nor25_locks_init(const struct nor25_part *part, struct nor25_locks *locks, u16 live)
+void nor25_wp_init(const struct nor25_part *part, struct nor25_wp *wp, u16 live)
 {
 	u16 settings = live & nor25_status_settings(part);
 
-	locks->bits = (struct nor25_status_bits){
+	wp->bits = (struct nor25_status_bits){
 		.live = live, .expected = settings, .wanted = settings, .stored = settings,
 	};
 }
@@ -80,10 +80,10 @@ static bool nor25_protects_all_of(const struct nor25_part *part, u16 status, u16
 }
 
 /* Takes the bits in @mask of the live copy for stored. */
-static void nor25_locks_learn_stored(const struct nor25_part *part, struct nor25_locks *locks,
-				     u16 mask)
+static void nor25_wp_infer_stored(const struct nor25_part *part, struct nor25_wp *wp,
+				  u16 mask)
 {
-	struct nor25_status_bits *bits = &locks->bits;
+	struct nor25_status_bits *bits = &wp->bits;
 	u16 live = bits->live & nor25_status_settings(part), before = bits->stored;
 
 	bits->stored = nor25_replace_bits(before, mask, live);
@@ -92,26 +92,26 @@ static void nor25_locks_learn_stored(const struct nor25_part *part, struct nor25
 
 	if (!nor25_range_equals(nor25_protect_decode(part, before),
 				nor25_protect_decode(part, bits->stored)))
-		locks->unlocks[NOR25_STORED].count = 0;
+		wp->unlocked[NOR25_STORED].count = 0;
 }
 
 /**
- * nor25_locks_notice() - learn from a register that may not be as expected
+ * nor25_wp_adopt_changes() - learn from a register that may not be as expected
  * @part: the chip
- * @locks: the state, with the register just read
+ * @wp: the state, with the register just read
  *
  * A bit that has changed by itself shows what is stored. What is wanted stays, so
  * that it comes back. But a lock that no loss of power explains is another master's,
  * and so is any change on a part without a volatile copy. Those are kept.
  */
-void nor25_locks_notice(const struct nor25_part *part, struct nor25_locks *locks)
+void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 {
-	struct nor25_status_bits *bits = &locks->bits;
+	struct nor25_status_bits *bits = &wp->bits;
 	u16 live = bits->live & nor25_status_settings(part), range = nor25_protect_mask(part);
-	u16 changed = bits->cause == NOR25_BY_OWN_WRITE ? 0 : live ^ bits->expected;
+	u16 changed = bits->cause == NOR25_CAUSE_OWN_WRITE ? 0 : live ^ bits->expected;
 	u16 wanted = bits->wanted, unexplained = 0, kept;
 
-	if (bits->cause == NOR25_BY_ANYONE)
+	if (bits->cause == NOR25_CAUSE_UNKNOWN)
 		unexplained = changed & (live ^ bits->stored);
 
 	/* The bits of the range mean something only together. */
@@ -122,35 +122,35 @@ void nor25_locks_notice(const struct nor25_part *part, struct nor25_locks *locks
 		kept = unexplained & live & ~range;
 		if ((unexplained & range) && nor25_protects_all_of(part, live, wanted))
 			kept |= range;
-		nor25_locks_learn_stored(part, locks, changed);
+		nor25_wp_infer_stored(part, wp, changed);
 	} else {
 		kept = changed;
-		nor25_locks_learn_stored(part, locks, U16_MAX);
+		nor25_wp_infer_stored(part, wp, U16_MAX);
 	}
 
 	bits->wanted = nor25_replace_bits(wanted, kept, live);
 	if (kept & range)
 		bits->lowering = 0;
-	nor25_locks_forget(part, locks, wanted);
+	nor25_wp_drop_extents(part, wp, wanted);
 }
 
 /*
  * For a register that will not take what is wanted. Protection that it lacks stays
- * wanted, and so is owed, but for the bits that are @hopeless on this chip. In all else
+ * wanted, and so is owed, but for the bits that are @unsupported on this chip. In all else
  * the register has its way.
  */
-void nor25_locks_give_in(const struct nor25_part *part, struct nor25_locks *locks, u16 hopeless)
+void nor25_wp_restore_failed(const struct nor25_part *part, struct nor25_wp *wp, u16 unsupported)
 {
-	struct nor25_status_bits *bits = &locks->bits;
+	struct nor25_status_bits *bits = &wp->bits;
 	u16 live = bits->live & nor25_status_settings(part), wanted = bits->wanted;
-	u16 owed = wanted & (NOR25_SRP0 | part->status->srp1) & ~hopeless;
+	u16 pending = wanted & (NOR25_SRP0 | part->status->srp1) & ~unsupported;
 
 	if (!nor25_protects_all_of(part, live, wanted))
-		owed |= nor25_protect_mask(part);
+		pending |= nor25_protect_mask(part);
 
-	bits->wanted = nor25_replace_bits(live, owed, wanted);
+	bits->wanted = nor25_replace_bits(live, pending, wanted);
 	bits->lowering = 0;
 	bits->expected = live;
-	nor25_status_expect(bits, NOR25_BY_ANYONE);
-	nor25_locks_forget(part, locks, wanted);
+	nor25_status_set_cause(bits, NOR25_CAUSE_UNKNOWN);
+	nor25_wp_drop_extents(part, wp, wanted);
 }

@@ -15,8 +15,8 @@
 #define NOR25_EXACT_EXTENTS	32
 
 /**
- * nor25_unlocks_reserve() - make room for a request, and for one on the whole chip after it
- * @locks: the state of protection
+ * nor25_extents_reserve() - make room for a request, and for one on the whole chip after it
+ * @wp: the state of protection
  *
  * Those two can at worst cut three extents in two, and fill every gap. So a request
  * on the whole chip need not call this, and cannot fail for want of memory.
@@ -24,14 +24,14 @@
  * Context: May sleep.
  * Return: 0 or -ENOMEM.
  */
-int nor25_unlocks_reserve(struct nor25_locks *locks)
+int nor25_extents_reserve(struct nor25_wp *wp)
 {
-	struct nor25_unlocks *unlocks = locks->unlocks;
-	unsigned int count = max(unlocks[NOR25_LIVE].count, unlocks[NOR25_STORED].count);
+	struct nor25_extent_list *unlocked = wp->unlocked;
+	unsigned int count = max(unlocked[NOR25_LIVE].count, unlocked[NOR25_STORED].count);
 	unsigned int room = roundup_pow_of_two(2 * count + 4), copy, flags;
 	struct nor25_extent *memory;
 
-	if (room <= locks->room)
+	if (room <= wp->room)
 		return 0;
 
 	/* The caller holds the chip, so reclaim must not write to this flash. */
@@ -42,30 +42,30 @@ int nor25_unlocks_reserve(struct nor25_locks *locks)
 		return -ENOMEM;
 
 	for (copy = 0; copy < NOR25_COPIES; copy++) {
-		unlocks[copy].spare = memory + (2 * copy + 1) * room;
-		unlocks[copy].extents = memcpy(memory + 2 * copy * room, unlocks[copy].extents,
-					       unlocks[copy].count * sizeof(*memory));
+		unlocked[copy].spare = memory + (2 * copy + 1) * room;
+		unlocked[copy].extents = memcpy(memory + 2 * copy * room, unlocked[copy].extents,
+						unlocked[copy].count * sizeof(*memory));
 	}
-	kvfree(locks->memory);
-	locks->memory = memory;
-	locks->room = room;
+	kvfree(wp->memory);
+	wp->memory = memory;
+	wp->room = room;
 
 	return 0;
 }
 
-/* Frees what nor25_unlocks_reserve() has allocated for @locks. It suits devm_add_action(). */
-void nor25_unlocks_free(void *locks)
+/* Frees what nor25_extents_reserve() has allocated for @wp. It suits devm_add_action(). */
+void nor25_extents_free(void *wp)
 {
-	kvfree(((struct nor25_locks *)locks)->memory);
+	kvfree(((struct nor25_wp *)wp)->memory);
 }
 
 /* How many bytes of @range were unlocked by @caller, which may be NOR25_ANY_CALLER. */
-u32 nor25_unlocks_count(const struct nor25_unlocks *unlocks, struct nor25_range range, u64 caller)
+u32 nor25_extents_bytes(const struct nor25_extent_list *unlocked, struct nor25_range range, u64 caller)
 {
 	const struct nor25_extent *extent;
 	u32 bytes = 0;
 
-	nor25_for_each_extent(extent, unlocks)
+	nor25_for_each_extent(extent, unlocked)
 		if (caller == NOR25_ANY_CALLER || extent->caller == caller)
 			bytes += nor25_range_size(nor25_range_common(extent->range, range));
 
@@ -73,7 +73,7 @@ u32 nor25_unlocks_count(const struct nor25_unlocks *unlocks, struct nor25_range 
 }
 
 /* Whether @a and @b have one size, and are a whole number of that size apart. */
-static bool nor25_in_step(struct nor25_range a, struct nor25_range b)
+static bool nor25_same_stride(struct nor25_range a, struct nor25_range b)
 {
 	u32 size = nor25_range_size(a);
 
@@ -81,13 +81,13 @@ static bool nor25_in_step(struct nor25_range a, struct nor25_range b)
 }
 
 /* Whether an unlock of exactly @range has removed bytes that no lock has put back. */
-bool nor25_unlocks_requested(const struct nor25_unlocks *unlocks, struct nor25_range range)
+bool nor25_extents_match_unlock(const struct nor25_extent_list *unlocked, struct nor25_range range)
 {
 	const struct nor25_extent *extent;
 
-	nor25_for_each_extent(extent, unlocks)
+	nor25_for_each_extent(extent, unlocked)
 		if (nor25_range_overlaps(extent->range, range) &&
-		    (!extent->requested.end || nor25_in_step(extent->requested, range)))
+		    (!extent->requested.end || nor25_same_stride(extent->requested, range)))
 			return true;
 
 	return false;
@@ -100,7 +100,7 @@ bool nor25_unlocks_requested(const struct nor25_unlocks *unlocks, struct nor25_r
 static bool nor25_extent_merge(struct nor25_extent *last, const struct nor25_extent *next,
 			       bool may_forget, u64 caller)
 {
-	bool same_step = nor25_in_step(last->requested, next->requested);
+	bool same_step = nor25_same_stride(last->requested, next->requested);
 	bool same_caller = last->caller == next->caller;
 
 	if (last->range.end != next->range.start || last->by_volatile != next->by_volatile ||
@@ -118,7 +118,7 @@ static bool nor25_extent_merge(struct nor25_extent *last, const struct nor25_ext
 }
 
 /* Appends those bytes of @extent that lie from @start up to @end. */
-static void nor25_unlocks_append(struct nor25_unlocks *to, struct nor25_extent extent, u32 start,
+static void nor25_extents_append(struct nor25_extent_list *to, struct nor25_extent extent, u32 start,
 				 u32 end, u64 caller)
 {
 	extent.range = nor25_range_common(extent.range, (struct nor25_range){ start, end });
@@ -131,7 +131,7 @@ static void nor25_unlocks_append(struct nor25_unlocks *to, struct nor25_extent e
 }
 
 /* A new record is built in the spare array of the old one, which so stays valid. */
-static void nor25_unlocks_begin(struct nor25_unlocks *to, const struct nor25_unlocks *from)
+static void nor25_extents_begin(struct nor25_extent_list *to, const struct nor25_extent_list *from)
 {
 	to->extents = from->spare;
 	to->spare = from->extents;
@@ -139,72 +139,72 @@ static void nor25_unlocks_begin(struct nor25_unlocks *to, const struct nor25_unl
 }
 
 /* Gives @to the extents of @from, and the bytes of @new that those lack. */
-void nor25_unlocks_add(struct nor25_unlocks *to, const struct nor25_unlocks *from,
+void nor25_extents_add(struct nor25_extent_list *to, const struct nor25_extent_list *from,
 		       struct nor25_extent new)
 {
 	const struct nor25_extent *extent;
 	u32 gap = 0;
 
-	nor25_unlocks_begin(to, from);
+	nor25_extents_begin(to, from);
 	nor25_for_each_extent(extent, from) {
-		nor25_unlocks_append(to, new, gap, extent->range.start, new.caller);
-		nor25_unlocks_append(to, *extent, 0, U32_MAX, new.caller);
+		nor25_extents_append(to, new, gap, extent->range.start, new.caller);
+		nor25_extents_append(to, *extent, 0, U32_MAX, new.caller);
 		gap = extent->range.end;
 	}
-	nor25_unlocks_append(to, new, gap, U32_MAX, new.caller);
+	nor25_extents_append(to, new, gap, U32_MAX, new.caller);
 }
 
 /* Gives @to the extents of @from, less the bytes of @range that @caller has unlocked. */
-void nor25_unlocks_remove(struct nor25_unlocks *to, const struct nor25_unlocks *from,
+void nor25_extents_remove(struct nor25_extent_list *to, const struct nor25_extent_list *from,
 			  struct nor25_range range, u64 caller)
 {
 	const struct nor25_extent *extent;
 
-	nor25_unlocks_begin(to, from);
+	nor25_extents_begin(to, from);
 	nor25_for_each_extent(extent, from) {
 		if (caller != NOR25_ANY_CALLER && extent->caller != caller) {
-			nor25_unlocks_append(to, *extent, 0, U32_MAX, caller);
+			nor25_extents_append(to, *extent, 0, U32_MAX, caller);
 		} else {
-			nor25_unlocks_append(to, *extent, 0, range.start, caller);
-			nor25_unlocks_append(to, *extent, range.end, U32_MAX, caller);
+			nor25_extents_append(to, *extent, 0, range.start, caller);
+			nor25_extents_append(to, *extent, range.end, U32_MAX, caller);
 		}
 	}
 }
 
 /* The entry for @caller's last unlock or, if there is none, the oldest entry. */
-static unsigned int nor25_last_unlock_index(const struct nor25_locks *locks, u64 caller)
+static unsigned int nor25_last_unlock_index(const struct nor25_wp *wp, u64 caller)
 {
 	unsigned int i = 0;
 
-	while (i < NOR25_LAST_UNLOCKS - 1 && locks->last_unlocks[i].caller != caller)
+	while (i < NOR25_LAST_UNLOCKS - 1 && wp->last_unlocks[i].caller != caller)
 		i++;
 
 	return i;
 }
 
 /* The last unlock of the request's process, if that named the same range; otherwise NULL. */
-const struct nor25_last_unlock *nor25_last_unlock_find(const struct nor25_locks *locks,
-						       const struct nor25_lock_request *request)
+const struct nor25_last_unlock *nor25_last_unlock_find(const struct nor25_wp *wp,
+						       const struct nor25_wp_request *request)
 {
 	const struct nor25_last_unlock *last =
-		&locks->last_unlocks[nor25_last_unlock_index(locks, request->caller)];
+		&wp->last_unlocks[nor25_last_unlock_index(wp, request->caller)];
 
 	return last->caller == request->caller && nor25_range_equals(last->range, request->range) ?
 	       last : NULL;
 }
 
 /* Keeps what @d has decided, once the chip has taken it. */
-void nor25_unlocks_commit(struct nor25_locks *locks, const struct nor25_decision *d)
+void nor25_wp_commit(struct nor25_wp *wp, const struct nor25_wp_decision *d)
 {
-	struct nor25_last_unlock *last = locks->last_unlocks;
-	unsigned int i = nor25_last_unlock_index(locks, d->request.caller);
+	struct nor25_last_unlock *last = wp->last_unlocks;
+	unsigned int i = nor25_last_unlock_index(wp, d->request.caller);
 
-	memcpy(locks->unlocks, d->unlocks, sizeof(d->unlocks));
-	if (d->request.kind == NOR25_UNLOCK) {
+	memcpy(wp->unlocked, d->unlocked, sizeof(d->unlocked));
+	if (d->request.kind == NOR25_WP_UNLOCK) {
 		memmove(last + 1, last, i * sizeof(*last));
 		*last = (struct nor25_last_unlock){ d->request.caller, d->request.range, d->empty };
-	} else if (d->request.kind == NOR25_LOCK && last[i].caller == d->request.caller &&
-		   !d->meets_no_new_locks) {
+	} else if (d->request.kind == NOR25_WP_LOCK && last[i].caller == d->request.caller &&
+		   !d->hit_no_new_locks) {
 		memmove(last + i, last + i + 1, (NOR25_LAST_UNLOCKS - 1 - i) * sizeof(*last));
 		last[NOR25_LAST_UNLOCKS - 1] = (struct nor25_last_unlock){};
 	}

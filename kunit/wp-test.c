@@ -3,7 +3,7 @@
 
 #include <linux/sched.h>
 
-#include "locks-bench.h"
+#include "wp-bench.h"
 
 #define MAX_DEPTH	4
 #define RANDOM_RUNS	1000
@@ -13,7 +13,7 @@ static_assert(MAX_DEPTH <= CALLERS && RANDOM_CALLERS <= CALLERS);
 
 KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
 
-static const struct nor25_lock_rules plain;
+static const struct nor25_wp_rules plain;
 
 struct search {
 	struct bench *b;
@@ -24,7 +24,7 @@ struct search {
 };
 
 /* Probes the chip in the @n-th of its first states. Returns false if there are no more. */
-static bool probe_nth(struct bench *b, unsigned int n, struct nor25_lock_rules rules)
+static bool probe_nth(struct bench *b, unsigned int n, struct nor25_wp_rules rules)
 {
 	/* The third is "all" in a spelling that the driver would not choose. */
 	const u16 live[] = {
@@ -78,8 +78,8 @@ static void add_ranges(struct search *s, unsigned int ranges, unsigned int break
 static bool is_worth_playing(const struct world *w, struct lock_step step, unsigned int depth)
 {
 	u32 last = w->last_unlocks[step.caller].sectors;
-	u32 own = w->copies[NOR25_LIVE].taken_by[step.caller] |
-		  w->copies[NOR25_STORED].taken_by[step.caller];
+	u32 own = w->copies[NOR25_LIVE].unlocked_by[step.caller] |
+		  w->copies[NOR25_STORED].unlocked_by[step.caller];
 
 	if (step.caller == depth)
 		return true;
@@ -117,7 +117,7 @@ static void walk(struct search *s, unsigned int depth)
 	}
 }
 
-static void search(struct search *s, struct nor25_lock_rules rules, bool wp_low,
+static void search(struct search *s, struct nor25_wp_rules rules, bool wp_low,
 		   unsigned int depth)
 {
 	unsigned int n;
@@ -131,7 +131,7 @@ static void search(struct search *s, struct nor25_lock_rules rules, bool wp_low,
 	kunit_info(s->b->test, "%u sequences played\n", s->played);
 }
 
-static void search_ranges(struct kunit *test, struct nor25_lock_rules rules, unsigned int ranges)
+static void search_ranges(struct kunit *test, struct nor25_wp_rules rules, unsigned int ranges)
 {
 	struct search *s = new_search(test, rules.no_windows);
 
@@ -147,18 +147,18 @@ static void any_three_requests(struct kunit *test)
 
 static void with_no_new_locks(struct kunit *test)
 {
-	search_ranges(test, (struct nor25_lock_rules){ .no_new_locks = true }, ALL_RANGES);
+	search_ranges(test, (struct nor25_wp_rules){ .no_new_locks = true }, ALL_RANGES);
 }
 
 static void with_four_lines_or_no_wp(struct kunit *test)
 {
-	search_ranges(test, (struct nor25_lock_rules){ .four_lines = true }, 5);
-	search_ranges(test, (struct nor25_lock_rules){ .no_wp = true }, 5);
+	search_ranges(test, (struct nor25_wp_rules){ .four_lines = true }, 5);
+	search_ranges(test, (struct nor25_wp_rules){ .no_wp = true }, 5);
 }
 
 static void without_windows(struct kunit *test)
 {
-	struct nor25_lock_rules rules = { .no_windows = true };
+	struct nor25_wp_rules rules = { .no_windows = true };
 
 	search_ranges(test, rules, ALL_RANGES);
 	rules.no_new_locks = true;
@@ -175,7 +175,7 @@ static void with_modes(struct kunit *test)
 	add(s, FREEZE, 0, 0);
 	add(s, SUSPEND, 0, 0);
 	search(s, plain, false, 3);
-	search(s, (struct nor25_lock_rules){ .four_lines = true }, false, 3);
+	search(s, (struct nor25_wp_rules){ .four_lines = true }, false, 3);
 }
 
 static void any_four_steps_with_wp(struct kunit *test)
@@ -251,7 +251,7 @@ static struct lock_step random_step(const struct bench *b, u32 *seed)
 static void long_random_sequences(struct kunit *test)
 {
 	struct bench *b = bench_new(test, false);
-	struct nor25_lock_rules rules = {};
+	struct nor25_wp_rules rules = {};
 	u32 run, seed = 1;
 
 	for (run = 0; run < RANDOM_RUNS; run++) {
@@ -278,7 +278,7 @@ static struct kunit_case locks_cases[] = {
 };
 
 static struct kunit_suite locks_suite = {
-	.name = "spi-nor25-locks",
+	.name = "spi-nor25-wp",
 	.test_cases = locks_cases,
 };
 

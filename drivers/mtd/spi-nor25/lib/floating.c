@@ -20,7 +20,7 @@ bool nor25_floats_high(const u8 *buf, u32 len)
 }
 
 /* Whether lines that nobody drives, each at its own level, would have read as @buf. */
-bool nor25_may_be_silence(const u8 *buf, u32 len)
+bool nor25_may_be_floating(const u8 *buf, u32 len)
 {
 	u32 tail_len = min(len, NOR25_IDLE_TAIL);
 	const u8 *tail = buf + len - tail_len;

@@ -49,7 +49,7 @@ struct cost {
 };
 
 /* Runs @jobs that take @actual_ns each, and insists that every poll is later than the last. */
-static struct cost run_jobs(struct kunit *test, struct nor25_pace *pace, s64 actual_ns, int jobs)
+static struct cost run_jobs(struct kunit *test, struct nor25_poll_estimate *estimate, s64 actual_ns, int jobs)
 {
 	const struct chip *chip = test->param_value;
 	s64 typical_ns = chip->typical_us * NSEC_PER_USEC;
@@ -60,28 +60,28 @@ static struct cost run_jobs(struct kunit *test, struct nor25_pace *pace, s64 act
 
 		do {
 			busy_ns = now_ns;
-			now_ns = nor25_pace_next_poll(pace, typical_ns, busy_ns);
+			now_ns = nor25_poll_next(estimate, typical_ns, busy_ns);
 			KUNIT_ASSERT_GT(test, now_ns, busy_ns);
 			now_ns = max_t(s64, now_ns, POLL_NS);
 			cost.polls++;
 		} while (now_ns < actual_ns);
 
 		cost.late_ns += now_ns - actual_ns;
-		nor25_pace_learn(pace, typical_ns, busy_ns, now_ns);
+		nor25_poll_update_estimate(estimate, typical_ns, busy_ns, now_ns);
 	}
 
 	return cost;
 }
 
 /* Having learned, it wastes under 2% of the chip's time, with few polls. */
-static void expect_convergence(struct kunit *test, struct nor25_pace *pace)
+static void expect_convergence(struct kunit *test, struct nor25_poll_estimate *estimate)
 {
 	const struct chip *chip = test->param_value;
 	s64 actual_ns = chip->actual_us * NSEC_PER_USEC;
 	struct cost cost;
 
-	run_jobs(test, pace, actual_ns, LEARNING_JOBS);
-	cost = run_jobs(test, pace, actual_ns, JUDGED_JOBS);
+	run_jobs(test, estimate, actual_ns, LEARNING_JOBS);
+	cost = run_jobs(test, estimate, actual_ns, JUDGED_JOBS);
 	KUNIT_EXPECT_LE(test, cost.late_ns * 50, actual_ns * JUDGED_JOBS);
 	KUNIT_EXPECT_LE(test, cost.polls, chip->polls * JUDGED_JOBS);
 }
@@ -90,8 +90,8 @@ static void first_job_is_seen_promptly(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
 	s64 actual_ns = chip->actual_us * NSEC_PER_USEC;
-	struct nor25_pace pace = {};
-	struct cost cost = run_jobs(test, &pace, actual_ns, 1);
+	struct nor25_poll_estimate estimate = {};
+	struct cost cost = run_jobs(test, &estimate, actual_ns, 1);
 
 	KUNIT_EXPECT_LE(test, cost.late_ns * 20, actual_ns);
 	KUNIT_EXPECT_LE(test, cost.polls, 100);
@@ -99,29 +99,29 @@ static void first_job_is_seen_promptly(struct kunit *test)
 
 static void converges(struct kunit *test)
 {
-	struct nor25_pace pace = {};
+	struct nor25_poll_estimate estimate = {};
 
-	expect_convergence(test, &pace);
+	expect_convergence(test, &estimate);
 }
 
 static void follows_a_chip_that_changes(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
-	struct nor25_pace pace = {};
+	struct nor25_poll_estimate estimate = {};
 
-	run_jobs(test, &pace, chip->actual_us * NSEC_PER_USEC * 4, LEARNING_JOBS);
-	expect_convergence(test, &pace);
-	run_jobs(test, &pace, chip->actual_us * (NSEC_PER_USEC / 4), LEARNING_JOBS);
-	expect_convergence(test, &pace);
+	run_jobs(test, &estimate, chip->actual_us * NSEC_PER_USEC * 4, LEARNING_JOBS);
+	expect_convergence(test, &estimate);
+	run_jobs(test, &estimate, chip->actual_us * (NSEC_PER_USEC / 4), LEARNING_JOBS);
+	expect_convergence(test, &estimate);
 }
 
 /* A run of jobs that are done at the first poll must not leave it polling on the spot. */
 static void always_moves_forward(struct kunit *test)
 {
-	struct nor25_pace pace = {};
+	struct nor25_poll_estimate estimate = {};
 
-	run_jobs(test, &pace, 1, 1000);
-	expect_convergence(test, &pace);
+	run_jobs(test, &estimate, 1, 1000);
+	expect_convergence(test, &estimate);
 }
 
 static void late_wake_up_teaches_little(struct kunit *test)
@@ -129,12 +129,12 @@ static void late_wake_up_teaches_little(struct kunit *test)
 	const struct chip *chip = test->param_value;
 	s64 typical_ns = chip->typical_us * NSEC_PER_USEC;
 	s64 actual_ns = chip->actual_us * NSEC_PER_USEC;
-	struct nor25_pace pace = {};
+	struct nor25_poll_estimate estimate = {};
 
-	run_jobs(test, &pace, actual_ns, LEARNING_JOBS);
-	nor25_pace_learn(&pace, typical_ns, nor25_pace_next_poll(&pace, typical_ns, 0),
-			 100 * actual_ns);
-	KUNIT_EXPECT_LE(test, run_jobs(test, &pace, actual_ns, 1).late_ns * 20, actual_ns);
+	run_jobs(test, &estimate, actual_ns, LEARNING_JOBS);
+	nor25_poll_update_estimate(&estimate, typical_ns, nor25_poll_next(&estimate, typical_ns, 0),
+				   100 * actual_ns);
+	KUNIT_EXPECT_LE(test, run_jobs(test, &estimate, actual_ns, 1).late_ns * 20, actual_ns);
 }
 
 /* The datasheets' maxima are up to 33 times their typical times. */
@@ -142,11 +142,11 @@ static void outlives_one_slow_job(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
 	s64 actual_ns = chip->actual_us * NSEC_PER_USEC;
-	struct nor25_pace pace = {};
+	struct nor25_poll_estimate estimate = {};
 
-	run_jobs(test, &pace, actual_ns, LEARNING_JOBS);
-	run_jobs(test, &pace, 33 * actual_ns, 1);
-	expect_convergence(test, &pace);
+	run_jobs(test, &estimate, actual_ns, LEARNING_JOBS);
+	run_jobs(test, &estimate, 33 * actual_ns, 1);
+	expect_convergence(test, &estimate);
 }
 
 /* The CPU is kept awake around this time, where a sleep may end late. */
@@ -155,13 +155,13 @@ static void expects_the_end(struct kunit *test)
 	const struct chip *chip = test->param_value;
 	s64 typical_ns = chip->typical_us * NSEC_PER_USEC;
 	s64 actual_ns = chip->actual_us * NSEC_PER_USEC, expected_ns;
-	struct nor25_pace pace = {};
+	struct nor25_poll_estimate estimate = {};
 
-	expected_ns = nor25_pace_expected(&pace, typical_ns);
+	expected_ns = nor25_poll_expected_end(&estimate, typical_ns);
 	KUNIT_EXPECT_EQ(test, expected_ns, typical_ns);
 
-	run_jobs(test, &pace, actual_ns, LEARNING_JOBS);
-	expected_ns = nor25_pace_expected(&pace, typical_ns);
+	run_jobs(test, &estimate, actual_ns, LEARNING_JOBS);
+	expected_ns = nor25_poll_expected_end(&estimate, typical_ns);
 	KUNIT_EXPECT_LE(test, abs(expected_ns - actual_ns) * 50, actual_ns);
 }
 
@@ -177,7 +177,7 @@ static struct kunit_case pace_cases[] = {
 };
 
 static struct kunit_suite pace_suite = {
-	.name = "spi-nor25-pace",
+	.name = "spi-nor25-poll",
 	.test_cases = pace_cases,
 };
 

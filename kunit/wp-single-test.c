@@ -3,13 +3,13 @@
 
 #include <linux/sched.h>
 
-#include "locks-bench.h"
+#include "wp-bench.h"
 
 #define REMEMBERED	16
 
 KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
 
-static const struct nor25_lock_rules plain;
+static const struct nor25_wp_rules plain;
 
 /* Steps through every value within @mask. Returns false once it is back at zero. */
 static bool next_value(u16 *value, u16 mask)
@@ -21,7 +21,7 @@ static bool next_value(u16 *value, u16 mask)
 
 static void unlock_and_lock_back(struct bench *b, u16 found, u32 sectors)
 {
-	bench_probe(b, found, found, (struct nor25_lock_rules){ .no_new_locks = true });
+	bench_probe(b, found, found, (struct nor25_wp_rules){ .no_new_locks = true });
 	oracle_step(b, (struct lock_step){ UNLOCK, .caller = 1, .sectors = sectors });
 	oracle_step(b, (struct lock_step){ LOCK, .caller = 1, .sectors = sectors });
 	require(b, b->w->live == found && b->w->stored == found, "the register is as it was found");
@@ -43,7 +43,7 @@ static void any_unlock_can_be_undone(struct kunit *test)
 	} while (next_value(&found, b->range_bits));
 }
 
-static int ask(struct bench *b, struct nor25_lock_request request)
+static int ask(struct bench *b, struct nor25_wp_request request)
 {
 	request.caller = 1;
 
@@ -52,25 +52,25 @@ static int ask(struct bench *b, struct nor25_lock_request request)
 
 static void check_board(struct bench *b, u16 found, u32 board, bool unlock)
 {
-	struct nor25_lock_request request = {
-		NOR25_LOCK_FOR_BOARD, bench_range(b, board), .on = unlock,
+	struct nor25_wp_request request = {
+		NOR25_WP_LOCK_FOR_BOARD, bench_range(b, board), .on = unlock,
 	};
 	u32 expected = unlock ? board : board | bench_protects(b, found);
 	bool loses = bench_pattern(b, expected) < 0;
 
-	bench_probe(b, found, found, (struct nor25_lock_rules){ .no_new_locks = true });
+	bench_probe(b, found, found, (struct nor25_wp_rules){ .no_new_locks = true });
 	b->steps[b->nsteps++] = (struct lock_step){ LOCK, .sectors = board };
 	require(b, !ask(b, request), "the board's range is taken");
 	require(b, bench_protects(b, b->w->live) == (loses ? board : expected) &&
 		b->w->stored == b->w->live, "the board's range is joined, or wins");
-	require(b, !!b->result.note[0] == loses, "the log names the loser");
+	require(b, !!b->result.message[0] == loses, "the log names the loser");
 }
 
 static void the_board_has_the_last_word(struct kunit *test)
 {
 	struct bench *b = bench_new(test, false);
-	struct nor25_lock_request odd = {
-		NOR25_LOCK_FOR_BOARD, bench_range(b, bench_nth_range(b, ALL_RANGES - 1)),
+	struct nor25_wp_request odd = {
+		NOR25_WP_LOCK_FOR_BOARD, bench_range(b, bench_nth_range(b, ALL_RANGES - 1)),
 	};
 	u16 found = 0;
 	int n;
@@ -137,7 +137,7 @@ static void any_bootloader_bits_survive_suspend(struct kunit *test)
 
 static void qe_is_stored_only_on_request(struct kunit *test)
 {
-	struct nor25_lock_request request = { NOR25_STORE_WP_OFF, .on = true };
+	struct nor25_wp_request request = { NOR25_WP_STORE_PIN_DISABLE, .on = true };
 	struct bench *b = bench_new(test, false);
 	u16 found = bench_top(b, 2);
 
@@ -146,7 +146,7 @@ static void qe_is_stored_only_on_request(struct kunit *test)
 		require(b, ask(b, request) && b->w->stored == found, "QE needs the board's leave");
 	}
 
-	bench_probe(b, found, found, (struct nor25_lock_rules){ .store_qe = true });
+	bench_probe(b, found, found, (struct nor25_wp_rules){ .store_qe = true });
 	if (b->has_volatile)
 		oracle_step(b, (struct lock_step){ UNLOCK, true, .sectors = b->all });
 	ask(b, request);
@@ -158,7 +158,7 @@ static void qe_is_stored_only_on_request(struct kunit *test)
 
 static void permanent_needs_leave(struct kunit *test)
 {
-	struct nor25_lock_request request = { NOR25_SET_MODE, .mode = NOR25_SRP_PERMANENT };
+	struct nor25_wp_request request = { NOR25_WP_SET_MODE, .mode = NOR25_SRP_PERMANENT };
 	struct bench *b = bench_new(test, false);
 	bool lasts = b->srp1 && !b->sheet->has_srl;
 	u16 found = bench_top(b, 2);
@@ -166,7 +166,7 @@ static void permanent_needs_leave(struct kunit *test)
 	bench_probe(b, found, found, plain);
 	require(b, ask(b, request) && b->w->stored == found, "refused without leave");
 
-	bench_probe(b, found, found, (struct nor25_lock_rules){ .allow_permanent = true });
+	bench_probe(b, found, found, (struct nor25_wp_rules){ .allow_permanent = true });
 	require(b, !ask(b, request) == lasts, "taken by the parts with SRP1");
 	require(b, b->w->stored == (lasts ? found | SRP0 | b->srp1 : found), "the stored bits");
 }
@@ -185,7 +185,7 @@ static void a_lost_mode_is_owed(struct kunit *test)
 	struct bench *b = bench_new(test, false);
 
 	play(b, SRP0, SRP0, steps, ARRAY_SIZE(steps));
-	require(b, nor25_status_is_owed(&b->part, &b->w->locks.bits) == !!b->srp1, "it is owed");
+	require(b, nor25_status_live_restore_pending(&b->part, &b->w->wp.bits) == !!b->srp1, "it is owed");
 	oracle_step(b, (struct lock_step){ FLIP_WP });
 	require(b, b->w->live == (b->srp1 | (b->srp1 && !b->sheet->has_srl ? 0 : SRP0)),
 		"it comes back once /WP is high, and beside SRP0 only if that is harmless");
@@ -257,7 +257,7 @@ static struct bench *probe_with_no_new_locks(struct kunit *test, unsigned int ei
 	struct bench *b = bench_new(test, false);
 	u16 found = bench_top(b, eighths) | SRP0;
 
-	bench_probe(b, found, found, (struct nor25_lock_rules){ .no_new_locks = true });
+	bench_probe(b, found, found, (struct nor25_wp_rules){ .no_new_locks = true });
 
 	return b;
 }
@@ -337,7 +337,7 @@ static struct kunit_case locks_single_cases[] = {
 };
 
 static struct kunit_suite locks_single_suite = {
-	.name = "spi-nor25-locks-single",
+	.name = "spi-nor25-wp-single",
 	.test_cases = locks_single_cases,
 };
 

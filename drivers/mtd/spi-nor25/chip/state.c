@@ -5,13 +5,13 @@
 
 #include "internal.h"
 
-#define FROM(condition)	BIT(NOR25_##condition)
+#define FROM(state)	BIT(NOR25_##state)
 #define FROM_ANY	(~FROM(RELEASED))
 
 /* An event in any other condition changes nothing. */
 static const struct {
 	unsigned long from;
-	enum nor25_condition to;
+	enum nor25_state to;
 } nor25_transitions[] = {
 	[NOR25_EVENT_RECOVER]	    = { FROM_ANY,		 NOR25_RECOVERING },
 	[NOR25_EVENT_RECOVERED]	    = { FROM(RECOVERING),	 NOR25_READY },
@@ -25,10 +25,10 @@ static const struct {
 
 void nor25_report_event(struct nor25_chip *chip, enum nor25_event event)
 {
-	lockdep_assert_held(&chip->bus_lock);
+	lockdep_assert_held(&chip->io_lock);
 
-	if (nor25_transitions[event].from & BIT(chip->condition))
-		chip->condition = nor25_transitions[event].to;
+	if (nor25_transitions[event].from & BIT(chip->state))
+		chip->state = nor25_transitions[event].to;
 }
 
 /* Reports NOR25_EVENT_FAULT, with an error line that gives the reason. */
@@ -49,16 +49,16 @@ void nor25_report_fault(struct nor25_chip *chip, const char *format, ...)
 /* For a chip that has lost volatile bits during a call. Returns that call's errno. */
 int nor25_report_lost_power(struct nor25_chip *chip)
 {
-	chip->outages++;
+	chip->power_losses++;
 	nor25_report_fault(chip, "chip has lost power, or another master has used it");
 
 	return -ENXIO;
 }
 
 /* The same, for a chip whose ID reads as @id instead of its own. */
-int nor25_report_silent(struct nor25_chip *chip, u32 id)
+int nor25_report_no_response(struct nor25_chip *chip, u32 id)
 {
-	chip->outages++;
+	chip->power_losses++;
 	nor25_report_fault(chip, "chip does not answer: its ID reads %X", id);
 
 	return -ENXIO;

@@ -11,65 +11,65 @@
 #include "lib.h"
 
 /* A step is this fraction of the time so far, so an end is seen less than 2% late. */
-#define NOR25_PACE_STEPS	64
+#define NOR25_POLL_STEPS	64
 
 /* From here on, the polls of a whole quarter cost under 1% of the bus's time. */
 #define NOR25_LONG_JOB_NS	(10 * NSEC_PER_MSEC)
 
 /* Early enough for the usual spread of a chip's times, at the price of 19 steps. */
-static u64 nor25_pace_a_quarter_sooner(u64 ns)
+static u64 nor25_three_quarters(u64 ns)
 {
 	return ns - ns / 4;
 }
 
-static u64 nor25_pace_first_poll(const struct nor25_pace *pace, u64 typical_ns)
+static u64 nor25_poll_first(const struct nor25_poll_estimate *estimate, u64 typical_ns)
 {
 	/* Chips are often quicker than their datasheets, but seldom twice as quick. */
-	if (!pace->ran_ns)
+	if (!estimate->ran_ns)
 		return typical_ns / 2;
 
-	if (pace->ran_ns > NOR25_LONG_JOB_NS)
-		return nor25_pace_a_quarter_sooner(pace->ran_ns);
+	if (estimate->ran_ns > NOR25_LONG_JOB_NS)
+		return nor25_three_quarters(estimate->ran_ns);
 
-	return pace->ran_ns;
+	return estimate->ran_ns;
 }
 
-u64 nor25_pace_next_poll(const struct nor25_pace *pace, u64 typical_ns, u64 elapsed_ns)
+u64 nor25_poll_next(const struct nor25_poll_estimate *estimate, u64 typical_ns, u64 elapsed_ns)
 {
-	u64 first_ns = nor25_pace_first_poll(pace, typical_ns);
+	u64 first_ns = nor25_poll_first(estimate, typical_ns);
 
-	return elapsed_ns < first_ns ? first_ns : elapsed_ns + elapsed_ns / NOR25_PACE_STEPS;
+	return elapsed_ns < first_ns ? first_ns : elapsed_ns + elapsed_ns / NOR25_POLL_STEPS;
 }
 
 /* When the job will most likely end. */
-u64 nor25_pace_expected(const struct nor25_pace *pace, u64 typical_ns)
+u64 nor25_poll_expected_end(const struct nor25_poll_estimate *estimate, u64 typical_ns)
 {
-	return pace->ran_ns ? pace->ran_ns : typical_ns;
+	return estimate->ran_ns ? estimate->ran_ns : typical_ns;
 }
 
 /* Whether an end at @elapsed_ns is within two steps of the last one, or later. */
-bool nor25_pace_end_is_due(const struct nor25_pace *pace, u64 elapsed_ns)
+bool nor25_poll_end_is_expected(const struct nor25_poll_estimate *estimate, u64 elapsed_ns)
 {
-	return pace->took_ns && elapsed_ns >= pace->took_ns - 2 * pace->took_ns / NOR25_PACE_STEPS;
+	return estimate->took_ns && elapsed_ns >= estimate->took_ns - 2 * estimate->took_ns / NOR25_POLL_STEPS;
 }
 
 /* The job was last seen running at @busy_ns, and seen finished at @done_ns. */
-void nor25_pace_learn(struct nor25_pace *pace, u64 typical_ns, u64 busy_ns, u64 done_ns)
+void nor25_poll_update_estimate(struct nor25_poll_estimate *estimate, u64 typical_ns, u64 busy_ns, u64 done_ns)
 {
-	u64 first_ns = nor25_pace_first_poll(pace, typical_ns);
+	u64 first_ns = nor25_poll_first(estimate, typical_ns);
 
-	pace->took_ns = done_ns;
+	estimate->took_ns = done_ns;
 
 	/* It was over at the first poll, and may have been long before. */
 	if (busy_ns < first_ns) {
-		pace->ran_ns = nor25_pace_a_quarter_sooner(first_ns);
+		estimate->ran_ns = nor25_three_quarters(first_ns);
 		return;
 	}
 
 	/* Only the first poll found it running. That one came a little late, as each does. */
-	if (busy_ns < nor25_pace_next_poll(pace, typical_ns, first_ns))
+	if (busy_ns < nor25_poll_next(estimate, typical_ns, first_ns))
 		busy_ns = first_ns;
 
 	/* One slow job must not hold up the next for long. */
-	pace->ran_ns = min(busy_ns, 2 * nor25_pace_expected(pace, typical_ns));
+	estimate->ran_ns = min(busy_ns, 2 * nor25_poll_expected_end(estimate, typical_ns));
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The rules of protection, on a bitmap of sectors for each copy of the register. */
 
-#include "locks-bench.h"
+#include "wp-bench.h"
 
 #define LIVE	NOR25_LIVE
 #define STORED	NOR25_STORED
@@ -114,7 +114,7 @@ static void expect_range(struct forecast *f, u32 range)
 /* Rule 3. A frozen register that protects nothing is left as it is. */
 static int expect_unlock(const struct bench *b, struct lock_step step, struct forecast *f)
 {
-	const struct nor25_lock_rules *rules = &b->w->rules;
+	const struct nor25_wp_rules *rules = &b->w->rules;
 	bool removes_last;
 	int c;
 
@@ -159,7 +159,7 @@ static bool undoes(const struct bench *b, struct lock_step step, int c)
 	int i;
 
 	for (i = 0; i < b->nsectors; i++)
-		if ((copy->taken & BIT(i)) && copy->asked[i] == step.sectors)
+		if ((copy->unlocked & BIT(i)) && copy->requested[i] == step.sectors)
 			return may_put_back(b, step, c);
 
 	return false;
@@ -172,9 +172,9 @@ static bool undoes_any(const struct bench *b, struct lock_step step)
 
 static void expect_old_bits(const struct bench *b, const struct copy *copy, struct forecast *f)
 {
-	if (f->pattern < 0 && f->range == bench_protects(b, copy->spelling))
-		f->pattern = copy->spelling;
-	if (copy->took_srp0)
+	if (f->pattern < 0 && f->range == bench_protects(b, copy->bp_encoding))
+		f->pattern = copy->bp_encoding;
+	if (copy->cleared_srp0)
 		f->flags |= SRP0;
 }
 
@@ -187,20 +187,20 @@ static int expect_put_back(const struct bench *b, struct lock_step step, struct 
 
 	expect_no_change(b, f);
 	for (c = 0; c < copies_reached(b, step); c++) {
-		if (!may_put_back(b, step, c) || !(copy[c].taken & step.sectors))
+		if (!may_put_back(b, step, c) || !(copy[c].unlocked & step.sectors))
 			continue;
 
 		old = f[c];
-		if (!expect_more(b, &f[c], copy[c].taken & step.sectors)) {
+		if (!expect_more(b, &f[c], copy[c].unlocked & step.sectors)) {
 			/* What other unlocks took must not stand in the way. */
 			if (!undoes(b, step, c) && undoes_any(b, step)) {
 				f[c] = old;
 				continue;
 			}
 			if (!undoes(b, step, c) || b->w->rules.no_windows ||
-			    !has_range_between(b, f[c].locked, f[c].locked | copy[c].taken))
+			    !has_range_between(b, f[c].locked, f[c].locked | copy[c].unlocked))
 				return -EINVAL;
-			f[c].at_most = f[c].locked | copy[c].taken;
+			f[c].at_most = f[c].locked | copy[c].unlocked;
 		}
 		expect_old_bits(b, &copy[c], &f[c]);
 	}
@@ -222,14 +222,14 @@ static bool expect_own_put_back(const struct bench *b, struct lock_step step, st
 
 	expect_no_change(b, f);
 	for (c = 0; c < NOR25_COPIES; c++) {
-		own = copy[c].taken_by[step.caller] & step.sectors;
+		own = copy[c].unlocked_by[step.caller] & step.sectors;
 		if (!own || !may_put_back(b, step, c))
 			continue;
 
 		new = f[c];
 		if (!expect_more(b, &new, own)) {
 			/* What others took may become a window, but only inside the lock. */
-			new.at_most = f[c].range | (copy[c].taken & step.sectors);
+			new.at_most = f[c].range | (copy[c].unlocked & step.sectors);
 			if (b->w->rules.no_windows ||
 			    !has_range_between(b, new.locked, new.at_most))
 				continue;
@@ -244,7 +244,7 @@ static bool expect_own_put_back(const struct bench *b, struct lock_step step, st
 
 static int expect_new_lock(const struct bench *b, struct lock_step step, struct forecast *f)
 {
-	const struct nor25_lock_rules *rules = &b->w->rules;
+	const struct nor25_wp_rules *rules = &b->w->rules;
 	int c;
 
 	if (rules->no_new_locks)
@@ -269,18 +269,18 @@ static bool is_put_back(const struct bench *b, struct lock_step step)
 {
 	const struct copy *live = &b->w->copies[LIVE], *stored = &b->w->copies[STORED];
 
-	if (!within(step.sectors, live->locked | live->taken))
+	if (!within(step.sectors, live->locked | live->unlocked))
 		return false;
 
 	/* Rule 2 also holds if a volatile lock has put the live copy back already. */
-	if (!(step.sectors & live->taken))
-		return copies_reached(b, step) == 2 && (step.sectors & stored->taken) &&
+	if (!(step.sectors & live->unlocked))
+		return copies_reached(b, step) == 2 && (step.sectors & stored->unlocked) &&
 		       (b->w->rules.no_new_locks ||
-			within(step.sectors, stored->locked | stored->taken));
+			within(step.sectors, stored->locked | stored->unlocked));
 
 	return b->w->rules.no_new_locks || copies_reached(b, step) == 1 ||
-	       !(step.sectors & live->taken_by_volatile) ||
-	       within(step.sectors, stored->locked | stored->taken);
+	       !(step.sectors & live->unlocked_by_volatile) ||
+	       within(step.sectors, stored->locked | stored->unlocked);
 }
 
 static int expect_lock(const struct bench *b, struct lock_step step, struct forecast *f)
@@ -347,22 +347,22 @@ static void check_and_record(struct bench *b, struct lock_step step, int c,
 	require(b, f->pattern < 0 || f->pattern == (bits & b->range_bits), "the spelling");
 	require(b, (bits & ~b->range_bits) == f->flags, "the bits beside the range");
 
-	if (took && !copy->taken)
-		copy->spelling = copy->bits & b->range_bits;
+	if (took && !copy->unlocked)
+		copy->bp_encoding = copy->bits & b->range_bits;
 	for (i = 0; i < b->nsectors; i++)
 		if (took & BIT(i))
-			copy->asked[i] = step.sectors;
-	copy->taken = (copy->taken | took) & ~f->locked;
-	copy->taken_by_volatile |= step.is_volatile ? took : 0;
-	copy->taken_by_volatile &= copy->taken;
+			copy->requested[i] = step.sectors;
+	copy->unlocked = (copy->unlocked | took) & ~f->locked;
+	copy->unlocked_by_volatile |= step.is_volatile ? took : 0;
+	copy->unlocked_by_volatile &= copy->unlocked;
 	for (i = 1; i <= CALLERS; i++)
-		copy->taken_by[i] = (copy->taken_by[i] | (i == step.caller ? took : 0)) &
-				    copy->taken;
+		copy->unlocked_by[i] = (copy->unlocked_by[i] | (i == step.caller ? took : 0)) &
+				       copy->unlocked;
 
 	if (step.action == UNLOCK && (copy->bits & ~bits & SRP0))
-		copy->took_srp0 = true;
+		copy->cleared_srp0 = true;
 	if ((bits & SRP0) || f->is_new)
-		copy->took_srp0 = false;
+		copy->cleared_srp0 = false;
 	copy->locked = f->locked;
 	copy->bits = bits;
 }
@@ -388,15 +388,15 @@ static void remember(struct bench *b, struct lock_step step)
 
 static int decide(struct bench *b, struct lock_step step)
 {
-	struct nor25_lock_request request = {
-		.kind = step.action == LOCK ? NOR25_LOCK : NOR25_UNLOCK,
+	struct nor25_wp_request request = {
+		.kind = step.action == LOCK ? NOR25_WP_LOCK : NOR25_WP_UNLOCK,
 		.range = bench_range(b, step.sectors),
 		.caller = step.caller ?: CALLERS + b->nsteps,
 	};
 	int ret;
 
 	if (step.action > UNLOCK) {
-		request.kind = NOR25_SET_MODE;
+		request.kind = NOR25_WP_SET_MODE;
 		request.mode = NOR25_SRP_SOFTWARE + step.action - SOFTWARE;
 	}
 	b->w->rules.volatile_only = step.is_volatile;
@@ -419,7 +419,7 @@ static bool changes_bits(const struct bench *b, const struct forecast *f)
 }
 
 /* Whether an unlock leaves a window, and must first try if the register takes writes. */
-static bool needs_trial(const struct bench *b, struct lock_step step, const struct forecast *f)
+static bool needs_write_test(const struct bench *b, struct lock_step step, const struct forecast *f)
 {
 	u32 locked = live_locked(b), around = step.sectors << 1 | step.sectors | step.sectors >> 1;
 	u32 windows = bench_protects(b, b->w->copies[LIVE].bits) & ~locked;
@@ -460,7 +460,7 @@ static void check_request(struct bench *b, struct lock_step step)
 		expected = expect_unlock(b, step, f);
 	else
 		expected = expect_mode(b, step, f);
-	window = needs_trial(b, step, f);
+	window = needs_write_test(b, step, f);
 
 	ret = decide(b, step);
 	if (ret == -EOPNOTSUPP && may_meet_no_new_locks(b, step, expected))
@@ -468,7 +468,7 @@ static void check_request(struct bench *b, struct lock_step step)
 	if (expected) {
 		require(b, ret, "the request must be refused");
 		require(b, ret == expected || step.action > UNLOCK, "the errno");
-		require(b, b->result.meets_no_new_locks ==
+		require(b, b->result.hit_no_new_locks ==
 			(step.action == LOCK && ret == -EOPNOTSUPP), "the log names no_new_locks");
 
 		puts_back = step.action == LOCK && ret == -EOPNOTSUPP &&
@@ -491,11 +491,11 @@ static void check_request(struct bench *b, struct lock_step step)
 	if ((ret == -EIO && step.breaks) || (ret == -EPERM && b->w->wp_low && changes_bits(b, f)))
 		return;
 	/* After a stored write broke off, even the same value must be stored again. */
-	if (ret == -EPERM && frozen && b->w->locks.bits.stored_unknown)
+	if (ret == -EPERM && frozen && b->w->wp.bits.stored_unknown)
 		return;
 
 	require(b, !ret, "the request must succeed");
-	require(b, b->result.needs_window == window, "a window is announced");
+	require(b, b->result.needs_write_test == window, "a window is announced");
 	if (!expected)
 		remember(b, step);
 	check_and_record(b, step, LIVE, &f[LIVE], nor25_status_target(&b->part, goal));
@@ -539,12 +539,12 @@ static void learn_stored(struct bench *b)
 	if (shown & b->range_bits)
 		shown |= b->range_bits;
 
-	if (w->gave_in) {
+	if (w->restore_failed) {
 		stored->locked &= range;
 	} else if ((shown & b->range_bits) && range != bench_protects(b, stored->bits)) {
 		stored->locked = range;
-		stored->taken = 0;
-		memset(stored->taken_by, 0, sizeof(stored->taken_by));
+		stored->unlocked = 0;
+		memset(stored->unlocked_by, 0, sizeof(stored->unlocked_by));
 	}
 	stored->bits = (stored->bits & ~shown) | (w->stored & shown);
 }
@@ -555,33 +555,33 @@ static void lose_power(struct bench *b, bool announced)
 	struct world *w = b->w;
 
 	if (announced)
-		nor25_status_expect(&w->locks.bits, NOR25_BY_POWER_LOSS);
+		nor25_status_set_cause(&w->wp.bits, NOR25_CAUSE_POWER_LOSS);
 
 	if (w->stored_hidden) {
 		/* A lock that the driver did not know to be stored passes for another master's. */
 		if (!announced && w->copies[STORED].bits != w->stored &&
 		    is_stronger(b, w->stored, w->live))
-			w->gave_in = true;
+			w->restore_failed = true;
 		learn_stored(b);
 	}
 	w->live = w->stored;
 }
 
 /* Rule 5. */
-static void check_debt(struct bench *b)
+static void check_pending_restore(struct bench *b)
 {
 	const struct world *w = b->w;
 	u32 i, locked = w->copies[LIVE].locked;
-	bool owed = nor25_status_is_owed(&b->part, &w->locks.bits);
+	bool pending = nor25_status_live_restore_pending(&b->part, &w->wp.bits);
 
 	for (i = 0; i < b->nsectors; i++)
 		if (locked & BIT(i))
 			bench_check_count(b, BIT(i), locked);
-	require(b, owed || within(locked, bench_protects(b, w->live)), "what is missing is owed");
+	require(b, pending || within(locked, bench_protects(b, w->live)), "what is missing is owed");
 	if (bench_is_frozen(b))
 		return;
 
-	require(b, !owed, "a debt is paid as soon as the chip allows");
+	require(b, !pending, "a debt is paid as soon as the chip allows");
 	require(b, w->stored_hidden ||
 		within(w->copies[STORED].locked, bench_protects(b, w->stored)),
 		"no stored lock is lost");
@@ -594,16 +594,16 @@ static void check_state(struct bench *b, struct lock_step step)
 	u32 range = bench_protects(b, live->bits), locked = live_locked(b);
 
 	if (w->live != live->bits || (!w->stored_hidden && w->stored != w->copies[STORED].bits)) {
-		require(b, w->gave_in || (bench_is_frozen(b) && (w->wp_low || step.breaks)),
+		require(b, w->restore_failed || (bench_is_frozen(b) && (w->wp_low || step.breaks)),
 			"the chip is as the rules say");
-		w->gave_in = true;
+		w->restore_failed = true;
 	}
-	if (w->gave_in) {
-		check_debt(b);
+	if (w->restore_failed) {
+		check_pending_restore(b);
 		return;
 	}
 
-	require(b, !nor25_status_is_owed(&b->part, &w->locks.bits), "nothing is owed");
+	require(b, !nor25_status_live_restore_pending(&b->part, &w->wp.bits), "nothing is owed");
 	require(b, bench_listed_windows(b) == (range & ~locked), "the windows");
 	bench_check_count(b, b->all, locked);
 	bench_check_count(b, step.sectors, locked);
@@ -621,7 +621,7 @@ void oracle_step(struct bench *b, struct lock_step step)
 		w->wp_low = !w->wp_low;
 	else if (step.action == FLIP_NO_NEW_LOCKS)
 		w->rules.no_new_locks = !w->rules.no_new_locks;
-	else if (w->gave_in)
+	else if (w->restore_failed)
 		follow_request(b, step);
 	else
 		check_request(b, step);

@@ -16,8 +16,8 @@
 struct chip {
 	struct kunit *test;
 	const struct nor25_part *part;
-	struct nor25_lock_rules rules;
-	struct nor25_locks locks;
+	struct nor25_wp_rules rules;
+	struct nor25_wp wp;
 };
 
 static int new_chip(struct kunit *test)
@@ -31,9 +31,9 @@ static int new_chip(struct kunit *test)
 	chip->test = test;
 	chip->part = nor25_test_part(test, "w25q128jv-m");
 	chip->rules.no_new_locks = true;
-	nor25_locks_init(chip->part, &chip->locks, ALL_LOCKED);
+	nor25_wp_init(chip->part, &chip->wp, ALL_LOCKED);
 
-	return nor25_unlocks_reserve(&chip->locks);
+	return nor25_extents_reserve(&chip->wp);
 }
 
 static void free_chip(struct kunit *test)
@@ -41,32 +41,32 @@ static void free_chip(struct kunit *test)
 	struct chip *chip = test->priv;
 
 	if (chip)
-		nor25_unlocks_free(&chip->locks);
+		nor25_extents_free(&chip->wp);
 }
 
 static unsigned int extents(const struct chip *chip)
 {
-	return max(chip->locks.unlocks[NOR25_LIVE].count, chip->locks.unlocks[NOR25_STORED].count);
+	return max(chip->wp.unlocked[NOR25_LIVE].count, chip->wp.unlocked[NOR25_STORED].count);
 }
 
 /* As in the driver, a request on the whole chip reserves nothing. */
-static int ask(struct chip *chip, u64 caller, enum nor25_lock_kind kind, u32 start, u32 len)
+static int ask(struct chip *chip, u64 caller, enum nor25_wp_request_kind kind, u32 start, u32 len)
 {
-	struct nor25_decision d = {
-		chip->part, &chip->rules, &chip->locks,
+	struct nor25_wp_decision d = {
+		chip->part, &chip->rules, &chip->wp,
 		{ .kind = kind, .range = nor25_range_at(start, len), .caller = caller },
 	};
 	int ret;
 
 	if (len != chip->part->size)
-		KUNIT_ASSERT_EQ(chip->test, nor25_unlocks_reserve(&chip->locks), 0);
-	ret = nor25_locks_decide(&d, NULL);
+		KUNIT_ASSERT_EQ(chip->test, nor25_extents_reserve(&chip->wp), 0);
+	ret = nor25_wp_decide(&d, NULL);
 	if (d.must_write) {
-		chip->locks.bits.wanted = d.goal.wanted;
-		chip->locks.bits.stored = d.goal.stored;
-		nor25_unlocks_commit(&chip->locks, &d);
+		chip->wp.bits.wanted = d.goal.wanted;
+		chip->wp.bits.stored = d.goal.stored;
+		nor25_wp_commit(&chip->wp, &d);
 	}
-	KUNIT_ASSERT_TRUE(chip->test, extents(chip) <= chip->locks.room);
+	KUNIT_ASSERT_TRUE(chip->test, extents(chip) <= chip->wp.room);
 	cond_resched();
 
 	return ret;
@@ -75,7 +75,7 @@ static int ask(struct chip *chip, u64 caller, enum nor25_lock_kind kind, u32 sta
 static u32 unlocked(const struct chip *chip)
 {
 	return chip->part->size -
-	       nor25_locks_count(chip->part, &chip->locks, nor25_whole_chip(chip->part));
+	       nor25_wp_locked_bytes(chip->part, &chip->wp, nor25_whole_chip(chip->part));
 }
 
 static void sectors_share_one_extent(struct kunit *test)
@@ -85,7 +85,7 @@ static void sectors_share_one_extent(struct kunit *test)
 
 	/* The order is scattered, so there are many windows on the way. */
 	for (n = 0; n < CALLS; n++)
-		KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_UNLOCK, n * 7 % CALLS * SZ_4K, SZ_4K), 0);
+		KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_WP_UNLOCK, n * 7 % CALLS * SZ_4K, SZ_4K), 0);
 	KUNIT_EXPECT_TRUE(test, extents(chip) == 1 && unlocked(chip) == CALLS * SZ_4K);
 }
 
@@ -96,16 +96,16 @@ static void any_neighbours_merge(struct kunit *test)
 
 	/* Each unlock has another size and another process. */
 	for (n = 1; n <= CALLS; end += n++)
-		KUNIT_ASSERT_EQ(test, ask(chip, n, NOR25_UNLOCK, end, n), 0);
+		KUNIT_ASSERT_EQ(test, ask(chip, n, NOR25_WP_UNLOCK, end, n), 0);
 	KUNIT_EXPECT_TRUE(test, extents(chip) <= SPARE_EXTENTS && unlocked(chip) == end - SZ_4K);
 
 	/* Each can still be locked back, although the chip then protects nothing else. */
-	KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_UNLOCK, 0, chip->part->size), 0);
+	KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_WP_UNLOCK, 0, chip->part->size), 0);
 	for (n = CALLS; n; n--) {
 		end -= n;
-		KUNIT_ASSERT_EQ(test, ask(chip, n, NOR25_LOCK, end, n), 0);
-		KUNIT_ASSERT_TRUE(test, nor25_locks_count(chip->part, &chip->locks,
-							  nor25_range_at(end - 1, n + 1)) == n);
+		KUNIT_ASSERT_EQ(test, ask(chip, n, NOR25_WP_LOCK, end, n), 0);
+		KUNIT_ASSERT_TRUE(test, nor25_wp_locked_bytes(chip->part, &chip->wp,
+							      nor25_range_at(end - 1, n + 1)) == n);
 	}
 }
 
@@ -115,7 +115,7 @@ static void open_many_windows(struct chip *chip)
 
 	for (n = 0; n < MANY_WINDOWS; n++)
 		KUNIT_ASSERT_EQ(chip->test,
-				ask(chip, 1, NOR25_UNLOCK, 2 * (n * 7 % MANY_WINDOWS) + 1, 1), 0);
+				ask(chip, 1, NOR25_WP_UNLOCK, 2 * (n * 7 % MANY_WINDOWS) + 1, 1), 0);
 }
 
 static void require_many_windows(struct chip *chip)
@@ -123,7 +123,7 @@ static void require_many_windows(struct chip *chip)
 	struct nor25_range window = {};
 	u32 n;
 
-	for (n = 0; nor25_locks_next_window(chip->part, &chip->locks, &window); n++)
+	for (n = 0; nor25_wp_next_window(chip->part, &chip->wp, &window); n++)
 		KUNIT_ASSERT_TRUE(chip->test, window.start == 2 * n + 1 && window.end == 2 * n + 2);
 	KUNIT_EXPECT_TRUE(chip->test, n == MANY_WINDOWS && unlocked(chip) == MANY_WINDOWS);
 }
@@ -135,10 +135,10 @@ static void very_many_windows(struct kunit *test)
 
 	open_many_windows(chip);
 	require_many_windows(chip);
-	KUNIT_EXPECT_TRUE(test, chip->locks.bits.wanted == ALL_LOCKED);
+	KUNIT_EXPECT_TRUE(test, chip->wp.bits.wanted == ALL_LOCKED);
 
 	for (n = 0; n < MANY_WINDOWS; n++)
-		KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_LOCK, 2 * n + 1, 1), 0);
+		KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_WP_LOCK, 2 * n + 1, 1), 0);
 	KUNIT_EXPECT_TRUE(test, !unlocked(chip) && !extents(chip));
 }
 
@@ -147,11 +147,11 @@ static void a_long_record_keeps_its_last_caller_apart(struct kunit *test)
 {
 	struct chip *chip = test->priv;
 
-	nor25_locks_init(chip->part, &chip->locks, nor25_protect_encode(chip->part,
-									nor25_range_at(0, SZ_4M)));
+	nor25_wp_init(chip->part, &chip->wp, nor25_protect_encode(chip->part,
+								  nor25_range_at(0, SZ_4M)));
 	open_many_windows(chip);
-	KUNIT_ASSERT_EQ(test, ask(chip, 2, NOR25_UNLOCK, 0, chip->part->size), 0);
-	KUNIT_ASSERT_EQ(test, ask(chip, 2, NOR25_LOCK, 0, SZ_8M), -EOPNOTSUPP);
+	KUNIT_ASSERT_EQ(test, ask(chip, 2, NOR25_WP_UNLOCK, 0, chip->part->size), 0);
+	KUNIT_ASSERT_EQ(test, ask(chip, 2, NOR25_WP_LOCK, 0, SZ_8M), -EOPNOTSUPP);
 	KUNIT_EXPECT_TRUE(test, unlocked(chip) == SZ_16M - SZ_4M + MANY_WINDOWS);
 }
 
@@ -164,7 +164,7 @@ static struct kunit_case unlocks_cases[] = {
 };
 
 static struct kunit_suite unlocks_suite = {
-	.name = "spi-nor25-unlocks",
+	.name = "spi-nor25-extents",
 	.init = new_chip,
 	.exit = free_chip,
 	.test_cases = unlocks_cases,

@@ -94,7 +94,7 @@ int nor25_id_read_any(struct nor25_chip *chip, u32 *id)
 }
 
 /* Reports a fault, and returns -ENXIO, unless the chip answers with this ID. */
-int nor25_id_expect(struct nor25_chip *chip, u32 expected)
+int nor25_check_id(struct nor25_chip *chip, u32 expected)
 {
 	u32 id;
 	int ret;
@@ -106,20 +106,20 @@ int nor25_id_expect(struct nor25_chip *chip, u32 expected)
 	if (ret)
 		return ret;
 
-	return id == expected ? 0 : nor25_report_silent(chip, id);
+	return id == expected ? 0 : nor25_report_no_response(chip, id);
 }
 
-void nor25_await_power_up(struct nor25_chip *chip)
+void nor25_wait_power_up(struct nor25_chip *chip)
 {
 	nor25_sleep_us(chip, NOR25_POWER_UP_US);
 }
 
 /* Ends deep power-down. */
-int nor25_contact_wake(struct nor25_chip *chip)
+int nor25_release_power_down(struct nor25_chip *chip)
 {
 	int ret;
 
-	ret = nor25_bus_command_if_supported(chip, NOR25_OP_WAKE);
+	ret = nor25_bus_command_if_supported(chip, NOR25_OP_RELEASE_POWER_DOWN);
 	/* A command that the controller failed may have reached the chip all the same. */
 	udelay(NOR25_WAKE_US);
 
@@ -127,7 +127,7 @@ int nor25_contact_wake(struct nor25_chip *chip)
 }
 
 /* Eight high clocks end it after a quad read, and 16 after a dual one. */
-static int nor25_contact_end_continuous_read(struct nor25_chip *chip)
+static int nor25_wake_end_continuous_read(struct nor25_chip *chip)
 {
 	int ret;
 
@@ -139,8 +139,8 @@ static int nor25_contact_end_continuous_read(struct nor25_chip *chip)
 	return nor25_bus_command_if_supported(chip, NOR25_OP_MODE_RESET | NOR25_DATA_OUT);
 }
 
-/* Reads the first status byte. @silent says that undriven lines would read the same. */
-static int nor25_contact_read_status(struct nor25_chip *chip, u8 *status, bool *silent)
+/* Reads the first status byte. @no_response says that undriven lines would read the same. */
+static int nor25_wake_read_status(struct nor25_chip *chip, u8 *status, bool *no_response)
 {
 	u8 maker;
 	int ret;
@@ -149,8 +149,8 @@ static int nor25_contact_read_status(struct nor25_chip *chip, u8 *status, bool *
 	if (ret)
 		return ret;
 
-	*silent = *status == 0x00 || nor25_floats_high(status, 1);
-	if (*silent || !(chip->qpi ? *status >> 4 == (*status & 0xf) : *status & SR_WIP))
+	*no_response = *status == 0x00 || nor25_floats_high(status, 1);
+	if (*no_response || !(chip->qpi ? *status >> 4 == (*status & 0xf) : *status & SR_WIP))
 		return 0;
 
 	/* Four lines may idle at different levels, or one rise slowly. Any command reads so. */
@@ -158,39 +158,39 @@ static int nor25_contact_read_status(struct nor25_chip *chip, u8 *status, bool *
 	if (ret)
 		return ret;
 
-	*silent = maker == *status;
+	*no_response = maker == *status;
 
 	return 0;
 }
 
 /* Wakes the chip, and lets its job end. No answer at all is not an error. */
-static int nor25_contact_wake_and_wait(struct nor25_chip *chip, u8 *status)
+static int nor25_wake_and_wait(struct nor25_chip *chip, u8 *status)
 {
-	bool silent;
+	bool no_response;
 	int ret;
 
-	ret = nor25_contact_read_status(chip, status, &silent);
+	ret = nor25_wake_read_status(chip, status, &no_response);
 	if (ret)
 		return ret;
 
-	if (silent) {
-		ret = nor25_contact_wake(chip);
+	if (no_response) {
+		ret = nor25_release_power_down(chip);
 		if (ret)
 			return ret;
 
-		ret = nor25_contact_read_status(chip, status, &silent);
+		ret = nor25_wake_read_status(chip, status, &no_response);
 		if (ret)
 			return ret;
 	}
 
-	if (silent || !(*status & SR_WIP))
+	if (no_response || !(*status & SR_WIP))
 		return 0;
 
-	return nor25_wait_idle(chip);
+	return nor25_wait_till_ready(chip);
 }
 
 /* To a chip that is not in QPI, each of these commands ends before its opcode does. */
-static int nor25_contact_leave_qpi(struct nor25_chip *chip)
+static int nor25_wake_leave_qpi(struct nor25_chip *chip)
 {
 	u8 status;
 	int ret = 0;
@@ -200,7 +200,7 @@ static int nor25_contact_leave_qpi(struct nor25_chip *chip)
 	    !nor25_bus_supports(chip, SPINOR_OP_RDSR | NOR25_DATA_IN))
 		goto out;
 
-	ret = nor25_contact_wake_and_wait(chip, &status);
+	ret = nor25_wake_and_wait(chip, &status);
 	if (ret)
 		goto out;
 
@@ -221,7 +221,7 @@ out:
  * set. Such a chip is all protected, so its job is a status write, which is
  * short. The exception is CMP=1, and then the second status byte answers.
  */
-static int nor25_contact_wait_all_ones(struct nor25_chip *chip)
+static int nor25_wake_wait_all_ones(struct nor25_chip *chip)
 {
 	u8 status, again;
 	int ret;
@@ -243,28 +243,28 @@ static int nor25_contact_wait_all_ones(struct nor25_chip *chip)
 			return ret;
 	}
 
-	return nor25_wait_idle(chip);
+	return nor25_wait_till_ready(chip);
 }
 
 /**
- * nor25_contact() - leave the chip awake, idle, and listening on one line
+ * nor25_wake_and_read_id() - leave the chip awake, idle, and listening on one line
  * @chip: the chip
  * @id: gets the chip's ID, or zero if nothing answers
  *
  * Return: 0, a bus error, or -ETIMEDOUT if the chip stays busy.
  */
-int nor25_contact(struct nor25_chip *chip, u32 *id)
+int nor25_wake_and_read_id(struct nor25_chip *chip, u32 *id)
 {
 	u8 status;
 	int ret;
 
 	if (chip->qpi) {
-		ret = nor25_contact_leave_qpi(chip);
+		ret = nor25_wake_leave_qpi(chip);
 		if (ret)
 			return ret;
 	}
 
-	ret = nor25_contact_end_continuous_read(chip);
+	ret = nor25_wake_end_continuous_read(chip);
 	if (ret)
 		return ret;
 
@@ -273,7 +273,7 @@ int nor25_contact(struct nor25_chip *chip, u32 *id)
 	if (ret || *id)
 		return ret;
 
-	ret = nor25_contact_wake_and_wait(chip, &status);
+	ret = nor25_wake_and_wait(chip, &status);
 	if (ret)
 		return ret;
 
@@ -282,7 +282,7 @@ int nor25_contact(struct nor25_chip *chip, u32 *id)
 		return ret;
 
 	/* Earlier software may have left it in QPI. */
-	ret = nor25_contact_leave_qpi(chip);
+	ret = nor25_wake_leave_qpi(chip);
 	if (ret)
 		return ret;
 
@@ -291,11 +291,11 @@ int nor25_contact(struct nor25_chip *chip, u32 *id)
 		return ret;
 
 	/* It may be busy with every status bit set, in QPI or not. */
-	ret = nor25_contact_wait_all_ones(chip);
+	ret = nor25_wake_wait_all_ones(chip);
 	if (ret)
 		return ret;
 
-	ret = nor25_contact_leave_qpi(chip);
+	ret = nor25_wake_leave_qpi(chip);
 	if (ret)
 		return ret;
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A status register, and the calls into lib/ that chip/lock.c and status-change.c make for it. */
+/* A status register, and the calls into lib/ that chip/wp.c and status-update.c make for it. */
 
 #include <linux/bitops.h>
 
-#include "locks-bench.h"
+#include "wp-bench.h"
 
 /* In eighths of the chip. A search with few ranges takes the first. */
 static const struct nor25_range eighths[ALL_RANGES - 1] = {
@@ -96,7 +96,7 @@ void bench_fail(struct bench *b, const char *rule)
 		"lock", "unlock", "software", "hardware", "power-cycle mode", "power cycle",
 		"suspend", "flip /WP", "flip no_new_locks",
 	};
-	const struct nor25_lock_rules *rules = &b->first_rules;
+	const struct nor25_wp_rules *rules = &b->first_rules;
 	const struct world *w = b->w;
 	const struct lock_step *step;
 	struct nor25_range range;
@@ -112,7 +112,7 @@ void bench_fail(struct bench *b, const char *rule)
 	}
 	KUNIT_ASSERT_TRUE_MSG(b->test, false,
 			      "%s: chip %04x/%04x, driver %04x/%04x, goal %04x/%04x",
-			      rule, w->live, w->stored, w->locks.bits.wanted, w->locks.bits.stored,
+			      rule, w->live, w->stored, w->wp.bits.wanted, w->wp.bits.stored,
 			      b->result.goal.wanted, b->result.goal.stored);
 }
 
@@ -182,18 +182,18 @@ bool bench_is_frozen(const struct bench *b)
 /* Moves the record into the world, so that copying a world saves all of its state. */
 static void keep_extents(struct bench *b)
 {
-	struct nor25_unlocks *unlocks;
+	struct nor25_extent_list *unlocked;
 	int c;
 
 	for (c = 0; c < NOR25_COPIES; c++) {
-		unlocks = &b->w->locks.unlocks[c];
-		unlocks->extents = memmove(b->w->extents[c], unlocks->extents,
-					   unlocks->count * sizeof(*unlocks->extents));
-		unlocks->spare = b->spare[c];
+		unlocked = &b->w->wp.unlocked[c];
+		unlocked->extents = memmove(b->w->extents[c], unlocked->extents,
+					    unlocked->count * sizeof(*unlocked->extents));
+		unlocked->spare = b->spare[c];
 	}
 }
 
-void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_lock_rules rules)
+void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_wp_rules rules)
 {
 	struct world *w = b->w;
 
@@ -210,7 +210,7 @@ void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_lock_rules 
 	w->copies[NOR25_LIVE].locked = bench_protects(b, live);
 	w->copies[NOR25_STORED] = w->copies[NOR25_LIVE];
 
-	nor25_locks_init(&b->part, &w->locks, live);
+	nor25_wp_init(&b->part, &w->wp, live);
 	keep_extents(b);
 }
 
@@ -223,7 +223,7 @@ static bool chip_write(struct bench *b, const struct nor25_status_write *write)
 		return false;
 
 	w->live = write->value;
-	w->locks.bits.live = write->value;
+	w->wp.bits.live = write->value;
 	if (write->store) {
 		w->stored = write->value;
 		w->stored_hidden = false;
@@ -239,13 +239,13 @@ static bool breaks_off(struct bench *b)
 
 static bool is_as_expected(const struct bench *b)
 {
-	return b->w->live == b->w->locks.bits.expected;
+	return b->w->live == b->w->wp.bits.expected;
 }
 
 /* As nor25_status_apply(). Returns -EPERM if the chip refuses, and -EIO for a fault. */
 static int apply(struct bench *b, const struct nor25_status_goal *goal)
 {
-	struct nor25_status_bits *bits = &b->w->locks.bits;
+	struct nor25_status_bits *bits = &b->w->wp.bits;
 	struct nor25_status_plan plan;
 	bool changed = false;
 	unsigned int i;
@@ -255,7 +255,7 @@ static int apply(struct bench *b, const struct nor25_status_goal *goal)
 		return -EPERM;
 
 	if (plan.nwrites)
-		nor25_status_expect(bits, NOR25_BY_OWN_WRITE);
+		nor25_status_set_cause(bits, NOR25_CAUSE_OWN_WRITE);
 	for (i = 0; i < plan.nwrites && !ret; i++) {
 		if (breaks_off(b))
 			ret = -EIO;
@@ -272,19 +272,19 @@ static int apply(struct bench *b, const struct nor25_status_goal *goal)
 	if (!ret)
 		nor25_status_record(bits, goal, &plan);
 	if (ret != -EIO && is_as_expected(b))
-		nor25_status_expect(bits, NOR25_BY_ANYONE);
+		nor25_status_set_cause(bits, NOR25_CAUSE_UNKNOWN);
 
 	return ret;
 }
 
-/* As nor25_status_reach(). Returns what became of @goal itself. */
+/* As nor25_status_set(). Returns what became of @goal itself. */
 static int reach(struct bench *b, const struct nor25_status_goal *goal)
 {
 	struct nor25_status_goal wanted;
 	int ret = apply(b, goal);
 
 	if (ret != -EIO && !is_as_expected(b)) {
-		wanted = nor25_status_goal(&b->w->locks.bits, NULL);
+		wanted = nor25_status_goal(&b->w->wp.bits, NULL);
 		apply(b, &wanted);
 	}
 
@@ -294,39 +294,39 @@ static int reach(struct bench *b, const struct nor25_status_goal *goal)
 /* As nor25_status_restore(). */
 static void restore(struct bench *b)
 {
-	struct nor25_locks *locks = &b->w->locks;
+	struct nor25_wp *wp = &b->w->wp;
 	struct nor25_status_goal goal;
 
-	nor25_locks_notice(&b->part, locks);
-	goal = nor25_status_goal(&locks->bits, NULL);
+	nor25_wp_adopt_changes(&b->part, wp);
+	goal = nor25_status_goal(&wp->bits, NULL);
 	goal.store = true;
 	if (reach(b, &goal) || !is_as_expected(b))
-		nor25_locks_give_in(&b->part, locks, 0);
+		nor25_wp_restore_failed(&b->part, wp, 0);
 }
 
 /* What each call does first. A chip that was suspended is always recovered. */
 void bench_begin_call(struct bench *b)
 {
-	struct nor25_status_bits *bits = &b->w->locks.bits;
+	struct nor25_status_bits *bits = &b->w->wp.bits;
 
 	bits->live = b->w->live;
-	if (!is_as_expected(b) || nor25_status_is_owed(&b->part, bits) ||
-	    bits->cause == NOR25_BY_POWER_LOSS)
+	if (!is_as_expected(b) || nor25_status_live_restore_pending(&b->part, bits) ||
+	    bits->cause == NOR25_CAUSE_POWER_LOSS)
 		restore(b);
 }
 
-int bench_decide(struct bench *b, const struct nor25_lock_request *request)
+int bench_decide(struct bench *b, const struct nor25_wp_request *request)
 {
-	const struct nor25_locks *locks = &b->w->locks;
+	const struct nor25_wp *wp = &b->w->wp;
 	int c, ret;
 
-	b->result = (struct nor25_decision){ &b->part, &b->w->rules, locks, *request };
-	ret = nor25_locks_decide(&b->result, NULL);
+	b->result = (struct nor25_wp_decision){ &b->part, &b->w->rules, wp, *request };
+	ret = nor25_wp_decide(&b->result, NULL);
 	for (c = 0; c < NOR25_COPIES; c++)
-		require(b, b->result.unlocks[c].count <= 2 * locks->unlocks[c].count + 1,
+		require(b, b->result.unlocked[c].count <= 2 * wp->unlocked[c].count + 1,
 			"the record stays within its room");
-	require(b, !ret || b->result.note[0], "a refusal says why");
-	require(b, strlen(b->result.note) < sizeof(b->result.note) - 1, "the note is not cut");
+	require(b, !ret || b->result.message[0], "a refusal says why");
+	require(b, strlen(b->result.message) < sizeof(b->result.message) - 1, "the note is not cut");
 
 	return ret;
 }
@@ -337,14 +337,14 @@ bool bench_refusal_puts_back(const struct bench *b)
 	return b->result.must_write;
 }
 
-/* As nor25_lock_write_status(). Returns 0 if the goal was accepted. */
+/* As nor25_wp_write_status(). Returns 0 if the goal was accepted. */
 int bench_carry_out(struct bench *b, unsigned int breaks)
 {
 	struct world *w = b->w;
 	bool broke;
 	int ret;
 
-	if (b->result.needs_window && bench_is_frozen(b))
+	if (b->result.needs_write_test && bench_is_frozen(b))
 		return -EPERM;
 
 	b->breaks = breaks;
@@ -352,7 +352,7 @@ int bench_carry_out(struct bench *b, unsigned int breaks)
 	broke = breaks && !b->breaks;
 	b->breaks = 0;
 	if (!ret) {
-		nor25_unlocks_commit(&w->locks, &b->result);
+		nor25_wp_commit(&w->wp, &b->result);
 		keep_extents(b);
 	}
 	if (broke || !is_as_expected(b))
@@ -368,7 +368,7 @@ void bench_check_count(struct bench *b, u32 sectors, u32 locked)
 	for (i = 0; i < b->nsectors; i++)
 		if (sectors & locked & BIT(i))
 			bytes += b->cuts[i + 1] - b->cuts[i];
-	require(b, nor25_locks_count(&b->part, &b->w->locks, bench_range(b, sectors)) == bytes,
+	require(b, nor25_wp_locked_bytes(&b->part, &b->w->wp, bench_range(b, sectors)) == bytes,
 		"the count of locked bytes");
 }
 
@@ -377,7 +377,7 @@ u32 bench_listed_windows(struct bench *b)
 	struct nor25_range window = {}, whole;
 	u32 sectors, windows = 0;
 
-	while (nor25_locks_next_window(&b->part, &b->w->locks, &window)) {
+	while (nor25_wp_next_window(&b->part, &b->w->wp, &window)) {
 		sectors = bench_sectors(b, window.start, window.end);
 		whole = bench_range(b, sectors);
 		require(b, sectors && whole.start == window.start && whole.end == window.end,
