@@ -70,7 +70,7 @@ static void each_lock_has_its_own_bit(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, bitmap_weight(m->wanted, MAX_SECTORS) == map->locks);
 }
 
-static u32 below(struct model *m, u32 limit)
+static u32 random_below(struct model *m, u32 limit)
 {
 	m->seed = m->seed * 1664525 + 1013904223;
 
@@ -80,15 +80,15 @@ static u32 below(struct model *m, u32 limit)
 /* Mostly where a lock ends, and now and then inside a block. */
 static u32 random_edge(struct model *m)
 {
-	switch (below(m, 8)) {
+	switch (random_below(m, 8)) {
 	case 0:
-		return below(m, m->sectors + 1) * SZ_4K;
+		return random_below(m, m->sectors + 1) * SZ_4K;
 	case 1:
-		return below(m, 17) * SZ_4K;
+		return random_below(m, 17) * SZ_4K;
 	case 2:
-		return m->part->size - below(m, 17) * SZ_4K;
+		return m->part->size - random_below(m, 17) * SZ_4K;
 	default:
-		return below(m, m->sectors / 16 + 1) * SZ_64K;
+		return random_below(m, m->sectors / 16 + 1) * SZ_64K;
 	}
 }
 
@@ -129,8 +129,8 @@ static void check_state(struct model *m)
 			  bitmap_weight(m->locked, range.end / SZ_4K) * SZ_4K);
 }
 
-static int ask(struct model *m, enum nor25_wp_request_kind kind, struct nor25_range range,
-	       bool no_new_locks)
+static int submit(struct model *m, enum nor25_wp_request_kind kind, struct nor25_range range,
+		  bool no_new_locks)
 {
 	const struct nor25_wp_rules rules = { .no_new_locks = no_new_locks };
 	struct nor25_wp_decision d = {
@@ -153,7 +153,7 @@ static int ask(struct model *m, enum nor25_wp_request_kind kind, struct nor25_ra
 static void play_random_request(struct model *m)
 {
 	struct nor25_range range = random_range(m);
-	bool lock = below(m, 2), possible;
+	bool lock = random_below(m, 2), possible;
 
 	bitmap_copy(m->wanted, m->locked, m->sectors);
 	if (lock)
@@ -162,7 +162,7 @@ static void play_random_request(struct model *m)
 		bitmap_clear(m->wanted, range.start / SZ_4K, nor25_range_size(range) / SZ_4K);
 	possible = chip_can_have(m, m->wanted);
 
-	KUNIT_ASSERT_EQ(m->test, ask(m, lock ? NOR25_WP_LOCK : NOR25_WP_UNLOCK, range, false),
+	KUNIT_ASSERT_EQ(m->test, submit(m, lock ? NOR25_WP_LOCK : NOR25_WP_UNLOCK, range, false),
 			possible ? 0 : -EINVAL);
 	if (possible)
 		bitmap_copy(m->locked, m->wanted, m->sectors);
@@ -192,11 +192,11 @@ static void unlock_and_lock_change_nothing(struct kunit *test)
 	for (step = 0; step < RANDOM_STEPS; step++) {
 		struct nor25_range range = random_range(m);
 		u32 first = range.start / SZ_4K, end = range.end / SZ_4K;
-		bool takes = find_next_bit(m->locked, end, first) < end;
+		bool unlocks_any = find_next_bit(m->locked, end, first) < end;
 
-		if (!ask(m, NOR25_WP_UNLOCK, range, true))
-			KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_LOCK, range, true),
-					takes ? 0 : -EOPNOTSUPP);
+		if (!submit(m, NOR25_WP_UNLOCK, range, true))
+			KUNIT_ASSERT_EQ(test, submit(m, NOR25_WP_LOCK, range, true),
+					unlocks_any ? 0 : -EOPNOTSUPP);
 		check_state(m);
 		play_random_request(m);
 	}
@@ -208,25 +208,28 @@ static void a_pair_undoes_no_other_unlock(struct kunit *test)
 	struct model *m = new_model(test);
 	unsigned int step;
 
-	KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_UNLOCK, nor25_whole_chip(m->part), true), 0);
+	KUNIT_ASSERT_EQ(test, submit(m, NOR25_WP_UNLOCK, nor25_whole_chip(m->part), true), 0);
 	bitmap_zero(m->locked, m->sectors);
 	for (step = 0; step < RANDOM_STEPS; step++) {
 		struct nor25_range range = random_range(m);
 
 		m->caller++;
-		KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_UNLOCK, range, true), 0);
-		KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_LOCK, range, true), -EOPNOTSUPP);
+		KUNIT_ASSERT_EQ(test, submit(m, NOR25_WP_UNLOCK, range, true), 0);
+		KUNIT_ASSERT_EQ(test, submit(m, NOR25_WP_LOCK, range, true), -EOPNOTSUPP);
 		check_state(m);
 	}
 }
 
-static void only_the_very_range_is_locked_back(struct kunit *test)
+static void only_the_exact_range_is_locked_back(struct kunit *test)
 {
 	struct model *m = new_model(test);
 
-	KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_UNLOCK, nor25_range_at(0x20000, 0x20000), false), 0);
-	KUNIT_ASSERT_EQ(test, ask(m, NOR25_WP_UNLOCK, nor25_range_at(0x10000, 0x30000), false), 0);
-	KUNIT_EXPECT_EQ(test, ask(m, NOR25_WP_LOCK, nor25_range_at(0x10000, 0x11000), false), -EINVAL);
+	KUNIT_ASSERT_EQ(test, submit(m, NOR25_WP_UNLOCK, nor25_range_at(0x20000, 0x20000), false),
+			0);
+	KUNIT_ASSERT_EQ(test, submit(m, NOR25_WP_UNLOCK, nor25_range_at(0x10000, 0x30000), false),
+			0);
+	KUNIT_EXPECT_EQ(test, submit(m, NOR25_WP_LOCK, nor25_range_at(0x10000, 0x11000), false),
+			-EINVAL);
 }
 
 static struct kunit_case blocks_cases[] = {
@@ -234,7 +237,7 @@ static struct kunit_case blocks_cases[] = {
 	KUNIT_CASE_PARAM(requests_are_exact_or_refused, map_gen_params),
 	KUNIT_CASE_PARAM(unlock_and_lock_change_nothing, map_gen_params),
 	KUNIT_CASE_PARAM(a_pair_undoes_no_other_unlock, map_gen_params),
-	KUNIT_CASE_PARAM(only_the_very_range_is_locked_back, map_gen_params),
+	KUNIT_CASE_PARAM(only_the_exact_range_is_locked_back, map_gen_params),
 	{}
 };
 

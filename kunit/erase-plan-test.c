@@ -24,7 +24,7 @@ static bool fits(u32 size, u32 addr, u32 end)
 	return size && !(addr % size) && addr + size <= end;
 }
 
-static void sizes_and_times_are_the_sheets(struct kunit *test)
+static void sizes_and_times_match_the_datasheet(struct kunit *test)
 {
 	const struct sheet *sheet = test->param_value;
 	const struct nor25_part *part = nor25_test_part(test, sheet->name);
@@ -124,7 +124,7 @@ static void nothing_wider_is_planned(struct kunit *test)
 }
 
 /* Chip erase is made the quickest, so that only a veto can rule it out. */
-static void chip_erase_heeds_its_vetoes(struct kunit *test)
+static void status_bits_rule_out_chip_erase(struct kunit *test)
 {
 	const struct sheet *sheet = test->param_value;
 	struct nor25_part part = *nor25_test_part(test, sheet->name);
@@ -141,11 +141,11 @@ static void chip_erase_heeds_its_vetoes(struct kunit *test)
 KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
 
 static struct kunit_case erase_plan_cases[] = {
-	EACH_PART(sizes_and_times_are_the_sheets),
+	EACH_PART(sizes_and_times_match_the_datasheet),
 	EACH_PART(every_plan_is_the_quickest),
 	KUNIT_CASE(slow_blocks_are_passed_over),
 	EACH_PART(nothing_wider_is_planned),
-	EACH_PART(chip_erase_heeds_its_vetoes),
+	EACH_PART(status_bits_rule_out_chip_erase),
 	{}
 };
 

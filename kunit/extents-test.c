@@ -50,7 +50,8 @@ static unsigned int extents(const struct chip *chip)
 }
 
 /* As in the driver, a request on the whole chip reserves nothing. */
-static int ask(struct chip *chip, u64 caller, enum nor25_wp_request_kind kind, u32 start, u32 len)
+static int submit(struct chip *chip, u64 caller, enum nor25_wp_request_kind kind, u32 start,
+		  u32 len)
 {
 	struct nor25_wp_decision d = {
 		chip->part, &chip->rules, &chip->wp,
@@ -85,7 +86,8 @@ static void sectors_share_one_extent(struct kunit *test)
 
 	/* The order is scattered, so there are many windows on the way. */
 	for (n = 0; n < CALLS; n++)
-		KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_WP_UNLOCK, n * 7 % CALLS * SZ_4K, SZ_4K), 0);
+		KUNIT_ASSERT_EQ(test,
+				submit(chip, 1, NOR25_WP_UNLOCK, n * 7 % CALLS * SZ_4K, SZ_4K), 0);
 	KUNIT_EXPECT_TRUE(test, extents(chip) == 1 && unlocked(chip) == CALLS * SZ_4K);
 }
 
@@ -96,14 +98,14 @@ static void any_neighbours_merge(struct kunit *test)
 
 	/* Each unlock has another size and another process. */
 	for (n = 1; n <= CALLS; end += n++)
-		KUNIT_ASSERT_EQ(test, ask(chip, n, NOR25_WP_UNLOCK, end, n), 0);
+		KUNIT_ASSERT_EQ(test, submit(chip, n, NOR25_WP_UNLOCK, end, n), 0);
 	KUNIT_EXPECT_TRUE(test, extents(chip) <= SPARE_EXTENTS && unlocked(chip) == end - SZ_4K);
 
 	/* Each can still be locked back, although the chip then protects nothing else. */
-	KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_WP_UNLOCK, 0, chip->part->size), 0);
+	KUNIT_ASSERT_EQ(test, submit(chip, 1, NOR25_WP_UNLOCK, 0, chip->part->size), 0);
 	for (n = CALLS; n; n--) {
 		end -= n;
-		KUNIT_ASSERT_EQ(test, ask(chip, n, NOR25_WP_LOCK, end, n), 0);
+		KUNIT_ASSERT_EQ(test, submit(chip, n, NOR25_WP_LOCK, end, n), 0);
 		KUNIT_ASSERT_TRUE(test, nor25_wp_locked_bytes(chip->part, &chip->wp,
 							      nor25_range_at(end - 1, n + 1)) == n);
 	}
@@ -114,8 +116,8 @@ static void open_many_windows(struct chip *chip)
 	u32 n;
 
 	for (n = 0; n < MANY_WINDOWS; n++)
-		KUNIT_ASSERT_EQ(chip->test,
-				ask(chip, 1, NOR25_WP_UNLOCK, 2 * (n * 7 % MANY_WINDOWS) + 1, 1), 0);
+		KUNIT_ASSERT_EQ(chip->test, submit(chip, 1, NOR25_WP_UNLOCK,
+						   2 * (n * 7 % MANY_WINDOWS) + 1, 1), 0);
 }
 
 static void require_many_windows(struct chip *chip)
@@ -138,7 +140,7 @@ static void very_many_windows(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, chip->wp.bits.wanted == ALL_LOCKED);
 
 	for (n = 0; n < MANY_WINDOWS; n++)
-		KUNIT_ASSERT_EQ(test, ask(chip, 1, NOR25_WP_LOCK, 2 * n + 1, 1), 0);
+		KUNIT_ASSERT_EQ(test, submit(chip, 1, NOR25_WP_LOCK, 2 * n + 1, 1), 0);
 	KUNIT_EXPECT_TRUE(test, !unlocked(chip) && !extents(chip));
 }
 
@@ -150,12 +152,12 @@ static void a_long_record_keeps_its_last_caller_apart(struct kunit *test)
 	nor25_wp_init(chip->part, &chip->wp, nor25_protect_encode(chip->part,
 								  nor25_range_at(0, SZ_4M)));
 	open_many_windows(chip);
-	KUNIT_ASSERT_EQ(test, ask(chip, 2, NOR25_WP_UNLOCK, 0, chip->part->size), 0);
-	KUNIT_ASSERT_EQ(test, ask(chip, 2, NOR25_WP_LOCK, 0, SZ_8M), -EOPNOTSUPP);
+	KUNIT_ASSERT_EQ(test, submit(chip, 2, NOR25_WP_UNLOCK, 0, chip->part->size), 0);
+	KUNIT_ASSERT_EQ(test, submit(chip, 2, NOR25_WP_LOCK, 0, SZ_8M), -EOPNOTSUPP);
 	KUNIT_EXPECT_TRUE(test, unlocked(chip) == SZ_16M - SZ_4M + MANY_WINDOWS);
 }
 
-static struct kunit_case unlocks_cases[] = {
+static struct kunit_case extents_cases[] = {
 	KUNIT_CASE(sectors_share_one_extent),
 	KUNIT_CASE(any_neighbours_merge),
 	KUNIT_CASE(very_many_windows),
@@ -163,11 +165,11 @@ static struct kunit_case unlocks_cases[] = {
 	{}
 };
 
-static struct kunit_suite unlocks_suite = {
+static struct kunit_suite extents_suite = {
 	.name = "spi-nor25-extents",
 	.init = new_chip,
 	.exit = free_chip,
-	.test_cases = unlocks_cases,
+	.test_cases = extents_cases,
 };
 
-kunit_test_suite(unlocks_suite);
+kunit_test_suite(extents_suite);

@@ -10,7 +10,7 @@
 static const u32 lengths[] = { 1, 2, 3, 512, LONGEST };
 
 /* Four lines, each high or low, give the same half byte over and over. */
-static void steady_lines_may_be_silence(struct kunit *test)
+static void steady_lines_may_be_floating(struct kunit *test)
 {
 	unsigned int lines, i;
 	u8 buf[LONGEST];
@@ -36,14 +36,14 @@ static void weak_pull_up_may_miss_the_ends(struct kunit *test)
 	}
 }
 
-static void chip_may_fall_silent_on_the_way(struct kunit *test)
+static void chip_may_stop_responding_midway(struct kunit *test)
 {
 	u8 buf[LONGEST] = "some data";
 
 	KUNIT_EXPECT_TRUE(test, nor25_may_be_floating(buf, sizeof(buf)));
 }
 
-static void data_is_no_silence(struct kunit *test)
+static void data_is_not_floating(struct kunit *test)
 {
 	u8 buf[LONGEST];
 
@@ -56,17 +56,17 @@ static void data_is_no_silence(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, nor25_may_be_floating(buf, sizeof(buf)));
 }
 
-static struct kunit_case silence_cases[] = {
-	KUNIT_CASE(steady_lines_may_be_silence),
+static struct kunit_case floating_cases[] = {
+	KUNIT_CASE(steady_lines_may_be_floating),
 	KUNIT_CASE(weak_pull_up_may_miss_the_ends),
-	KUNIT_CASE(chip_may_fall_silent_on_the_way),
-	KUNIT_CASE(data_is_no_silence),
+	KUNIT_CASE(chip_may_stop_responding_midway),
+	KUNIT_CASE(data_is_not_floating),
 	{}
 };
 
-static struct kunit_suite silence_suite = {
+static struct kunit_suite floating_suite = {
 	.name = "spi-nor25-floating",
-	.test_cases = silence_cases,
+	.test_cases = floating_cases,
 };
 
-kunit_test_suite(silence_suite);
+kunit_test_suite(floating_suite);

@@ -15,24 +15,24 @@
 #define WRITES_A_DAY	30
 
 /* After a write the system stays awake, suspends for a moment, or sleeps until the next. */
-enum habit { AWAKE, NAP, SLEEP, HABITS };
+enum sleep_mode { AWAKE, BRIEF_SUSPEND, LONG_SUSPEND, SLEEP_MODES };
 
-/* @stored_at has the times of the last stored writes, and @stored counts them all. */
+/* @stored_at has the times of the last stored writes, and @nstored counts them all. */
 struct board {
 	struct kunit *test;
 	struct nor25_lowering lowering;
 	bool lowered;
 	s64 now;
-	s64 back_by;
-	unsigned int stored;
+	s64 raise_by;
+	unsigned int nstored;
 	s64 stored_at[WRITES_A_DAY];
 };
 
 static void store(struct board *b, bool lowered)
 {
-	s64 *oldest = &b->stored_at[b->stored % WRITES_A_DAY];
+	s64 *oldest = &b->stored_at[b->nstored % WRITES_A_DAY];
 
-	if (b->stored++ >= WRITES_A_DAY && b->now - *oldest <= DAY)
+	if (b->nstored++ >= WRITES_A_DAY && b->now - *oldest <= DAY)
 		KUNIT_ASSERT_TRUE_MSG(b->test, false, "too many stored writes at %lld ms", b->now);
 	*oldest = b->now;
 	b->lowered = lowered;
@@ -49,8 +49,8 @@ static void stay_awake(struct board *b, s64 until)
 {
 	s64 timer = b->lowering.until_ms + ((b->lowering.until_ms - b->now) >> 3);
 
-	if (b->lowered && min(timer, until) > b->back_by)
-		KUNIT_ASSERT_TRUE_MSG(b->test, false, "still lowered at %lld ms", b->back_by);
+	if (b->lowered && min(timer, until) > b->raise_by)
+		KUNIT_ASSERT_TRUE_MSG(b->test, false, "still lowered at %lld ms", b->raise_by);
 	if (b->lowered && timer < until) {
 		b->now = timer;
 		report(b, NOR25_LOWERING_TIMER);
@@ -60,11 +60,11 @@ static void stay_awake(struct board *b, s64 until)
 }
 
 /* Lets @gap pass, and then writes into a window. */
-static void write_after(struct board *b, s64 gap, enum habit habit)
+static void write_after(struct board *b, s64 gap, enum sleep_mode sleep_mode)
 {
-	if (habit != AWAKE)
+	if (sleep_mode != AWAKE)
 		report(b, NOR25_LOWERING_SUSPEND);
-	if (habit == SLEEP) {
+	if (sleep_mode == LONG_SUSPEND) {
 		b->now += gap;
 		report(b, NOR25_LOWERING_TIMER);
 	} else {
@@ -74,22 +74,22 @@ static void write_after(struct board *b, s64 gap, enum habit habit)
 	if (!b->lowered)
 		store(b, true);
 	report(b, NOR25_LOWERING_WRITE);
-	b->back_by = b->now + (gap >= 6 * HOUR ? 2 * SECOND : 3 * HOUR);
+	b->raise_by = b->now + (gap >= 6 * HOUR ? 2 * SECOND : 3 * HOUR);
 }
 
 static void any_period(struct kunit *test)
 {
-	enum habit habit;
+	enum sleep_mode sleep_mode;
 	unsigned int n;
 	s64 period;
 
 	for (period = SECOND; period <= 7 * DAY; period += period >> 5) {
-		for (habit = AWAKE; habit < HABITS; habit++) {
+		for (sleep_mode = AWAKE; sleep_mode < SLEEP_MODES; sleep_mode++) {
 			struct board b = { test };
 
 			for (n = 0; n < 200 || b.now < DAY; n++)
-				write_after(&b, period, habit);
-			write_after(&b, 6 * HOUR, habit);
+				write_after(&b, period, sleep_mode);
+			write_after(&b, 6 * HOUR, sleep_mode);
 			stay_awake(&b, b.now + DAY);
 		}
 		cond_resched();
@@ -103,14 +103,14 @@ static void any_mix_of_periods(struct kunit *test)
 		SECOND / 2, 2 * SECOND, HOUR, 149 * MINUTE, 151 * MINUTE, 3 * HOUR, 6 * HOUR, DAY,
 	};
 	unsigned int mix, n;
-	enum habit habit;
+	enum sleep_mode sleep_mode;
 
 	for (mix = 0; mix < BIT(3 * 5); mix++) {
-		for (habit = AWAKE; habit < HABITS; habit++) {
+		for (sleep_mode = AWAKE; sleep_mode < SLEEP_MODES; sleep_mode++) {
 			struct board b = { test };
 
 			for (n = 0; n < 60; n++)
-				write_after(&b, gaps[mix >> 3 * (n % 5) & 7], habit);
+				write_after(&b, gaps[mix >> 3 * (n % 5) & 7], sleep_mode);
 			stay_awake(&b, b.now + DAY);
 		}
 		cond_resched();
@@ -119,14 +119,14 @@ static void any_mix_of_periods(struct kunit *test)
 
 static void a_line_a_minute(struct kunit *test)
 {
-	enum habit habit;
+	enum sleep_mode sleep_mode;
 
-	for (habit = AWAKE; habit < HABITS; habit++) {
+	for (sleep_mode = AWAKE; sleep_mode < SLEEP_MODES; sleep_mode++) {
 		struct board b = { test };
 
 		while (b.now < 365 * DAY)
-			write_after(&b, MINUTE, habit);
-		KUNIT_EXPECT_TRUE(test, b.stored < 100);
+			write_after(&b, MINUTE, sleep_mode);
+		KUNIT_EXPECT_TRUE(test, b.nstored < 100);
 	}
 }
 

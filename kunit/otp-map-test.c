@@ -37,7 +37,7 @@ static const struct nor25_otp_layout *layout_of(struct kunit *test)
 	return &nor25_test_part(test, sheet->name)->otp;
 }
 
-static void sizes_are_the_sheets(struct kunit *test)
+static void sizes_match_the_datasheet(struct kunit *test)
 {
 	const struct otp_sheet *sheet = test->param_value;
 
@@ -102,7 +102,7 @@ static void only_whole_regions_pass(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, nor25_otp_whole_regions(otp, unit, -(size_t)unit));
 }
 
-static void clipping_trusts_nothing(struct kunit *test)
+static void clipping_handles_any_input(struct kunit *test)
 {
 	KUNIT_EXPECT_EQ(test, nor25_otp_clip(768, 0, 768), 768);
 	KUNIT_EXPECT_EQ(test, nor25_otp_clip(768, 10, 20), 20);
@@ -116,12 +116,12 @@ static void clipping_trusts_nothing(struct kunit *test)
 }
 
 static struct kunit_case otp_map_cases[] = {
-	KUNIT_CASE_PARAM(sizes_are_the_sheets, otp_gen_params),
+	KUNIT_CASE_PARAM(sizes_match_the_datasheet, otp_gen_params),
 	KUNIT_CASE(w25p_parts_have_none),
 	KUNIT_CASE_PARAM(every_offset_has_its_address, otp_gen_params),
 	KUNIT_CASE_PARAM(every_span_has_its_locks, otp_gen_params),
 	KUNIT_CASE_PARAM(only_whole_regions_pass, otp_gen_params),
-	KUNIT_CASE(clipping_trusts_nothing),
+	KUNIT_CASE(clipping_handles_any_input),
 	{}
 };
 

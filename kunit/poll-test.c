@@ -8,7 +8,7 @@
 #include "../drivers/mtd/spi-nor25/lib/lib.h"
 
 #define LEARNING_JOBS	64
-#define JUDGED_JOBS	64
+#define MEASURED_JOBS	64
 
 /* The poll that finds the chip busy comes first: 16 clocks, at no more than 120 MHz. */
 #define POLL_NS		133
@@ -49,7 +49,8 @@ struct cost {
 };
 
 /* Runs @jobs that take @actual_ns each, and insists that every poll is later than the last. */
-static struct cost run_jobs(struct kunit *test, struct nor25_poll_estimate *estimate, s64 actual_ns, int jobs)
+static struct cost run_jobs(struct kunit *test, struct nor25_poll_estimate *estimate, s64 actual_ns,
+			    int jobs)
 {
 	const struct chip *chip = test->param_value;
 	s64 typical_ns = chip->typical_us * NSEC_PER_USEC;
@@ -81,9 +82,9 @@ static void expect_convergence(struct kunit *test, struct nor25_poll_estimate *e
 	struct cost cost;
 
 	run_jobs(test, estimate, actual_ns, LEARNING_JOBS);
-	cost = run_jobs(test, estimate, actual_ns, JUDGED_JOBS);
-	KUNIT_EXPECT_LE(test, cost.late_ns * 50, actual_ns * JUDGED_JOBS);
-	KUNIT_EXPECT_LE(test, cost.polls, chip->polls * JUDGED_JOBS);
+	cost = run_jobs(test, estimate, actual_ns, MEASURED_JOBS);
+	KUNIT_EXPECT_LE(test, cost.late_ns * 50, actual_ns * MEASURED_JOBS);
+	KUNIT_EXPECT_LE(test, cost.polls, chip->polls * MEASURED_JOBS);
 }
 
 static void first_job_is_seen_promptly(struct kunit *test)
@@ -124,7 +125,7 @@ static void always_moves_forward(struct kunit *test)
 	expect_convergence(test, &estimate);
 }
 
-static void late_wake_up_teaches_little(struct kunit *test)
+static void late_wake_up_keeps_the_estimate(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
 	s64 typical_ns = chip->typical_us * NSEC_PER_USEC;
@@ -138,7 +139,7 @@ static void late_wake_up_teaches_little(struct kunit *test)
 }
 
 /* The datasheets' maxima are up to 33 times their typical times. */
-static void outlives_one_slow_job(struct kunit *test)
+static void recovers_from_one_slow_job(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
 	s64 actual_ns = chip->actual_us * NSEC_PER_USEC;
@@ -165,20 +166,20 @@ static void expects_the_end(struct kunit *test)
 	KUNIT_EXPECT_LE(test, abs(expected_ns - actual_ns) * 50, actual_ns);
 }
 
-static struct kunit_case pace_cases[] = {
+static struct kunit_case poll_cases[] = {
 	KUNIT_CASE_PARAM(expects_the_end, chip_gen_params),
 	KUNIT_CASE_PARAM(first_job_is_seen_promptly, chip_gen_params),
 	KUNIT_CASE_PARAM(converges, chip_gen_params),
 	KUNIT_CASE_PARAM(follows_a_chip_that_changes, chip_gen_params),
-	KUNIT_CASE_PARAM(outlives_one_slow_job, chip_gen_params),
+	KUNIT_CASE_PARAM(recovers_from_one_slow_job, chip_gen_params),
 	KUNIT_CASE_PARAM(always_moves_forward, chip_gen_params),
-	KUNIT_CASE_PARAM(late_wake_up_teaches_little, chip_gen_params),
+	KUNIT_CASE_PARAM(late_wake_up_keeps_the_estimate, chip_gen_params),
 	{}
 };
 
-static struct kunit_suite pace_suite = {
+static struct kunit_suite poll_suite = {
 	.name = "spi-nor25-poll",
-	.test_cases = pace_cases,
+	.test_cases = poll_cases,
 };
 
-kunit_test_suite(pace_suite);
+kunit_test_suite(poll_suite);

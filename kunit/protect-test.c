@@ -328,7 +328,7 @@ static void lock_and_unlock_match_the_model(struct kunit *test)
 	each_request(test, sheet->size > SZ_512K ? SZ_64K : SZ_512K, check_change);
 }
 
-static void refusals_offer_the_nearest(struct kunit *test)
+static void refusals_name_the_nearest_ranges(struct kunit *test)
 {
 	each_request(test, SZ_64K, check_nearest);
 }
@@ -417,7 +417,7 @@ static struct kunit_case protect_cases[] = {
 	EACH_PART(nothing_else_encodes),
 	EACH_PART(list_has_each_range_once),
 	EACH_PART(lock_and_unlock_match_the_model),
-	EACH_PART(refusals_offer_the_nearest),
+	EACH_PART(refusals_name_the_nearest_ranges),
 	KUNIT_CASE(unaligned_requests_are_not_rounded),
 	KUNIT_CASE(join_and_common_match_bitmaps),
 	{}

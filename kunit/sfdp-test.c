@@ -13,7 +13,7 @@ struct table {
 	u32 word_15;
 	u16 size;
 	bool is_jv;
-	bool asks_for_31h;
+	bool requires_wrsr2;
 };
 
 static const struct table tables[] = {
@@ -46,7 +46,7 @@ static void table_is_understood(struct kunit *test)
 	memcpy(sfdp + 0xb8, &word_15, sizeof(word_15));
 
 	KUNIT_EXPECT_EQ(test, nor25_sfdp_size(sfdp), table->size);
-	KUNIT_EXPECT_EQ(test, nor25_sfdp_requires_wrsr2(sfdp), table->asks_for_31h);
+	KUNIT_EXPECT_EQ(test, nor25_sfdp_requires_wrsr2(sfdp), table->requires_wrsr2);
 	KUNIT_EXPECT_EQ(test, nor25_test_part(test, "w25q128jv")->fixups.confirm(sfdp),
 			table->is_jv);
 

@@ -14,7 +14,7 @@ struct layout {
 	const char *name;
 	u16 range;
 	u16 srp1;
-	u16 wp_off;	/* QE or WPDIS */
+	u16 wp_disable;	/* QE or WPDIS */
 	u16 one_time;
 	bool has_volatile;
 };
@@ -37,7 +37,7 @@ static void describe(const struct layout *layout, char *desc)
 KUNIT_ARRAY_PARAM(layout, layouts, describe);
 
 /* One state of the register and of the driver's knowledge, and one request. */
-struct trial {
+struct test_input {
 	struct kunit *test;
 	const struct layout *layout;
 	const struct nor25_part *part;
@@ -57,7 +57,7 @@ struct chip {
 };
 
 /* KUNIT_ASSERT would cost more than the code under test, millions of times over. */
-static void require(const struct trial *t, bool holds, const char *invariant)
+static void require(const struct test_input *t, bool holds, const char *invariant)
 {
 	if (likely(holds))
 		return;
@@ -69,13 +69,13 @@ static void require(const struct trial *t, bool holds, const char *invariant)
 			      t->request.store);
 }
 
-static u16 requested(const struct trial *t, u16 value)
+static u16 requested(const struct test_input *t, u16 value)
 {
 	return (value & ~t->request.mask) | (t->request.bits & t->request.mask);
 }
 
 /* Returns false if the register is frozen. */
-static bool chip_write(const struct trial *t, struct chip *chip,
+static bool chip_write(const struct test_input *t, struct chip *chip,
 		       const struct nor25_status_write *write)
 {
 	u16 both_srp = SRP0 | t->layout->srp1, old = write->store ? chip->stored : chip->live;
@@ -94,7 +94,7 @@ static bool chip_write(const struct trial *t, struct chip *chip,
 		"no stored bit changes unless asked, not even for a moment");
 
 	if ((chip->live & t->layout->srp1) ||
-	    (chip->wp_low && (chip->live & (SRP0 | t->layout->wp_off)) == SRP0))
+	    (chip->wp_low && (chip->live & (SRP0 | t->layout->wp_disable)) == SRP0))
 		return false;
 
 	chip->live = write->value & t->settings;
@@ -107,7 +107,7 @@ static bool chip_write(const struct trial *t, struct chip *chip,
 }
 
 /* Plans @request and plays it. Returns the number of writes, or -EPERM. */
-static int play(const struct trial *t, struct chip *chip, u16 *wanted, bool stored_unknown,
+static int play(const struct test_input *t, struct chip *chip, u16 *wanted, bool stored_unknown,
 		const struct nor25_status_request *request)
 {
 	/* Every one-time bit reads as set, as after a bad read. */
@@ -141,7 +141,7 @@ static int play(const struct trial *t, struct chip *chip, u16 *wanted, bool stor
 }
 
 /* The request, and then the empty one that restores the volatile bits. */
-static int play_both(const struct trial *t, struct chip *chip)
+static int play_both(const struct test_input *t, struct chip *chip)
 {
 	static const struct nor25_status_request empty;
 	u16 wanted = t->wanted;
@@ -154,7 +154,7 @@ static int play_both(const struct trial *t, struct chip *chip)
 	return writes;
 }
 
-static void check_request(const struct trial *t)
+static void check_request(const struct test_input *t)
 {
 	bool stores = t->request.store || !t->layout->has_volatile;
 	u16 stored = t->layout->has_volatile ? t->stored : t->wanted;
@@ -190,7 +190,7 @@ static void check_request(const struct trial *t)
 		"a low /WP does not cost a volatile lock");
 }
 
-static void check_both_ways(struct trial *t, u16 mask, u16 bits)
+static void check_stored_and_live(struct test_input *t, u16 mask, u16 bits)
 {
 	t->request = (struct nor25_status_request){ mask, bits, .store = true };
 	check_request(t);
@@ -199,25 +199,25 @@ static void check_both_ways(struct trial *t, u16 mask, u16 bits)
 	check_request(t);
 }
 
-static void check_range_requests(struct trial *t, u16 pattern)
+static void check_range_requests(struct test_input *t, u16 pattern)
 {
-	check_both_ways(t, t->layout->range, pattern);
-	check_both_ways(t, t->layout->range | SRP0, pattern);
-	check_both_ways(t, t->layout->range | SRP0, pattern | SRP0);
+	check_stored_and_live(t, t->layout->range, pattern);
+	check_stored_and_live(t, t->layout->range | SRP0, pattern);
+	check_stored_and_live(t, t->layout->range | SRP0, pattern | SRP0);
 }
 
 /* Every request of the driver's that leaves the range alone. */
-static void check_other_requests(struct trial *t)
+static void check_other_requests(struct test_input *t)
 {
 	const struct layout *layout = t->layout;
 	u16 both_srp = SRP0 | layout->srp1;
 
 	t->request = (struct nor25_status_request){};
 	check_request(t);
-	check_both_ways(t, both_srp, 0);
-	check_both_ways(t, both_srp, SRP0);
-	check_both_ways(t, layout->wp_off, 0);
-	check_both_ways(t, layout->wp_off, layout->wp_off);
+	check_stored_and_live(t, both_srp, 0);
+	check_stored_and_live(t, both_srp, SRP0);
+	check_stored_and_live(t, layout->wp_disable, 0);
+	check_stored_and_live(t, layout->wp_disable, layout->wp_disable);
 	if (!layout->srp1)
 		return;
 
@@ -243,7 +243,7 @@ static bool next_value(u16 *value, u16 mask)
 }
 
 /* A stored SRP1 comes with SRP0 and ends all change. A volatile one comes without SRP0. */
-static bool can_occur(const struct trial *t)
+static bool can_occur(const struct test_input *t)
 {
 	if (t->stored & t->layout->srp1)
 		return t->wanted == t->stored && (t->stored & SRP0);
@@ -251,27 +251,27 @@ static bool can_occur(const struct trial *t)
 	return !(t->wanted & t->layout->srp1) || !(t->wanted & SRP0);
 }
 
-static struct trial new_trial(struct kunit *test)
+static struct test_input new_input(struct kunit *test)
 {
 	const struct layout *layout = test->param_value;
 
-	return (struct trial){
+	return (struct test_input){
 		.test = test,
 		.layout = layout,
 		.part = nor25_test_part(test, layout->name),
-		.settings = layout->range | SRP0 | layout->srp1 | layout->wp_off,
+		.settings = layout->range | SRP0 | layout->srp1 | layout->wp_disable,
 	};
 }
 
-static void settings_are_the_sheets(struct kunit *test)
+static void settings_match_the_datasheet(struct kunit *test)
 {
-	struct trial t = new_trial(test);
+	struct test_input t = new_input(test);
 
 	KUNIT_EXPECT_EQ(test, nor25_status_settings(t.part), t.settings);
 }
 
 /* A new range counts only as equal to the stored one, to the wanted one, or to neither. */
-static void check_state(struct trial *t)
+static void check_state(struct test_input *t)
 {
 	u16 range = t->layout->range, other = ~t->wanted & range;
 
@@ -286,7 +286,7 @@ static void check_state(struct trial *t)
 
 static void every_state(struct kunit *test)
 {
-	struct trial t = new_trial(test);
+	struct test_input t = new_input(test);
 
 	do {
 		do {
@@ -312,7 +312,7 @@ static void every_state(struct kunit *test)
 /* From every stored value, with and without a volatile QE. */
 static void every_range(struct kunit *test)
 {
-	struct trial t = new_trial(test);
+	struct test_input t = new_input(test);
 	u16 pattern = 0, qe = 0;
 
 	do {
@@ -325,12 +325,12 @@ static void every_range(struct kunit *test)
 			do
 				check_range_requests(&t, pattern);
 			while (next_value(&pattern, t.layout->range));
-		} while (next_value(&qe, t.layout->has_volatile ? t.layout->wp_off : 0));
+		} while (next_value(&qe, t.layout->has_volatile ? t.layout->wp_disable : 0));
 	} while (next_value(&t.stored, t.settings));
 }
 
 static struct kunit_case status_plan_cases[] = {
-	KUNIT_CASE_PARAM(settings_are_the_sheets, layout_gen_params),
+	KUNIT_CASE_PARAM(settings_match_the_datasheet, layout_gen_params),
 	KUNIT_CASE_PARAM(every_state, layout_gen_params),
 	KUNIT_CASE_PARAM(every_range, layout_gen_params),
 	{}

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The rules of protection, on a bitmap of sectors for each copy of the register. */
 
-#include "wp-bench.h"
+#include "wp-harness.h"
 
 #define LIVE	NOR25_LIVE
 #define STORED	NOR25_STORED
 
 /**
- * struct forecast - what a request must make of one copy
+ * struct expected_copy - what a request must make of one copy
  * @locked: the sectors that are then locked
  * @range: those that the chip then protects
  * @at_most: if not zero, any range between @locked and this will do instead
@@ -15,7 +15,7 @@
  * @flags: the bits that are not about the range
  * @pattern: the other bits, or -1 if any spelling of @range will do
  */
-struct forecast {
+struct expected_copy {
 	u32 locked;
 	u32 range;
 	u32 at_most;
@@ -29,180 +29,181 @@ static bool within(u32 part, u32 whole)
 	return !(part & ~whole);
 }
 
-static bool has_range(const struct bench *b, u32 sectors)
+static bool has_range(const struct harness *h, u32 sectors)
 {
-	return bench_pattern(b, sectors) >= 0;
+	return harness_find_pattern(h, sectors) >= 0;
 }
 
-static bool has_range_between(const struct bench *b, u32 least, u32 most)
+static bool has_range_between(const struct harness *h, u32 least, u32 most)
 {
 	unsigned int n;
 
 	for (n = 0; n < PATTERNS; n++)
-		if (within(least, b->protects[n]) && within(b->protects[n], most))
+		if (within(least, h->protects[n]) && within(h->protects[n], most))
 			return true;
 
 	return false;
 }
 
-static int copies_reached(const struct bench *b, struct lock_step step)
+static int copies_reached(const struct harness *h, struct lock_step step)
 {
-	return b->has_volatile && !step.is_volatile ? 2 : 1;
+	return h->has_volatile && !step.is_volatile ? 2 : 1;
 }
 
-static bool has_srp1(const struct bench *b)
+static bool has_srp1(const struct harness *h)
 {
-	return b->w->copies[LIVE].bits & b->srp1;
+	return h->state->copies[LIVE].bits & h->srp1;
 }
 
 /* The parts with only the three BP bits have one line, whatever the node says. */
-static bool wp_is_data(const struct bench *b)
+static bool wp_is_data(const struct harness *h)
 {
-	return b->w->rules.four_lines && (b->range_bits & BIT(5));
+	return h->state->rules.four_lines && (h->range_bits & BIT(5));
 }
 
 /* Once SRP1 has frozen the register, the windows count as locked. */
-static u32 live_locked(const struct bench *b)
+static u32 live_locked(const struct harness *h)
 {
-	const struct copy *live = &b->w->copies[LIVE];
+	const struct copy *live = &h->state->copies[LIVE];
 
-	return has_srp1(b) ? bench_protects(b, live->bits) : live->locked;
+	return has_srp1(h) ? harness_protects(h, live->bits) : live->locked;
 }
 
 /* Whether a lock pairs with its caller's last unlock, and that found nothing in copy @c. */
-static bool was_empty(const struct bench *b, struct lock_step step, int c)
+static bool was_empty(const struct harness *h, struct lock_step step, int c)
 {
-	const struct last_unlock *last = &b->w->last_unlocks[step.caller];
+	const struct last_unlock *last = &h->state->last_unlocks[step.caller];
 
 	return last->sectors == step.sectors && last->empty[c];
 }
 
-static bool all_were_empty(const struct bench *b, struct lock_step step)
+static bool all_were_empty(const struct harness *h, struct lock_step step)
 {
-	return was_empty(b, step, LIVE) &&
-	       (copies_reached(b, step) == 1 || was_empty(b, step, STORED));
+	return was_empty(h, step, LIVE) &&
+	       (copies_reached(h, step) == 1 || was_empty(h, step, STORED));
 }
 
 /* With no_new_locks, a paired lock puts nothing back into a copy that was empty. */
-static bool may_put_back(const struct bench *b, struct lock_step step, int c)
+static bool may_put_back(const struct harness *h, struct lock_step step, int c)
 {
-	return c < copies_reached(b, step) &&
-	       !(b->w->rules.no_new_locks && was_empty(b, step, c));
+	return c < copies_reached(h, step) &&
+	       !(h->state->rules.no_new_locks && was_empty(h, step, c));
 }
 
-static void expect_no_change(const struct bench *b, struct forecast *f)
+static void expect_no_change(const struct harness *h, struct expected_copy *e)
 {
-	const struct copy *copy = b->w->copies;
+	const struct copy *copy = h->state->copies;
 	int c;
 
 	for (c = 0; c < NOR25_COPIES; c++)
-		f[c] = (struct forecast){
+		e[c] = (struct expected_copy){
 			.locked = copy[c].locked,
-			.range = bench_protects(b, copy[c].bits),
-			.flags = copy[c].bits & ~b->range_bits,
-			.pattern = copy[c].bits & b->range_bits,
+			.range = harness_protects(h, copy[c].bits),
+			.flags = copy[c].bits & ~h->range_bits,
+			.pattern = copy[c].bits & h->range_bits,
 		};
 }
 
-static void expect_range(struct forecast *f, u32 range)
+static void expect_range(struct expected_copy *e, u32 range)
 {
-	if (f->range != range)
-		f->pattern = -1;
-	f->range = range;
+	if (e->range != range)
+		e->pattern = -1;
+	e->range = range;
 }
 
 /* Rule 3. A frozen register that protects nothing is left as it is. */
-static int expect_unlock(const struct bench *b, struct lock_step step, struct forecast *f)
+static int expect_unlock(const struct harness *h, struct lock_step step, struct expected_copy *e)
 {
-	const struct nor25_wp_rules *rules = &b->w->rules;
+	const struct nor25_wp_rules *rules = &h->state->rules;
 	bool removes_last;
 	int c;
 
-	for (c = 0; c < copies_reached(b, step); c++) {
-		if (has_srp1(b) && !(f[c].locked & step.sectors))
+	for (c = 0; c < copies_reached(h, step); c++) {
+		if (has_srp1(h) && !(e[c].locked & step.sectors))
 			continue;
 
-		removes_last = f[c].locked && within(f[c].locked, step.sectors);
-		f[c].locked &= ~step.sectors;
-		if (has_range(b, f[c].locked))
-			expect_range(&f[c], f[c].locked);
+		removes_last = e[c].locked && within(e[c].locked, step.sectors);
+		e[c].locked &= ~step.sectors;
+		if (has_range(h, e[c].locked))
+			expect_range(&e[c], e[c].locked);
 		else if (rules->no_windows)
 			return -EINVAL;
 
-		if (has_srp1(b) || !(step.sectors == b->all || (removes_last && !wp_is_data(b))))
+		if (has_srp1(h) || !(step.sectors == h->all || (removes_last && !wp_is_data(h))))
 			continue;
 
-		if ((f[c].flags & SRP0) || (f[c].pattern & b->sheet->chip_erase_needs_clear))
-			f[c].pattern = 0;
-		f[c].flags &= ~SRP0;
+		if ((e[c].flags & SRP0) || (e[c].pattern & h->sheet->chip_erase_needs_clear))
+			e[c].pattern = 0;
+		e[c].flags &= ~SRP0;
 	}
 
 	return 0;
 }
 
 /* Adds @sectors, and no others, to the range. */
-static bool expect_more(const struct bench *b, struct forecast *f, u32 sectors)
+static bool expect_more(const struct harness *h, struct expected_copy *e, u32 sectors)
 {
-	f->locked |= sectors;
-	if (has_range(b, f->locked) && !has_srp1(b))
-		expect_range(f, f->locked);
+	e->locked |= sectors;
+	if (has_range(h, e->locked) && !has_srp1(h))
+		expect_range(e, e->locked);
 	else
-		expect_range(f, f->range | sectors);
+		expect_range(e, e->range | sectors);
 
-	return has_range(b, f->range);
+	return has_range(h, e->range);
 }
 
 /* Whether an unlock of just this range took something from copy @c that is still out. */
-static bool undoes(const struct bench *b, struct lock_step step, int c)
+static bool undoes(const struct harness *h, struct lock_step step, int c)
 {
-	const struct copy *copy = &b->w->copies[c];
+	const struct copy *copy = &h->state->copies[c];
 	int i;
 
-	for (i = 0; i < b->nsectors; i++)
+	for (i = 0; i < h->nsectors; i++)
 		if ((copy->unlocked & BIT(i)) && copy->requested[i] == step.sectors)
-			return may_put_back(b, step, c);
+			return may_put_back(h, step, c);
 
 	return false;
 }
 
-static bool undoes_any(const struct bench *b, struct lock_step step)
+static bool undoes_any(const struct harness *h, struct lock_step step)
 {
-	return undoes(b, step, LIVE) || undoes(b, step, STORED);
+	return undoes(h, step, LIVE) || undoes(h, step, STORED);
 }
 
-static void expect_old_bits(const struct bench *b, const struct copy *copy, struct forecast *f)
+static void expect_old_bits(const struct harness *h, const struct copy *copy,
+			    struct expected_copy *e)
 {
-	if (f->pattern < 0 && f->range == bench_protects(b, copy->bp_encoding))
-		f->pattern = copy->bp_encoding;
+	if (e->pattern < 0 && e->range == harness_protects(h, copy->bp_encoding))
+		e->pattern = copy->bp_encoding;
 	if (copy->cleared_srp0)
-		f->flags |= SRP0;
+		e->flags |= SRP0;
 }
 
 /* Rule 2, and the end of rule 4. */
-static int expect_put_back(const struct bench *b, struct lock_step step, struct forecast *f)
+static int expect_put_back(const struct harness *h, struct lock_step step, struct expected_copy *e)
 {
-	const struct copy *copy = b->w->copies;
-	struct forecast old;
+	const struct copy *copy = h->state->copies;
+	struct expected_copy old;
 	int c;
 
-	expect_no_change(b, f);
-	for (c = 0; c < copies_reached(b, step); c++) {
-		if (!may_put_back(b, step, c) || !(copy[c].unlocked & step.sectors))
+	expect_no_change(h, e);
+	for (c = 0; c < copies_reached(h, step); c++) {
+		if (!may_put_back(h, step, c) || !(copy[c].unlocked & step.sectors))
 			continue;
 
-		old = f[c];
-		if (!expect_more(b, &f[c], copy[c].unlocked & step.sectors)) {
+		old = e[c];
+		if (!expect_more(h, &e[c], copy[c].unlocked & step.sectors)) {
 			/* What other unlocks took must not stand in the way. */
-			if (!undoes(b, step, c) && undoes_any(b, step)) {
-				f[c] = old;
+			if (!undoes(h, step, c) && undoes_any(h, step)) {
+				e[c] = old;
 				continue;
 			}
-			if (!undoes(b, step, c) || b->w->rules.no_windows ||
-			    !has_range_between(b, f[c].locked, f[c].locked | copy[c].unlocked))
+			if (!undoes(h, step, c) || h->state->rules.no_windows ||
+			    !has_range_between(h, e[c].locked, e[c].locked | copy[c].unlocked))
 				return -EINVAL;
-			f[c].at_most = f[c].locked | copy[c].unlocked;
+			e[c].at_most = e[c].locked | copy[c].unlocked;
 		}
-		expect_old_bits(b, &copy[c], &f[c]);
+		expect_old_bits(h, &copy[c], &e[c]);
 	}
 
 	return 0;
@@ -212,165 +213,166 @@ static int expect_put_back(const struct bench *b, struct lock_step step, struct 
  * A lock that no_new_locks refuses still puts back what its own caller took from
  * within it. Returns whether any copy gets something back.
  */
-static bool expect_own_put_back(const struct bench *b, struct lock_step step, struct forecast *f)
+static bool expect_own_put_back(const struct harness *h, struct lock_step step,
+				struct expected_copy *e)
 {
-	const struct copy *copy = b->w->copies;
+	const struct copy *copy = h->state->copies;
 	bool puts_back = false;
-	struct forecast new;
+	struct expected_copy new;
 	u32 own;
 	int c;
 
-	expect_no_change(b, f);
+	expect_no_change(h, e);
 	for (c = 0; c < NOR25_COPIES; c++) {
 		own = copy[c].unlocked_by[step.caller] & step.sectors;
-		if (!own || !may_put_back(b, step, c))
+		if (!own || !may_put_back(h, step, c))
 			continue;
 
-		new = f[c];
-		if (!expect_more(b, &new, own)) {
+		new = e[c];
+		if (!expect_more(h, &new, own)) {
 			/* What others took may become a window, but only inside the lock. */
-			new.at_most = f[c].range | (copy[c].unlocked & step.sectors);
-			if (b->w->rules.no_windows ||
-			    !has_range_between(b, new.locked, new.at_most))
+			new.at_most = e[c].range | (copy[c].unlocked & step.sectors);
+			if (h->state->rules.no_windows ||
+			    !has_range_between(h, new.locked, new.at_most))
 				continue;
 		}
-		expect_old_bits(b, &copy[c], &new);
-		f[c] = new;
+		expect_old_bits(h, &copy[c], &new);
+		e[c] = new;
 		puts_back = true;
 	}
 
 	return puts_back;
 }
 
-static int expect_new_lock(const struct bench *b, struct lock_step step, struct forecast *f)
+static int expect_new_lock(const struct harness *h, struct lock_step step, struct expected_copy *e)
 {
-	const struct nor25_wp_rules *rules = &b->w->rules;
+	const struct nor25_wp_rules *rules = &h->state->rules;
 	int c;
 
 	if (rules->no_new_locks)
-		return within(step.sectors, f[LIVE].locked) ? 0 : -EOPNOTSUPP;
+		return within(step.sectors, e[LIVE].locked) ? 0 : -EOPNOTSUPP;
 
-	for (c = 0; c < copies_reached(b, step); c++) {
-		if (!expect_more(b, &f[c], step.sectors))
+	for (c = 0; c < copies_reached(h, step); c++) {
+		if (!expect_more(h, &e[c], step.sectors))
 			return -EINVAL;
 
-		f[c].is_new = true;
-		if (rules->four_lines || rules->no_wp || has_srp1(b) || (f[c].flags & SRP0))
+		e[c].is_new = true;
+		if (rules->four_lines || rules->no_wp || has_srp1(h) || (e[c].flags & SRP0))
 			continue;
 
-		f[c].flags |= SRP0;
-		f[c].pattern = -1;
+		e[c].flags |= SRP0;
+		e[c].pattern = -1;
 	}
 
 	return 0;
 }
 
-static bool is_put_back(const struct bench *b, struct lock_step step)
+static bool is_put_back(const struct harness *h, struct lock_step step)
 {
-	const struct copy *live = &b->w->copies[LIVE], *stored = &b->w->copies[STORED];
+	const struct copy *live = &h->state->copies[LIVE], *stored = &h->state->copies[STORED];
 
 	if (!within(step.sectors, live->locked | live->unlocked))
 		return false;
 
 	/* Rule 2 also holds if a volatile lock has put the live copy back already. */
 	if (!(step.sectors & live->unlocked))
-		return copies_reached(b, step) == 2 && (step.sectors & stored->unlocked) &&
-		       (b->w->rules.no_new_locks ||
+		return copies_reached(h, step) == 2 && (step.sectors & stored->unlocked) &&
+		       (h->state->rules.no_new_locks ||
 			within(step.sectors, stored->locked | stored->unlocked));
 
-	return b->w->rules.no_new_locks || copies_reached(b, step) == 1 ||
+	return h->state->rules.no_new_locks || copies_reached(h, step) == 1 ||
 	       !(step.sectors & live->unlocked_by_volatile) ||
 	       within(step.sectors, stored->locked | stored->unlocked);
 }
 
-static int expect_lock(const struct bench *b, struct lock_step step, struct forecast *f)
+static int expect_lock(const struct harness *h, struct lock_step step, struct expected_copy *e)
 {
 	int ret;
 
 	/* The caller's own unlock found nothing, so this lock has nothing to undo. */
-	if (all_were_empty(b, step)) {
-		if (b->w->rules.no_new_locks)
-			return within(step.sectors, live_locked(b)) ? 0 : -EOPNOTSUPP;
-		if (!within(step.sectors, f[LIVE].range))
-			return expect_new_lock(b, step, f);
+	if (all_were_empty(h, step)) {
+		if (h->state->rules.no_new_locks)
+			return within(step.sectors, live_locked(h)) ? 0 : -EOPNOTSUPP;
+		if (!within(step.sectors, e[LIVE].range))
+			return expect_new_lock(h, step, e);
 	}
 
-	if (is_put_back(b, step))
-		return expect_put_back(b, step, f);
+	if (is_put_back(h, step))
+		return expect_put_back(h, step, e);
 
-	ret = expect_new_lock(b, step, f);
-	if (ret && undoes_any(b, step) && !expect_put_back(b, step, f))
+	ret = expect_new_lock(h, step, e);
+	if (ret && undoes_any(h, step) && !expect_put_back(h, step, e))
 		return 0;
 
 	return ret;
 }
 
 /* Rule 8. */
-static int expect_mode(const struct bench *b, struct lock_step step, struct forecast *f)
+static int expect_mode(const struct harness *h, struct lock_step step, struct expected_copy *e)
 {
-	const struct world *w = b->w;
+	const struct test_state *state = h->state;
 	int c;
 
 	if (step.action == FREEZE) {
-		f[LIVE].flags = (f[LIVE].flags & ~SRP0) | b->srp1;
-		f[LIVE].is_new = true;
-		return b->srp1 ? 0 : -EOPNOTSUPP;
+		e[LIVE].flags = (e[LIVE].flags & ~SRP0) | h->srp1;
+		e[LIVE].is_new = true;
+		return h->srp1 ? 0 : -EOPNOTSUPP;
 	}
 
-	if (step.action == HARDWARE && (wp_is_data(b) || w->rules.no_wp ||
-					(f[b->has_volatile ? STORED : LIVE].flags & b->wp_off)))
+	if (step.action == HARDWARE && (wp_is_data(h) || state->rules.no_wp ||
+					(e[h->has_volatile ? STORED : LIVE].flags & h->wp_disable)))
 		return -EPERM;
 
-	for (c = 0; c < copies_reached(b, step); c++) {
-		f[c].is_new = true;
-		f[c].flags &= ~(SRP0 | b->srp1);
+	for (c = 0; c < copies_reached(h, step); c++) {
+		e[c].is_new = true;
+		e[c].flags &= ~(SRP0 | h->srp1);
 		if (step.action == HARDWARE)
-			f[c].flags |= SRP0;
+			e[c].flags |= SRP0;
 	}
 
 	return 0;
 }
 
 /* Rules 1 and 7. The oracle then goes on from @bits, since a range has many spellings. */
-static void check_and_record(struct bench *b, struct lock_step step, int c,
-			     const struct forecast *f, u16 bits)
+static void check_and_record(struct harness *h, struct lock_step step, int c,
+			     const struct expected_copy *e, u16 bits)
 {
-	struct copy *copy = &b->w->copies[c];
-	u32 range = bench_protects(b, bits), took = copy->locked & ~f->locked;
+	struct copy *copy = &h->state->copies[c];
+	u32 range = harness_protects(h, bits), removed = copy->locked & ~e->locked;
 	int i;
 
-	if (f->at_most)
-		require(b, within(f->locked, range) && within(range, f->at_most),
+	if (e->at_most)
+		require(h, within(e->locked, range) && within(range, e->at_most),
 			"a put-back brings back only what was taken");
 	else
-		require(b, range == f->range, c == LIVE ? "the live range" : "the stored range");
-	require(b, f->pattern < 0 || f->pattern == (bits & b->range_bits), "the spelling");
-	require(b, (bits & ~b->range_bits) == f->flags, "the bits beside the range");
+		require(h, range == e->range, c == LIVE ? "the live range" : "the stored range");
+	require(h, e->pattern < 0 || e->pattern == (bits & h->range_bits), "the spelling");
+	require(h, (bits & ~h->range_bits) == e->flags, "the bits beside the range");
 
-	if (took && !copy->unlocked)
-		copy->bp_encoding = copy->bits & b->range_bits;
-	for (i = 0; i < b->nsectors; i++)
-		if (took & BIT(i))
+	if (removed && !copy->unlocked)
+		copy->bp_encoding = copy->bits & h->range_bits;
+	for (i = 0; i < h->nsectors; i++)
+		if (removed & BIT(i))
 			copy->requested[i] = step.sectors;
-	copy->unlocked = (copy->unlocked | took) & ~f->locked;
-	copy->unlocked_by_volatile |= step.is_volatile ? took : 0;
+	copy->unlocked = (copy->unlocked | removed) & ~e->locked;
+	copy->unlocked_by_volatile |= step.is_volatile ? removed : 0;
 	copy->unlocked_by_volatile &= copy->unlocked;
 	for (i = 1; i <= CALLERS; i++)
-		copy->unlocked_by[i] = (copy->unlocked_by[i] | (i == step.caller ? took : 0)) &
+		copy->unlocked_by[i] = (copy->unlocked_by[i] | (i == step.caller ? removed : 0)) &
 				       copy->unlocked;
 
 	if (step.action == UNLOCK && (copy->bits & ~bits & SRP0))
 		copy->cleared_srp0 = true;
-	if ((bits & SRP0) || f->is_new)
+	if ((bits & SRP0) || e->is_new)
 		copy->cleared_srp0 = false;
-	copy->locked = f->locked;
+	copy->locked = e->locked;
 	copy->bits = bits;
 }
 
 /* Notes a successful call. The copies must still be as the call found them. */
-static void remember(struct bench *b, struct lock_step step)
+static void record_last_unlock(struct harness *h, struct lock_step step)
 {
-	struct last_unlock *last = &b->w->last_unlocks[step.caller];
+	struct last_unlock *last = &h->state->last_unlocks[step.caller];
 	int c, seen;
 
 	if (step.action == LOCK)
@@ -379,19 +381,19 @@ static void remember(struct bench *b, struct lock_step step)
 		return;
 
 	for (c = 0; c < NOR25_COPIES; c++) {
-		seen = c < copies_reached(b, step) ? c : LIVE;
-		last->empty[c] = !(b->w->copies[seen].locked & step.sectors) &&
+		seen = c < copies_reached(h, step) ? c : LIVE;
+		last->empty[c] = !(h->state->copies[seen].locked & step.sectors) &&
 				 (last->sectors != step.sectors || last->empty[c]);
 	}
 	last->sectors = step.sectors;
 }
 
-static int decide(struct bench *b, struct lock_step step)
+static int decide(struct harness *h, struct lock_step step)
 {
 	struct nor25_wp_request request = {
 		.kind = step.action == LOCK ? NOR25_WP_LOCK : NOR25_WP_UNLOCK,
-		.range = bench_range(b, step.sectors),
-		.caller = step.caller ?: CALLERS + b->nsteps,
+		.range = harness_range(h, step.sectors),
+		.caller = step.caller ?: CALLERS + h->nsteps,
 	};
 	int ret;
 
@@ -399,37 +401,38 @@ static int decide(struct bench *b, struct lock_step step)
 		request.kind = NOR25_WP_SET_MODE;
 		request.mode = NOR25_SRP_SOFTWARE + step.action - SOFTWARE;
 	}
-	b->w->rules.volatile_only = step.is_volatile;
-	ret = bench_decide(b, &request);
-	b->w->rules.volatile_only = false;
+	h->state->rules.volatile_only = step.is_volatile;
+	ret = harness_decide(h, &request);
+	h->state->rules.volatile_only = false;
 
 	return ret;
 }
 
-static bool changes_bits(const struct bench *b, const struct forecast *f)
+static bool changes_bits(const struct harness *h, const struct expected_copy *e)
 {
-	const struct copy *copy = b->w->copies;
+	const struct copy *copy = h->state->copies;
 	int c;
 
 	for (c = 0; c < NOR25_COPIES; c++)
-		if (f[c].pattern < 0 || (f[c].pattern | f[c].flags) != copy[c].bits)
+		if (e[c].pattern < 0 || (e[c].pattern | e[c].flags) != copy[c].bits)
 			return true;
 
 	return false;
 }
 
 /* Whether an unlock leaves a window, and must first try if the register takes writes. */
-static bool needs_write_test(const struct bench *b, struct lock_step step, const struct forecast *f)
+static bool needs_write_test(const struct harness *h, struct lock_step step,
+			     const struct expected_copy *e)
 {
-	u32 locked = live_locked(b), around = step.sectors << 1 | step.sectors | step.sectors >> 1;
-	u32 windows = bench_protects(b, b->w->copies[LIVE].bits) & ~locked;
+	u32 locked = live_locked(h), around = step.sectors << 1 | step.sectors | step.sectors >> 1;
+	u32 windows = harness_protects(h, h->state->copies[LIVE].bits) & ~locked;
 
-	if (step.action != UNLOCK || !(step.sectors & f[LIVE].range))
+	if (step.action != UNLOCK || !(step.sectors & e[LIVE].range))
 		return false;
 	if (!(step.sectors & locked))
 		return false;
 
-	return b->has_volatile || !(around & windows) || changes_bits(b, f);
+	return h->has_volatile || !(around & windows) || changes_bits(h, e);
 }
 
 /*
@@ -437,43 +440,43 @@ static bool needs_write_test(const struct bench *b, struct lock_step step, const
  * reason. The rules also leave open what a lock gives that may put nothing back into
  * the live copy, needs to, and undoes no unlock in the stored one.
  */
-static bool may_meet_no_new_locks(const struct bench *b, struct lock_step step, int expected)
+static bool may_hit_no_new_locks(const struct harness *h, struct lock_step step, int expected)
 {
-	if (step.action != LOCK || !b->w->rules.no_new_locks)
+	if (step.action != LOCK || !h->state->rules.no_new_locks)
 		return false;
 
-	return expected || (was_empty(b, step, LIVE) && !undoes_any(b, step) &&
-			    !within(step.sectors, live_locked(b)));
+	return expected || (was_empty(h, step, LIVE) && !undoes_any(h, step) &&
+			    !within(step.sectors, live_locked(h)));
 }
 
-static void check_request(struct bench *b, struct lock_step step)
+static void check_request(struct harness *h, struct lock_step step)
 {
-	const struct nor25_status_goal *goal = &b->result.goal;
-	struct forecast f[NOR25_COPIES];
-	bool frozen = bench_is_frozen(b), window, puts_back;
+	const struct nor25_status_goal *goal = &h->decision.goal;
+	struct expected_copy e[NOR25_COPIES];
+	bool frozen = harness_is_frozen(h), window, puts_back;
 	int expected, ret;
 
-	expect_no_change(b, f);
+	expect_no_change(h, e);
 	if (step.action == LOCK)
-		expected = expect_lock(b, step, f);
+		expected = expect_lock(h, step, e);
 	else if (step.action == UNLOCK)
-		expected = expect_unlock(b, step, f);
+		expected = expect_unlock(h, step, e);
 	else
-		expected = expect_mode(b, step, f);
-	window = needs_write_test(b, step, f);
+		expected = expect_mode(h, step, e);
+	window = needs_write_test(h, step, e);
 
-	ret = decide(b, step);
-	if (ret == -EOPNOTSUPP && may_meet_no_new_locks(b, step, expected))
+	ret = decide(h, step);
+	if (ret == -EOPNOTSUPP && may_hit_no_new_locks(h, step, expected))
 		expected = ret;
 	if (expected) {
-		require(b, ret, "the request must be refused");
-		require(b, ret == expected || step.action > UNLOCK, "the errno");
-		require(b, b->result.hit_no_new_locks ==
+		require(h, ret, "the request must be refused");
+		require(h, ret == expected || step.action > UNLOCK, "the errno");
+		require(h, h->decision.hit_no_new_locks ==
 			(step.action == LOCK && ret == -EOPNOTSUPP), "the log names no_new_locks");
 
 		puts_back = step.action == LOCK && ret == -EOPNOTSUPP &&
-			    expect_own_put_back(b, step, f);
-		require(b, bench_refusal_puts_back(b) == puts_back,
+			    expect_own_put_back(h, step, e);
+		require(h, harness_refusal_puts_back(h) == puts_back,
 			puts_back ? "a refused lock puts back what its caller took" :
 				    "a refusal changes nothing else");
 		if (!puts_back)
@@ -482,37 +485,38 @@ static void check_request(struct bench *b, struct lock_step step)
 	}
 
 	if (!ret)
-		ret = bench_carry_out(b, step.breaks);
-	if (frozen && (window || changes_bits(b, f))) {
-		require(b, ret == -EPERM || ret == -EIO, "a frozen register takes no change");
+		ret = harness_execute(h, step.fail_at);
+	if (frozen && (window || changes_bits(h, e))) {
+		require(h, ret == -EPERM || ret == -EIO, "a frozen register takes no change");
 		return;
 	}
 	/* A request can hand the register to a low /WP half way. */
-	if ((ret == -EIO && step.breaks) || (ret == -EPERM && b->w->wp_low && changes_bits(b, f)))
+	if ((ret == -EIO && step.fail_at) ||
+	    (ret == -EPERM && h->state->wp_low && changes_bits(h, e)))
 		return;
 	/* After a stored write broke off, even the same value must be stored again. */
-	if (ret == -EPERM && frozen && b->w->wp.bits.stored_unknown)
+	if (ret == -EPERM && frozen && h->state->wp.bits.stored_unknown)
 		return;
 
-	require(b, !ret, "the request must succeed");
-	require(b, b->result.needs_write_test == window, "a window is announced");
+	require(h, !ret, "the request must succeed");
+	require(h, h->decision.needs_write_test == window, "a window is announced");
 	if (!expected)
-		remember(b, step);
-	check_and_record(b, step, LIVE, &f[LIVE], nor25_status_target(&b->part, goal));
-	if (b->has_volatile)
-		check_and_record(b, step, STORED, &f[STORED], goal->stored);
+		record_last_unlock(h, step);
+	check_and_record(h, step, LIVE, &e[LIVE], nor25_status_target(&h->part, goal));
+	if (h->has_volatile)
+		check_and_record(h, step, STORED, &e[STORED], goal->stored);
 	else
-		b->w->copies[STORED] = b->w->copies[LIVE];
+		h->state->copies[STORED] = h->state->copies[LIVE];
 }
 
 /* Once the chip has had its way, only what must stay locked is followed. */
-static void follow_request(struct bench *b, struct lock_step step)
+static void follow_request(struct harness *h, struct lock_step step)
 {
-	struct copy *copy = b->w->copies;
+	struct copy *copy = h->state->copies;
 
-	if (decide(b, step) && !bench_refusal_puts_back(b))
+	if (decide(h, step) && !harness_refusal_puts_back(h))
 		return;
-	if (bench_carry_out(b, step.breaks) || step.action != UNLOCK)
+	if (harness_execute(h, step.fail_at) || step.action != UNLOCK)
 		return;
 
 	copy[LIVE].locked &= ~step.sectors;
@@ -520,112 +524,116 @@ static void follow_request(struct bench *b, struct lock_step step)
 		copy[STORED].locked &= ~step.sectors;
 }
 
-static bool is_stronger(const struct bench *b, u16 status, u16 than)
+static bool is_stronger(const struct harness *h, u16 status, u16 than)
 {
-	return (status & ~than & ~b->range_bits) ||
-	       (((status ^ than) & b->range_bits) &&
-		within(bench_protects(b, than), bench_protects(b, status)));
+	return (status & ~than & ~h->range_bits) ||
+	       (((status ^ than) & h->range_bits) &&
+		within(harness_protects(h, than), harness_protects(h, status)));
 }
 
 /* A loss of power shows the stored bits that a bootloader had hidden, where they differ. */
-static void learn_stored(struct bench *b)
+static void learn_stored(struct harness *h)
 {
-	struct world *w = b->w;
-	struct copy *stored = &w->copies[STORED];
-	u32 range = bench_protects(b, w->stored);
-	u16 shown = w->live ^ w->stored;
+	struct test_state *state = h->state;
+	struct copy *stored = &state->copies[STORED];
+	u32 range = harness_protects(h, state->stored);
+	u16 shown = state->live ^ state->stored;
 
 	/* The bits of the range mean something only together. */
-	if (shown & b->range_bits)
-		shown |= b->range_bits;
+	if (shown & h->range_bits)
+		shown |= h->range_bits;
 
-	if (w->restore_failed) {
+	if (state->restore_failed) {
 		stored->locked &= range;
-	} else if ((shown & b->range_bits) && range != bench_protects(b, stored->bits)) {
+	} else if ((shown & h->range_bits) && range != harness_protects(h, stored->bits)) {
 		stored->locked = range;
 		stored->unlocked = 0;
 		memset(stored->unlocked_by, 0, sizeof(stored->unlocked_by));
 	}
-	stored->bits = (stored->bits & ~shown) | (w->stored & shown);
+	stored->bits = (stored->bits & ~shown) | (state->stored & shown);
 }
 
 /* Rule 6: the oracle's live copy stays as it is. */
-static void lose_power(struct bench *b, bool announced)
+static void lose_power(struct harness *h, bool announced)
 {
-	struct world *w = b->w;
+	struct test_state *state = h->state;
 
 	if (announced)
-		nor25_status_set_cause(&w->wp.bits, NOR25_CAUSE_POWER_LOSS);
+		nor25_status_set_cause(&state->wp.bits, NOR25_CAUSE_POWER_LOSS);
 
-	if (w->stored_hidden) {
+	if (state->stored_hidden) {
 		/* A lock that the driver did not know to be stored passes for another master's. */
-		if (!announced && w->copies[STORED].bits != w->stored &&
-		    is_stronger(b, w->stored, w->live))
-			w->restore_failed = true;
-		learn_stored(b);
+		if (!announced && state->copies[STORED].bits != state->stored &&
+		    is_stronger(h, state->stored, state->live))
+			state->restore_failed = true;
+		learn_stored(h);
 	}
-	w->live = w->stored;
+	state->live = state->stored;
 }
 
 /* Rule 5. */
-static void check_pending_restore(struct bench *b)
+static void check_pending_restore(struct harness *h)
 {
-	const struct world *w = b->w;
-	u32 i, locked = w->copies[LIVE].locked;
-	bool pending = nor25_status_live_restore_pending(&b->part, &w->wp.bits);
+	const struct test_state *state = h->state;
+	u32 i, locked = state->copies[LIVE].locked;
+	bool pending = nor25_status_live_restore_pending(&h->part, &state->wp.bits);
 
-	for (i = 0; i < b->nsectors; i++)
+	for (i = 0; i < h->nsectors; i++)
 		if (locked & BIT(i))
-			bench_check_count(b, BIT(i), locked);
-	require(b, pending || within(locked, bench_protects(b, w->live)), "what is missing is owed");
-	if (bench_is_frozen(b))
+			harness_check_locked_bytes(h, BIT(i), locked);
+	require(h, pending || within(locked, harness_protects(h, state->live)),
+		"what is missing is owed");
+	if (harness_is_frozen(h))
 		return;
 
-	require(b, !pending, "a debt is paid as soon as the chip allows");
-	require(b, w->stored_hidden ||
-		within(w->copies[STORED].locked, bench_protects(b, w->stored)),
+	require(h, !pending, "a debt is paid as soon as the chip allows");
+	require(h, state->stored_hidden ||
+		within(state->copies[STORED].locked, harness_protects(h, state->stored)),
 		"no stored lock is lost");
 }
 
-static void check_state(struct bench *b, struct lock_step step)
+static void check_state(struct harness *h, struct lock_step step)
 {
-	struct world *w = b->w;
-	const struct copy *live = &w->copies[LIVE];
-	u32 range = bench_protects(b, live->bits), locked = live_locked(b);
+	struct test_state *state = h->state;
+	const struct copy *live = &state->copies[LIVE];
+	u32 range = harness_protects(h, live->bits), locked = live_locked(h);
 
-	if (w->live != live->bits || (!w->stored_hidden && w->stored != w->copies[STORED].bits)) {
-		require(b, w->restore_failed || (bench_is_frozen(b) && (w->wp_low || step.breaks)),
+	if (state->live != live->bits ||
+	    (!state->stored_hidden && state->stored != state->copies[STORED].bits)) {
+		require(h, state->restore_failed ||
+			(harness_is_frozen(h) && (state->wp_low || step.fail_at)),
 			"the chip is as the rules say");
-		w->restore_failed = true;
+		state->restore_failed = true;
 	}
-	if (w->restore_failed) {
-		check_pending_restore(b);
+	if (state->restore_failed) {
+		check_pending_restore(h);
 		return;
 	}
 
-	require(b, !nor25_status_live_restore_pending(&b->part, &w->wp.bits), "nothing is owed");
-	require(b, bench_listed_windows(b) == (range & ~locked), "the windows");
-	bench_check_count(b, b->all, locked);
-	bench_check_count(b, step.sectors, locked);
+	require(h, !nor25_status_live_restore_pending(&h->part, &state->wp.bits),
+		"nothing is owed");
+	require(h, harness_listed_windows(h) == (range & ~locked), "the windows");
+	harness_check_locked_bytes(h, h->all, locked);
+	harness_check_locked_bytes(h, step.sectors, locked);
 }
 
 /* Plays one step on the driver and on the oracle, and compares them. */
-void oracle_step(struct bench *b, struct lock_step step)
+void oracle_step(struct harness *h, struct lock_step step)
 {
-	struct world *w = b->w;
+	struct test_state *state = h->state;
 
-	b->steps[b->nsteps++] = step;
+	h->steps[h->nsteps++] = step;
 	if (step.action == POWER_CYCLE || step.action == SUSPEND)
-		lose_power(b, step.action == SUSPEND);
+		lose_power(h, step.action == SUSPEND);
 	else if (step.action == FLIP_WP)
-		w->wp_low = !w->wp_low;
+		state->wp_low = !state->wp_low;
 	else if (step.action == FLIP_NO_NEW_LOCKS)
-		w->rules.no_new_locks = !w->rules.no_new_locks;
-	else if (w->restore_failed)
-		follow_request(b, step);
+		state->rules.no_new_locks = !state->rules.no_new_locks;
+	else if (state->restore_failed)
+		follow_request(h, step);
 	else
-		check_request(b, step);
+		check_request(h, step);
 
-	bench_begin_call(b);
-	check_state(b, step);
+	harness_begin_call(h);
+	check_state(h, step);
 }

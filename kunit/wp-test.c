@@ -3,7 +3,7 @@
 
 #include <linux/sched.h>
 
-#include "wp-bench.h"
+#include "wp-harness.h"
 
 #define MAX_DEPTH	4
 #define RANDOM_RUNS	1000
@@ -13,29 +13,31 @@ static_assert(MAX_DEPTH <= CALLERS && RANDOM_CALLERS <= CALLERS);
 
 KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
 
-static const struct nor25_wp_rules plain;
+static const struct nor25_wp_rules default_rules;
 
 struct search {
-	struct bench *b;
-	struct lock_step alphabet[64];
-	unsigned int letters;
+	struct harness *h;
+	struct lock_step choices[64];
+	unsigned int nchoices;
 	unsigned int played;
-	struct world saved[MAX_DEPTH];
+	struct test_state saved[MAX_DEPTH];
 };
 
 /* Probes the chip in the @n-th of its first states. Returns false if there are no more. */
-static bool probe_nth(struct bench *b, unsigned int n, struct nor25_wp_rules rules)
+static bool probe_nth(struct harness *h, unsigned int n, struct nor25_wp_rules rules)
 {
 	/* The third is "all" in a spelling that the driver would not choose. */
 	const u16 live[] = {
-		0, bench_top(b, 2) | SRP0, b->range_bits & 0x7c, bench_top(b, 4) | b->wp_off,
+		0, harness_top_pattern(h, 2) | SRP0, h->range_bits & 0x7c,
+		harness_top_pattern(h, 4) | h->wp_disable,
 	};
 
 	if (n >= ARRAY_SIZE(live))
 		return false;
 
 	/* In the last, a bootloader has set volatile bits. */
-	bench_probe(b, live[n], n == 3 && b->has_volatile ? bench_top(b, 1) : live[n], rules);
+	harness_probe(h, live[n], n == 3 && h->has_volatile ? harness_top_pattern(h, 1) : live[n],
+		      rules);
 
 	return true;
 }
@@ -45,29 +47,29 @@ static struct search *new_search(struct kunit *test, bool without_volatile)
 	struct search *s = kunit_kzalloc(test, sizeof(*s), GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, s);
-	s->b = bench_new(test, without_volatile);
+	s->h = harness_new(test, without_volatile);
 
 	return s;
 }
 
-static void add(struct search *s, enum lock_action action, u32 sectors, unsigned int breaks)
+static void add_choice(struct search *s, enum lock_action action, u32 sectors, unsigned int fail_at)
 {
-	struct lock_step step = { .action = action, .sectors = sectors, .breaks = breaks };
+	struct lock_step step = { .action = action, .sectors = sectors, .fail_at = fail_at };
 
-	KUNIT_ASSERT_TRUE(s->b->test, s->letters + 2 <= ARRAY_SIZE(s->alphabet));
-	s->alphabet[s->letters++] = step;
+	KUNIT_ASSERT_TRUE(s->h->test, s->nchoices + 2 <= ARRAY_SIZE(s->choices));
+	s->choices[s->nchoices++] = step;
 	step.is_volatile = true;
-	if (s->b->has_volatile && action <= HARDWARE)
-		s->alphabet[s->letters++] = step;
+	if (s->h->has_volatile && action <= HARDWARE)
+		s->choices[s->nchoices++] = step;
 }
 
-static void add_ranges(struct search *s, unsigned int ranges, unsigned int breaks)
+static void add_ranges(struct search *s, unsigned int ranges, unsigned int fail_at)
 {
 	unsigned int n;
 
 	for (n = 0; n < ranges; n++) {
-		add(s, LOCK, bench_nth_range(s->b, n), breaks);
-		add(s, UNLOCK, bench_nth_range(s->b, n), breaks);
+		add_choice(s, LOCK, harness_nth_range(s->h, n), fail_at);
+		add_choice(s, UNLOCK, harness_nth_range(s->h, n), fail_at);
 	}
 }
 
@@ -75,44 +77,45 @@ static void add_ranges(struct search *s, unsigned int ranges, unsigned int break
  * Each step is played by a new process, whose number is @depth. The processes of
  * earlier unlocks play it too, wherever the rules could tell them from a new one.
  */
-static bool is_worth_playing(const struct world *w, struct lock_step step, unsigned int depth)
+static bool is_worth_playing(const struct test_state *state, struct lock_step step,
+			     unsigned int depth)
 {
-	u32 last = w->last_unlocks[step.caller].sectors;
-	u32 own = w->copies[NOR25_LIVE].unlocked_by[step.caller] |
-		  w->copies[NOR25_STORED].unlocked_by[step.caller];
+	u32 last = state->last_unlocks[step.caller].sectors;
+	u32 own = state->copies[NOR25_LIVE].unlocked_by[step.caller] |
+		  state->copies[NOR25_STORED].unlocked_by[step.caller];
 
 	if (step.caller == depth)
 		return true;
 	if (step.action == LOCK)
-		return step.sectors == last || (w->rules.no_new_locks && (step.sectors & own));
+		return step.sectors == last || (state->rules.no_new_locks && (step.sectors & own));
 
 	/* Who made an unlock shows only in a later lock. */
 	return step.action == UNLOCK && depth > 1 &&
-	       (step.sectors == last || (w->rules.no_new_locks && own));
+	       (step.sectors == last || (state->rules.no_new_locks && own));
 }
 
 static void walk(struct search *s, unsigned int depth)
 {
-	struct world *saved = &s->saved[depth - 1];
-	struct bench *b = s->b;
+	struct test_state *saved = &s->saved[depth - 1];
+	struct harness *h = s->h;
 	struct lock_step step;
 	unsigned int i;
 
 	cond_resched();
-	memcpy(saved, b->w, sizeof(*saved));
-	for (i = 0; i < s->letters; i++) {
-		step = s->alphabet[i];
+	memcpy(saved, h->state, sizeof(*saved));
+	for (i = 0; i < s->nchoices; i++) {
+		step = s->choices[i];
 		for (step.caller = depth; step.caller <= MAX_DEPTH; step.caller++) {
-			if (!is_worth_playing(b->w, step, depth))
+			if (!is_worth_playing(h->state, step, depth))
 				continue;
 
-			oracle_step(b, step);
+			oracle_step(h, step);
 			s->played++;
 			/* What could follow a step that changed nothing is played without it. */
-			if (depth > 1 && memcmp(b->w, saved, sizeof(*saved)))
+			if (depth > 1 && memcmp(h->state, saved, sizeof(*saved)))
 				walk(s, depth - 1);
-			memcpy(b->w, saved, sizeof(*saved));
-			b->nsteps--;
+			memcpy(h->state, saved, sizeof(*saved));
+			h->nsteps--;
 		}
 	}
 }
@@ -123,12 +126,12 @@ static void search(struct search *s, struct nor25_wp_rules rules, bool wp_low,
 	unsigned int n;
 
 	s->played = 0;
-	for (n = 0; probe_nth(s->b, n, rules); n++) {
+	for (n = 0; probe_nth(s->h, n, rules); n++) {
 		if (wp_low)
-			oracle_step(s->b, (struct lock_step){ FLIP_WP });
+			oracle_step(s->h, (struct lock_step){ FLIP_WP });
 		walk(s, depth);
 	}
-	kunit_info(s->b->test, "%u sequences played\n", s->played);
+	kunit_info(s->h->test, "%u sequences played\n", s->played);
 }
 
 static void search_ranges(struct kunit *test, struct nor25_wp_rules rules, unsigned int ranges)
@@ -136,13 +139,13 @@ static void search_ranges(struct kunit *test, struct nor25_wp_rules rules, unsig
 	struct search *s = new_search(test, rules.no_windows);
 
 	add_ranges(s, ranges, 0);
-	add(s, POWER_CYCLE, 0, 0);
+	add_choice(s, POWER_CYCLE, 0, 0);
 	search(s, rules, false, 3);
 }
 
 static void any_three_requests(struct kunit *test)
 {
-	search_ranges(test, plain, ALL_RANGES);
+	search_ranges(test, default_rules, ALL_RANGES);
 }
 
 static void with_no_new_locks(struct kunit *test)
@@ -170,11 +173,11 @@ static void with_modes(struct kunit *test)
 	struct search *s = new_search(test, false);
 
 	add_ranges(s, 4, 0);
-	add(s, SOFTWARE, 0, 0);
-	add(s, HARDWARE, 0, 0);
-	add(s, FREEZE, 0, 0);
-	add(s, SUSPEND, 0, 0);
-	search(s, plain, false, 3);
+	add_choice(s, SOFTWARE, 0, 0);
+	add_choice(s, HARDWARE, 0, 0);
+	add_choice(s, FREEZE, 0, 0);
+	add_choice(s, SUSPEND, 0, 0);
+	search(s, default_rules, false, 3);
 	search(s, (struct nor25_wp_rules){ .four_lines = true }, false, 3);
 }
 
@@ -183,66 +186,67 @@ static void any_four_steps_with_wp(struct kunit *test)
 	struct search *s = new_search(test, false);
 
 	add_ranges(s, 3, 0);
-	add(s, POWER_CYCLE, 0, 0);
-	add(s, FLIP_WP, 0, 0);
-	search(s, plain, false, 4);
+	add_choice(s, POWER_CYCLE, 0, 0);
+	add_choice(s, FLIP_WP, 0, 0);
+	search(s, default_rules, false, 4);
 }
 
 /* No request here makes more than four writes. */
-static void with_broken_writes(struct kunit *test)
+static void with_failed_writes(struct kunit *test)
 {
 	struct search *s = new_search(test, false);
-	unsigned int breaks;
+	unsigned int fail_at;
 
 	add_ranges(s, 2, 0);
-	for (breaks = 1; breaks <= 4; breaks++)
-		add_ranges(s, 2, breaks);
-	add(s, POWER_CYCLE, 0, 0);
-	add(s, FLIP_WP, 0, 0);
-	search(s, plain, false, 3);
-	search(s, plain, true, 3);
+	for (fail_at = 1; fail_at <= 4; fail_at++)
+		add_ranges(s, 2, fail_at);
+	add_choice(s, POWER_CYCLE, 0, 0);
+	add_choice(s, FLIP_WP, 0, 0);
+	search(s, default_rules, false, 3);
+	search(s, default_rules, true, 3);
 }
 
 /* Its own generator, so that each kernel plays the same sequences. */
-static u32 below(u32 *seed, u32 limit)
+static u32 random_below(u32 *seed, u32 limit)
 {
 	*seed = *seed * 1664525 + 1013904223;
 
 	return (*seed >> 16) % limit;
 }
 
-static u32 random_range(const struct bench *b, u32 *seed)
+static u32 random_range(const struct harness *h, u32 *seed)
 {
-	u32 first = below(seed, b->nsectors), last = below(seed, b->nsectors), earlier;
+	u32 first = random_below(seed, h->nsectors),
+	    last = random_below(seed, h->nsectors), earlier;
 
-	earlier = b->nsteps ? b->steps[below(seed, b->nsteps)].sectors : 0;
-	if (earlier && below(seed, 2))
+	earlier = h->nsteps ? h->steps[random_below(seed, h->nsteps)].sectors : 0;
+	if (earlier && random_below(seed, 2))
 		return earlier;
-	if (below(seed, 2))
-		return b->protects[below(seed, PATTERNS)] ?: b->all;
+	if (random_below(seed, 2))
+		return h->protects[random_below(seed, PATTERNS)] ?: h->all;
 
 	return GENMASK(max(first, last), min(first, last));
 }
 
-static struct lock_step random_step(const struct bench *b, u32 *seed)
+static struct lock_step random_step(const struct harness *h, u32 *seed)
 {
-	struct lock_step step = { .action = below(seed, 2) ? LOCK : UNLOCK };
+	struct lock_step step = { .action = random_below(seed, 2) ? LOCK : UNLOCK };
 
-	if (!below(seed, 6))
-		step.action = SOFTWARE + below(seed, FLIP_NO_NEW_LOCKS - SOFTWARE + 1);
-	step.caller = 1 + below(seed, RANDOM_CALLERS);
+	if (!random_below(seed, 6))
+		step.action = SOFTWARE + random_below(seed, FLIP_NO_NEW_LOCKS - SOFTWARE + 1);
+	step.caller = 1 + random_below(seed, RANDOM_CALLERS);
 	if (step.action <= UNLOCK) {
 		/* A process often names the range of its last unlock again. */
-		step.sectors = b->w->last_unlocks[step.caller].sectors;
-		if (!step.sectors || below(seed, 3))
-			step.sectors = random_range(b, seed);
+		step.sectors = h->state->last_unlocks[step.caller].sectors;
+		if (!step.sectors || random_below(seed, 3))
+			step.sectors = random_range(h, seed);
 	}
 	if (step.action <= HARDWARE)
-		step.is_volatile = b->has_volatile && !below(seed, 3);
-	if (step.action <= FREEZE && !below(seed, 8))
-		step.breaks = 1 + below(seed, 5);
+		step.is_volatile = h->has_volatile && !random_below(seed, 3);
+	if (step.action <= FREEZE && !random_below(seed, 8))
+		step.fail_at = 1 + random_below(seed, 5);
 	/* Nothing ends that mode, so it must not fill most of the sequence. */
-	if (step.action == FREEZE && b->nsteps < MAX_STEPS * 3 / 4)
+	if (step.action == FREEZE && h->nsteps < MAX_STEPS * 3 / 4)
 		step = (struct lock_step){ POWER_CYCLE };
 
 	return step;
@@ -250,36 +254,36 @@ static struct lock_step random_step(const struct bench *b, u32 *seed)
 
 static void long_random_sequences(struct kunit *test)
 {
-	struct bench *b = bench_new(test, false);
+	struct harness *h = harness_new(test, false);
 	struct nor25_wp_rules rules = {};
 	u32 run, seed = 1;
 
 	for (run = 0; run < RANDOM_RUNS; run++) {
-		rules.four_lines = !below(&seed, 4);
-		rules.no_wp = !below(&seed, 4);
-		rules.no_new_locks = !below(&seed, 3);
-		probe_nth(b, below(&seed, 4), rules);
-		while (b->nsteps < MAX_STEPS)
-			oracle_step(b, random_step(b, &seed));
+		rules.four_lines = !random_below(&seed, 4);
+		rules.no_wp = !random_below(&seed, 4);
+		rules.no_new_locks = !random_below(&seed, 3);
+		probe_nth(h, random_below(&seed, 4), rules);
+		while (h->nsteps < MAX_STEPS)
+			oracle_step(h, random_step(h, &seed));
 		cond_resched();
 	}
 }
 
-static struct kunit_case locks_cases[] = {
+static struct kunit_case wp_cases[] = {
 	EACH_PART(any_three_requests),
 	EACH_PART(any_four_steps_with_wp),
 	EACH_PART(with_no_new_locks),
 	EACH_PART(with_four_lines_or_no_wp),
 	EACH_PART(without_windows),
 	EACH_PART(with_modes),
-	EACH_PART(with_broken_writes),
+	EACH_PART(with_failed_writes),
 	EACH_PART(long_random_sequences),
 	{}
 };
 
-static struct kunit_suite locks_suite = {
+static struct kunit_suite wp_suite = {
 	.name = "spi-nor25-wp",
-	.test_cases = locks_cases,
+	.test_cases = wp_cases,
 };
 
-kunit_test_suite(locks_suite);
+kunit_test_suite(wp_suite);

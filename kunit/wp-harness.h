@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* A model of the status register and an oracle for the rules, to play lib/wp.c against. */
 
-#ifndef NOR25_KUNIT_WP_BENCH_H
-#define NOR25_KUNIT_WP_BENCH_H
+#ifndef NOR25_KUNIT_WP_HARNESS_H
+#define NOR25_KUNIT_WP_HARNESS_H
 
 #include "../drivers/mtd/spi-nor25/lib/lib.h"
 #include "datasheets.h"
@@ -19,13 +19,13 @@ enum lock_action {
 };
 
 /*
- * @breaks is 0, or n + 1 if the request breaks off after n writes. @caller is
+ * @fail_at is 0, or n + 1 if the request breaks off after n writes. @caller is
  * a process from 1 to CALLERS, or 0 for one that makes no other call.
  */
 struct lock_step {
 	u8 action;
 	bool is_volatile;
-	u8 breaks;
+	u8 fail_at;
 	u8 caller;
 	u32 sectors;
 };
@@ -52,7 +52,7 @@ struct copy {
 };
 
 /**
- * struct world - all that a step can change
+ * struct test_state - all that a step can change
  * @live: the chip's live copy
  * @stored: its stored one
  * @wp_low: its /WP pin
@@ -64,7 +64,7 @@ struct copy {
  * @wp: the driver's state
  * @extents: room for @wp
  */
-struct world {
+struct test_state {
 	u16 live;
 	u16 stored;
 	bool wp_low;
@@ -81,58 +81,58 @@ struct world {
  * The chip is cut wherever a protected range or a request can end, so sectors
  * differ in size, and a bitmap of them fits in one word.
  */
-struct bench {
+struct harness {
 	struct kunit *test;
 	const struct sheet *sheet;
 	struct nor25_part part;
 	bool has_volatile;
-	u16 range_bits, srp1, wp_off;
+	u16 range_bits, srp1, wp_disable;
 	unsigned int nsectors;
-	u32 cuts[MAX_SECTORS + 1];
+	u32 borders[MAX_SECTORS + 1];
 	u32 all;
 	u32 protects[PATTERNS];
 
-	struct world *w;
-	struct nor25_wp_decision result;
+	struct test_state *state;
+	struct nor25_wp_decision decision;
 	struct nor25_extent spare[NOR25_COPIES][MAX_SECTORS];
-	unsigned int breaks;
+	unsigned int fail_at;
 
-	u16 first_live, first_stored;
-	struct nor25_wp_rules first_rules;
+	u16 probe_live, probe_stored;
+	struct nor25_wp_rules probe_rules;
 	struct lock_step steps[MAX_STEPS];
 	unsigned int nsteps;
 };
 
 /* A range that starts and ends inside a page. */
-#define ODD_START(size)	((size) - SZ_4K - 1)
-#define ODD_END(size)	((size) - SZ_4K + 2)
+#define UNALIGNED_START(size)	((size) - SZ_4K - 1)
+#define UNALIGNED_END(size)	((size) - SZ_4K + 2)
 
-/* wp-bench.c */
-struct bench *bench_new(struct kunit *test, bool without_volatile);
-void bench_fail(struct bench *b, const char *rule);
-u32 bench_sectors(const struct bench *b, u32 start, u32 end);
-struct nor25_range bench_range(const struct bench *b, u32 sectors);
-u32 bench_protects(const struct bench *b, u16 status);
-int bench_pattern(const struct bench *b, u32 sectors);
-u32 bench_nth_range(const struct bench *b, unsigned int n);
-u16 bench_top(const struct bench *b, unsigned int n);
-bool bench_is_frozen(const struct bench *b);
-void bench_probe(struct bench *b, u16 live, u16 stored, struct nor25_wp_rules rules);
-void bench_begin_call(struct bench *b);
-int bench_decide(struct bench *b, const struct nor25_wp_request *request);
-bool bench_refusal_puts_back(const struct bench *b);
-int bench_carry_out(struct bench *b, unsigned int breaks);
-void bench_check_count(struct bench *b, u32 sectors, u32 locked);
-u32 bench_listed_windows(struct bench *b);
+/* wp-harness.c */
+struct harness *harness_new(struct kunit *test, bool without_volatile);
+void harness_fail(struct harness *h, const char *rule);
+u32 harness_sectors(const struct harness *h, u32 start, u32 end);
+struct nor25_range harness_range(const struct harness *h, u32 sectors);
+u32 harness_protects(const struct harness *h, u16 status);
+int harness_find_pattern(const struct harness *h, u32 sectors);
+u32 harness_nth_range(const struct harness *h, unsigned int n);
+u16 harness_top_pattern(const struct harness *h, unsigned int n);
+bool harness_is_frozen(const struct harness *h);
+void harness_probe(struct harness *h, u16 live, u16 stored, struct nor25_wp_rules rules);
+void harness_begin_call(struct harness *h);
+int harness_decide(struct harness *h, const struct nor25_wp_request *request);
+bool harness_refusal_puts_back(const struct harness *h);
+int harness_execute(struct harness *h, unsigned int fail_at);
+void harness_check_locked_bytes(struct harness *h, u32 sectors, u32 locked);
+u32 harness_listed_windows(struct harness *h);
 
 /* wp-oracle.c */
-void oracle_step(struct bench *b, struct lock_step step);
+void oracle_step(struct harness *h, struct lock_step step);
 
 /* KUNIT_ASSERT would cost more than the code under test, millions of times over. */
-static inline void require(struct bench *b, bool holds, const char *rule)
+static inline void require(struct harness *h, bool holds, const char *rule)
 {
 	if (unlikely(!holds))
-		bench_fail(b, rule);
+		harness_fail(h, rule);
 }
 
 static inline u16 nth_pattern(unsigned int n)
