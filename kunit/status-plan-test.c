@@ -81,17 +81,17 @@ static bool chip_write(const struct test_input *t, struct chip *chip,
 	u16 both_srp = SRP0 | t->layout->srp1, old = write->store ? chip->stored : chip->live;
 
 	require(t, !(write->value & ~t->settings & ~t->request.one_time),
-		"no one-time bit unless asked");
+		"no one-time bit unless requested");
 	require(t, !t->layout->srp1 || (write->value & both_srp) != both_srp ||
 		(t->request.bits & t->request.mask & both_srp) == both_srp,
-		"never frozen for good unless asked");
+		"never frozen for good unless requested");
 	require(t, write->store || t->layout->has_volatile,
 		"no volatile write where there is none");
 	require(t, !(write->value & ~old & both_srp) || !((write->value ^ old) & t->layout->range),
 		"the range is right before SRP can freeze it");
 	require(t, !write->store || !t->layout->has_volatile ||
 		!((write->value ^ t->stored) & t->settings & ~t->request.mask),
-		"no stored bit changes unless asked, not even for a moment");
+		"no stored bit changes unless requested, not even for a moment");
 
 	if ((chip->live & t->layout->srp1) ||
 	    (chip->wp_low && (chip->live & (SRP0 | t->layout->wp_disable)) == SRP0))
@@ -175,9 +175,9 @@ static void check_request(const struct test_input *t)
 		return;
 	}
 	require(t, must_write ? writes > 0 : !writes, "it writes if, and only if, it must");
-	require(t, chip.stored == stored, "what is stored is what was asked");
-	require(t, chip.live == live, "what is live is what was asked");
-	require(t, chip.one_time == t->request.one_time, "the one-time bits are those asked");
+	require(t, chip.stored == stored, "what is stored is what was requested");
+	require(t, chip.live == live, "what is live is what was requested");
+	require(t, chip.one_time == t->request.one_time, "the one-time bits are those requested");
 
 	if (!stores || !t->layout->has_volatile || t->live != t->wanted ||
 	    (t->request.mask & t->layout->range))

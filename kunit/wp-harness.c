@@ -106,7 +106,7 @@ void harness_fail(struct harness *h, const char *rule)
 		  rules->four_lines ? " four_lines" : "", rules->no_windows ? " no_windows" : "");
 	for (step = h->steps; step < h->steps + h->nsteps; step++) {
 		range = harness_range(h, step->sectors);
-		kunit_err(h->test, "%s%s %x-%x, caller %u, breaks %u\n",
+		kunit_err(h->test, "%s%s %x-%x, caller %u, fail_at %u\n",
 			  step->is_volatile ? "volatile " : "", names[step->action], range.start,
 			  range.end, step->caller, step->fail_at);
 	}
@@ -326,10 +326,10 @@ int harness_decide(struct harness *h, const struct nor25_wp_request *request)
 	ret = nor25_wp_decide(&h->decision, NULL);
 	for (c = 0; c < NOR25_COPIES; c++)
 		require(h, h->decision.unlocked[c].count <= 2 * wp->unlocked[c].count + 1,
-			"the record stays within its room");
+			"the extents fit their array");
 	require(h, !ret || h->decision.message[0], "a refusal says why");
 	require(h, strlen(h->decision.message) < sizeof(h->decision.message) - 1,
-		"the note is not cut");
+		"the log message is not truncated");
 
 	return ret;
 }

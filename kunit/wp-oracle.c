@@ -343,10 +343,10 @@ static void check_and_record(struct harness *h, struct lock_step step, int c,
 
 	if (e->at_most)
 		require(h, within(e->locked, range) && within(range, e->at_most),
-			"a put-back brings back only what was taken");
+			"a put-back brings back only what was unlocked");
 	else
 		require(h, range == e->range, c == LIVE ? "the live range" : "the stored range");
-	require(h, e->pattern < 0 || e->pattern == (bits & h->range_bits), "the spelling");
+	require(h, e->pattern < 0 || e->pattern == (bits & h->range_bits), "the BP encoding");
 	require(h, (bits & ~h->range_bits) == e->flags, "the bits beside the range");
 
 	if (removed && !copy->unlocked)
@@ -477,7 +477,7 @@ static void check_request(struct harness *h, struct lock_step step)
 		puts_back = step.action == LOCK && ret == -EOPNOTSUPP &&
 			    expect_own_put_back(h, step, e);
 		require(h, harness_refusal_puts_back(h) == puts_back,
-			puts_back ? "a refused lock puts back what its caller took" :
+			puts_back ? "a refused lock puts back what its caller unlocked" :
 				    "a refusal changes nothing else");
 		if (!puts_back)
 			return;
@@ -499,7 +499,7 @@ static void check_request(struct harness *h, struct lock_step step)
 		return;
 
 	require(h, !ret, "the request must succeed");
-	require(h, h->decision.needs_write_test == window, "a window is announced");
+	require(h, h->decision.needs_write_test == window, "a new window needs a test write");
 	if (!expected)
 		record_last_unlock(h, step);
 	check_and_record(h, step, LIVE, &e[LIVE], nor25_status_target(&h->part, goal));
@@ -582,11 +582,11 @@ static void check_pending_restore(struct harness *h)
 		if (locked & BIT(i))
 			harness_check_locked_bytes(h, BIT(i), locked);
 	require(h, pending || within(locked, harness_protects(h, state->live)),
-		"what is missing is owed");
+		"a restore is pending for missing protection");
 	if (harness_is_frozen(h))
 		return;
 
-	require(h, !pending, "a debt is paid as soon as the chip allows");
+	require(h, !pending, "a pending restore is done as soon as the chip allows");
 	require(h, state->stored_hidden ||
 		within(state->copies[STORED].locked, harness_protects(h, state->stored)),
 		"no stored lock is lost");
@@ -611,7 +611,7 @@ static void check_state(struct harness *h, struct lock_step step)
 	}
 
 	require(h, !nor25_status_live_restore_pending(&h->part, &state->wp.bits),
-		"nothing is owed");
+		"no restore is pending");
 	require(h, harness_listed_windows(h) == (range & ~locked), "the windows");
 	harness_check_locked_bytes(h, h->all, locked);
 	harness_check_locked_bytes(h, step.sectors, locked);

@@ -61,10 +61,10 @@ static void check_board(struct harness *h, u16 found, u32 board, bool unlock)
 
 	harness_probe(h, found, found, (struct nor25_wp_rules){ .no_new_locks = true });
 	h->steps[h->nsteps++] = (struct lock_step){ LOCK, .sectors = board };
-	require(h, !submit(h, request), "the board's range is taken");
+	require(h, !submit(h, request), "the board's range is accepted");
 	require(h, harness_protects(h, h->state->live) == (loses ? board : expected) &&
 		h->state->stored == h->state->live, "the board's range is joined, or wins");
-	require(h, !!h->decision.message[0] == loses, "the log names the loser");
+	require(h, !!h->decision.message[0] == loses, "the log names the lock that is dropped");
 }
 
 static void board_lock_range_wins(struct kunit *test)
@@ -146,7 +146,7 @@ static void qe_is_stored_only_on_request(struct kunit *test)
 	if (h->wp_disable == BIT(9)) {
 		harness_probe(h, found, found, default_rules);
 		require(h, submit(h, request) && h->state->stored == found,
-			"QE needs the board's leave");
+			"QE is stored only if the board allows it");
 	}
 
 	harness_probe(h, found, found, (struct nor25_wp_rules){ .store_qe = true });
@@ -167,10 +167,10 @@ static void permanent_mode_must_be_allowed(struct kunit *test)
 	u16 found = harness_top_pattern(h, 2);
 
 	harness_probe(h, found, found, default_rules);
-	require(h, submit(h, request) && h->state->stored == found, "refused without leave");
+	require(h, submit(h, request) && h->state->stored == found, "refused unless allowed");
 
 	harness_probe(h, found, found, (struct nor25_wp_rules){ .allow_permanent = true });
-	require(h, !submit(h, request) == lasts, "taken by the parts with SRP1");
+	require(h, !submit(h, request) == lasts, "accepted by the parts with SRP1");
 	require(h, h->state->stored == (lasts ? found | SRP0 | h->srp1 : found), "the stored bits");
 }
 
@@ -189,7 +189,7 @@ static void lost_mode_is_restored_later(struct kunit *test)
 
 	play(h, SRP0, SRP0, steps, ARRAY_SIZE(steps));
 	require(h, nor25_status_live_restore_pending(&h->part, &h->state->wp.bits) == !!h->srp1,
-		"it is owed");
+		"a restore is pending");
 	oracle_step(h, (struct lock_step){ FLIP_WP });
 	require(h, h->state->live == (h->srp1 | (h->srp1 && !h->sheet->has_srl ? 0 : SRP0)),
 		"it comes back once /WP is high, and beside SRP0 only if that is harmless");
