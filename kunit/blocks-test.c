@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Block locks, against the datasheets' map and a bitmap of 4 KiB sectors. */
+/*
+ * Tests the individual block locks (WPS=1) against the datasheets' memory map and a bitmap
+ * of 4 KiB sectors.
+ */
 
 #include "../drivers/mtd/spi-nor25/lib/lib.h"
 #include "datasheets.h"
@@ -7,7 +10,10 @@
 #define MAX_SECTORS	(SZ_16M / SZ_4K)
 #define RANDOM_STEPS	3000
 
-/* How many locks each sheet has: 32 sectors, and the blocks between them. */
+/*
+ * The number of locks in each datasheet: one for each of the 32 sectors in the first and the
+ * last 64 KiB, and one for each 64 KiB block between them.
+ */
 struct map {
 	const char *name;
 	unsigned int locks;
@@ -37,7 +43,7 @@ struct model {
 	DECLARE_BITMAP(wanted, MAX_SECTORS);
 };
 
-/* A chip that has just got power. */
+/* Models a chip just after power-up, when every block is locked. */
 static struct model *new_model(struct kunit *test)
 {
 	struct model *m = kunit_kzalloc(test, sizeof(*m), GFP_KERNEL);
@@ -77,7 +83,7 @@ static u32 random_below(struct model *m, u32 limit)
 	return (m->seed >> 16) % limit;
 }
 
-/* Mostly where a lock ends, and now and then inside a block. */
+/* Returns an address that is usually a border between two locks, but sometimes inside a block. */
 static u32 random_edge(struct model *m)
 {
 	switch (random_below(m, 8)) {
@@ -110,7 +116,7 @@ static bool chip_can_have(const struct model *m, const unsigned long *sectors)
 	return true;
 }
 
-/* Both ways to ask what is locked agree with the bitmap. */
+/* Checks nor25_blocks_next_locked() and nor25_blocks_locked_bytes() against the bitmap. */
 static void check_state(struct model *m)
 {
 	struct nor25_range range = {};
@@ -149,7 +155,7 @@ static int submit(struct model *m, enum nor25_wp_request_kind kind, struct nor25
 	return ret;
 }
 
-/* A request that undoes no earlier one is exact or refused. */
+/* A request that undoes no earlier unlock must be carried out exactly, or else refused. */
 static void play_random_request(struct model *m)
 {
 	struct nor25_range range = random_range(m);
@@ -168,7 +174,7 @@ static void play_random_request(struct model *m)
 		bitmap_copy(m->locked, m->wanted, m->sectors);
 	check_state(m);
 
-	/* As after a new probe. */
+	/* Forget the unlock, as a new probe would, so that no later lock counts as undoing it. */
 	bitmap_zero(m->blocks.by_unlock, NOR25_MAX_BLOCKS);
 	m->blocks.requested = (struct nor25_range){};
 	m->caller++;
@@ -183,7 +189,10 @@ static void requests_are_exact_or_refused(struct kunit *test)
 		play_random_request(m);
 }
 
-/* What fw_setenv does, from any state: with no_new_locks, all is then as it was. */
+/*
+ * fw_setenv unlocks a range and then locks it. With no_new_locks, that must change nothing,
+ * whatever was locked before.
+ */
 static void unlock_and_lock_change_nothing(struct kunit *test)
 {
 	struct model *m = new_model(test);
@@ -202,7 +211,10 @@ static void unlock_and_lock_change_nothing(struct kunit *test)
 	}
 }
 
-/* The same after another process has unlocked everything, for an update. */
+/*
+ * Nor may such an unlock and lock change anything after another process has unlocked the
+ * whole chip, as it would for an update.
+ */
 static void a_pair_undoes_no_other_unlock(struct kunit *test)
 {
 	struct model *m = new_model(test);

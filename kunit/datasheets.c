@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The protection tables and erase times, row by row as the datasheets have them.
- * A row without addresses is "none".
+ * The protection tables and erase times, row by row as the datasheets have them. A row
+ * without addresses protects nothing.
  */
 
 #include "datasheets.h"
@@ -45,15 +45,15 @@ static const struct sheet_row w25q40cl_rows[] = {
 	{ "11110x", 0x008000, 0x07ffff },
 	{ "111110", 0x008000, 0x07ffff },
 	{ "1xx111" },
-	/* The complement of "all". */
+	/* The datasheet omits these rows. With CMP=0 they protect everything, so here nothing. */
 	{ "10x10x", .unprinted = true },
 	{ "10x110", .unprinted = true },
 	{}
 };
 
 /*
- * CMP SEC TB BP2 BP1 BP0. Many last addresses are printed with one F too many.
- * The W25Q16JV's sheet has the same rows.
+ * CMP SEC TB BP2 BP1 BP0. The datasheet prints many end addresses with one F too many. The
+ * W25Q16JV's datasheet has the same rows.
  */
 static const struct sheet_row w25q16cl_rows[] = {
 	{ "0xx000" },
@@ -99,7 +99,10 @@ static const struct sheet_row w25q16cl_rows[] = {
 	{}
 };
 
-/* CMP SEC TB BP2 BP1 BP0. Many last addresses have an F too many, so the density counts. */
+/*
+ * CMP SEC TB BP2 BP1 BP0. The datasheet prints many end addresses with one F too many, so
+ * these follow its density column.
+ */
 static const struct sheet_row w25q32jv_rows[] = {
 	{ "0xx000" },
 	{ "000001", 0x3f0000, 0x3fffff },
@@ -145,7 +148,7 @@ static const struct sheet_row w25q32jv_rows[] = {
 	{ "111010", 0x002000, 0x3fffff },
 	{ "111011", 0x004000, 0x3fffff },
 	{ "11110x", 0x008000, 0x3fffff },
-	/* The sheet has no row for these, which are taken to be as BP=10x. */
+	/* The datasheet omits SEC=1 with BP=110. It is assumed to act like BP=10x. */
 	{ "010110", 0x3f8000, 0x3fffff, .unprinted = true },
 	{ "011110", 0x000000, 0x007fff, .unprinted = true },
 	{ "110110", 0x000000, 0x3f7fff, .unprinted = true },
@@ -153,7 +156,7 @@ static const struct sheet_row w25q32jv_rows[] = {
 	{}
 };
 
-/* CMP SEC TB BP2 BP1 BP0. Two densities of 6 MiB are printed as 5. */
+/* CMP SEC TB BP2 BP1 BP0. In two rows, the datasheet misprints a density of 6 MiB as 5. */
 static const struct sheet_row w25q64jv_rows[] = {
 	{ "0xx000" },
 	{ "000001", 0x7e0000, 0x7fffff },
@@ -199,7 +202,7 @@ static const struct sheet_row w25q64jv_rows[] = {
 	{ "111010", 0x002000, 0x7fffff },
 	{ "111011", 0x004000, 0x7fffff },
 	{ "11110x", 0x008000, 0x7fffff },
-	/* The sheet has no row for these, which are taken to be as BP=10x. */
+	/* The datasheet omits SEC=1 with BP=110. It is assumed to act like BP=10x. */
 	{ "010110", 0x7f8000, 0x7fffff, .unprinted = true },
 	{ "011110", 0x000000, 0x007fff, .unprinted = true },
 	{ "110110", 0x000000, 0x7f7fff, .unprinted = true },
@@ -253,7 +256,7 @@ static const struct sheet_row w25q128jv_rows[] = {
 	{ "111010", 0x002000, 0xffffff },
 	{ "111011", 0x004000, 0xffffff },
 	{ "11110x", 0x008000, 0xffffff },
-	/* The sheet has no row for these, which are taken to be as BP=10x. */
+	/* The datasheet omits SEC=1 with BP=110. It is assumed to act like BP=10x. */
 	{ "010110", 0xff8000, 0xffffff, .unprinted = true },
 	{ "011110", 0x000000, 0x007fff, .unprinted = true },
 	{ "110110", 0x000000, 0xff7fff, .unprinted = true },
@@ -325,7 +328,7 @@ static const struct sheet_row en25q40a_rows[] = {
 	{}
 };
 
-/* BP2 BP1 BP0, as for the other two */
+/* BP2 BP1 BP0, here and for the W25P20 and W25P40 below */
 static const struct sheet_row w25p10_rows[] = {
 	{ "---x0x" },
 	{ "---x10" },
@@ -350,7 +353,10 @@ static const struct sheet_row w25p40_rows[] = {
 	{}
 };
 
-/* That any BP bit stops a chip erase is from Winbond's model, and not from the sheets. */
+/*
+ * A JV ignores a chip erase while any BP bit is set. That comes from Winbond's simulation
+ * model, and not from the datasheets.
+ */
 #define JV_M	0x001c, .has_srl = true
 #define JV_Q	JV_M, .has_fixed_qe = true
 
@@ -377,7 +383,7 @@ void nor25_describe_sheet(const struct sheet *sheet, char *desc)
 	strscpy(desc, sheet->name, KUNIT_PARAM_DESC_SIZE);
 }
 
-/* The driver's own description of a part: the first, if two have that name. */
+/* Returns the driver's description of a part; the first, if two parts have that name. */
 const struct nor25_part *nor25_test_part(struct kunit *test, const char *name)
 {
 	static const struct nor25_manufacturer *const makers[] = {

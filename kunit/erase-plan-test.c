@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The erase planner, against the best of all plans at the datasheets' times. */
+/* Tests that the erase planner finds the quickest plan, given the datasheets' typical times. */
 
 #include <linux/sched.h>
 
@@ -44,8 +44,9 @@ static void sizes_and_times_match_the_datasheet(struct kunit *test)
 }
 
 /*
- * Works back from @end. @best[] is the least time from each sector on, found by
- * trying every command there; the planner's first step must achieve it.
+ * Checks the plan for every range that ends at @end, working backwards. @best[] gets the
+ * least time in which the rest can be erased from each sector, found by trying every erase
+ * command there. The command that the planner chooses must achieve that time.
  */
 static void check_plans_to(struct kunit *test, const struct sheet *sheet,
 			   const struct nor25_part *part, u32 end, u32 *best)
@@ -94,7 +95,7 @@ static void every_plan_is_the_quickest(struct kunit *test)
 	check_all_plans(test, sheet, nor25_test_part(test, sheet->name));
 }
 
-/* On no real part is a block slower than its sectors, but the next one may differ. */
+/* No supported part erases a block more slowly than its sectors, but a future one might. */
 static void slow_blocks_are_passed_over(struct kunit *test)
 {
 	static const struct sheet made_up[] = {
@@ -123,7 +124,7 @@ static void nothing_wider_is_planned(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, nor25_erase_plan(part, 0, least / 2, SZ_64K), -EINVAL);
 }
 
-/* Chip erase is made the quickest, so that only a veto can rule it out. */
+/* Chip erase is made the quickest command, so that only a status bit can rule it out. */
 static void status_bits_rule_out_chip_erase(struct kunit *test)
 {
 	const struct sheet *sheet = test->param_value;

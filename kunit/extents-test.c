@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The record of unlocks when it is long: its size, its memory, and what it still knows. */
+/*
+ * Tests the lists of unlocked extents after many unlocks: their length, their memory, and
+ * what merging preserves. A "window" is bytes that the user has unlocked but that the chip's
+ * one protected range still covers.
+ */
 
 #include <linux/sched.h>
 
@@ -10,7 +14,7 @@
 #define CALLS		1000
 #define MANY_WINDOWS	300
 
-/* A record may keep this many extents apart, beyond those that its windows need. */
+/* A list may hold this many unmerged extents, beyond those that separate windows need. */
 #define SPARE_EXTENTS	34
 
 struct chip {
@@ -49,7 +53,7 @@ static unsigned int extents(const struct chip *chip)
 	return max(chip->wp.unlocked[NOR25_LIVE].count, chip->wp.unlocked[NOR25_STORED].count);
 }
 
-/* As in the driver, a request on the whole chip reserves nothing. */
+/* Submits a request. As in the driver, a request for the whole chip reserves no memory first. */
 static int submit(struct chip *chip, u64 caller, enum nor25_wp_request_kind kind, u32 start,
 		  u32 len)
 {
@@ -84,7 +88,7 @@ static void sectors_share_one_extent(struct kunit *test)
 	struct chip *chip = test->priv;
 	u32 n;
 
-	/* The order is scattered, so there are many windows on the way. */
+	/* The sectors are unlocked in a scattered order, so many windows exist along the way. */
 	for (n = 0; n < CALLS; n++)
 		KUNIT_ASSERT_EQ(test,
 				submit(chip, 1, NOR25_WP_UNLOCK, n * 7 % CALLS * SZ_4K, SZ_4K), 0);
@@ -96,12 +100,12 @@ static void any_neighbours_merge(struct kunit *test)
 	struct chip *chip = test->priv;
 	u32 n, end = SZ_4K;
 
-	/* Each unlock has another size and another process. */
+	/* Each unlock has a different size and comes from a different process. */
 	for (n = 1; n <= CALLS; end += n++)
 		KUNIT_ASSERT_EQ(test, submit(chip, n, NOR25_WP_UNLOCK, end, n), 0);
 	KUNIT_EXPECT_TRUE(test, extents(chip) <= SPARE_EXTENTS && unlocked(chip) == end - SZ_4K);
 
-	/* Each can still be locked back, although the chip then protects nothing else. */
+	/* Each of those ranges can still be locked back, even after the whole chip is unlocked. */
 	KUNIT_ASSERT_EQ(test, submit(chip, 1, NOR25_WP_UNLOCK, 0, chip->part->size), 0);
 	for (n = CALLS; n; n--) {
 		end -= n;
@@ -144,7 +148,11 @@ static void very_many_windows(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, !unlocked(chip) && !extents(chip));
 }
 
-/* flashrom's unlock fills every gap between the windows, and its refusal opens just those. */
+/*
+ * Process 2 acts as flashrom: it unlocks the whole chip, which adds an extent for each gap
+ * between the windows of process 1. Its lock is then refused, and must lock exactly those
+ * gaps again. So even a long list must not merge the extents of the two processes.
+ */
 static void a_long_record_keeps_its_last_caller_apart(struct kunit *test)
 {
 	struct chip *chip = test->priv;

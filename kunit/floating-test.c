@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What undriven lines read as, and what only a chip can send. */
+/* Tests how a floating bus, which no chip drives, is told from data that a chip has sent. */
 
 #include <kunit/test.h>
 
@@ -9,7 +9,7 @@
 
 static const u32 lengths[] = { 1, 2, 3, 512, LONGEST };
 
-/* Four lines, each high or low, give the same half byte over and over. */
+/* Four data lines that each stay high or low read as the same nibble over and over. */
 static void steady_lines_may_be_floating(struct kunit *test)
 {
 	unsigned int lines, i;

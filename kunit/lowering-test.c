@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The bounds on lowered protection, for writes and suspends at any pace. */
+/*
+ * On a part without volatile status writes, the driver must lower the protection with a
+ * non-volatile ("stored") write before it can write to unlocked bytes inside the protected
+ * range (a "window"), and raise it with another. These tests check, for any timing of writes
+ * and suspends, the bounds on the number of stored writes and on the time until the raise.
+ */
 
 #include <linux/math64.h>
 #include <linux/sched.h>
@@ -14,10 +19,14 @@
 
 #define WRITES_A_DAY	30
 
-/* After a write the system stays awake, suspends for a moment, or sleeps until the next. */
+/* Between two writes the system stays awake, suspends for a moment, or stays suspended. */
 enum sleep_mode { AWAKE, BRIEF_SUSPEND, LONG_SUSPEND, SLEEP_MODES };
 
-/* @stored_at has the times of the last stored writes, and @nstored counts them all. */
+/*
+ * @raise_by is the time by which the protection must be raised again. @stored_at is a ring
+ * of the times of the latest stored writes, and @nstored counts all of them. Times are in
+ * ms.
+ */
 struct board {
 	struct kunit *test;
 	struct nor25_lowering lowering;
@@ -44,7 +53,7 @@ static void report(struct board *b, enum nor25_lowering_event event)
 		store(b, false);
 }
 
-/* The kernel's timers may be an eighth late. */
+/* Advances to @until, and fires the timer an eighth late, as a kernel timer may be. */
 static void stay_awake(struct board *b, s64 until)
 {
 	s64 timer = b->lowering.until_ms + ((b->lowering.until_ms - b->now) >> 3);
@@ -96,7 +105,10 @@ static void any_period(struct kunit *test)
 	}
 }
 
-/* Every way to mix the gaps that lie around the holds, each mix repeated for days. */
+/*
+ * Tries every cycle of five gaps between writes. The gaps lie on both sides of the two times
+ * for which the driver keeps the protection lowered, 1 s and 150 minutes.
+ */
 static void any_mix_of_periods(struct kunit *test)
 {
 	static const s64 gaps[] = {

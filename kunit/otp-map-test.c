@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The OTP offset map. Boards depend on these numbers: never change them to fit the code. */
+/*
+ * Tests the map from MTD's OTP offsets to the chip's addresses and lock bits. Boards depend
+ * on these numbers, so never change them to fit the code.
+ */
 
 #include "../drivers/mtd/spi-nor25/lib/lib.h"
 #include "datasheets.h"
 
-/* For each 256 bytes from offset 0: the chip's address, and the bit that locks them. */
+/* @address and @lock give the chip's address and the lock bit for each 256 bytes of OTP. */
 struct otp_sheet {
 	const char *name;
 	u32 size;

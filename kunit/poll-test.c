@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Poll timing, against a chip that always takes the same time. */
+/*
+ * Tests when the status is polled during a job (a program, erase or status write), against a
+ * simulated chip whose jobs take a known time.
+ */
 
 #include <kunit/test.h>
 #include <linux/minmax.h>
@@ -10,14 +13,17 @@
 #define LEARNING_JOBS	64
 #define MEASURED_JOBS	64
 
-/* The poll that finds the chip busy comes first: 16 clocks, at no more than 120 MHz. */
+/*
+ * No job can be seen to end sooner than this, because the driver's first RDSR, which finds
+ * the chip busy, takes 16 clocks at no more than 120 MHz.
+ */
 #define POLL_NS		133
 
 struct chip {
 	const char *name;
 	s64 typical_us;
 	s64 actual_us;
-	/* Polls for each job, once it has learned. An erase can afford more. */
+	/* The polls allowed per job once the estimate has settled. An erase can afford more. */
 	unsigned int polls;
 };
 
@@ -48,7 +54,7 @@ struct cost {
 	s64 late_ns;
 };
 
-/* Runs @jobs that take @actual_ns each, and insists that every poll is later than the last. */
+/* Runs @jobs jobs of @actual_ns each, and asserts that each poll is later than the last. */
 static struct cost run_jobs(struct kunit *test, struct nor25_poll_estimate *estimate, s64 actual_ns,
 			    int jobs)
 {
@@ -74,7 +80,7 @@ static struct cost run_jobs(struct kunit *test, struct nor25_poll_estimate *esti
 	return cost;
 }
 
-/* Having learned, it wastes under 2% of the chip's time, with few polls. */
+/* Once the estimate has settled, polling must be sparse and add at most 2% to a job's time. */
 static void expect_convergence(struct kunit *test, struct nor25_poll_estimate *estimate)
 {
 	const struct chip *chip = test->param_value;
@@ -116,7 +122,10 @@ static void follows_a_chip_that_changes(struct kunit *test)
 	expect_convergence(test, &estimate);
 }
 
-/* A run of jobs that are done at the first poll must not leave it polling on the spot. */
+/*
+ * Jobs that are done at the first poll shrink the estimate. It must not get so small that
+ * the time of the next poll stops advancing.
+ */
 static void always_moves_forward(struct kunit *test)
 {
 	struct nor25_poll_estimate estimate = {};
@@ -138,7 +147,7 @@ static void late_wake_up_keeps_the_estimate(struct kunit *test)
 	KUNIT_EXPECT_LE(test, run_jobs(test, &estimate, actual_ns, 1).late_ns * 20, actual_ns);
 }
 
-/* The datasheets' maxima are up to 33 times their typical times. */
+/* The datasheets' maximum times are up to 33 times their typical times. */
 static void recovers_from_one_slow_job(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
@@ -150,7 +159,10 @@ static void recovers_from_one_slow_job(struct kunit *test)
 	expect_convergence(test, &estimate);
 }
 
-/* The CPU is kept awake around this time, where a sleep may end late. */
+/*
+ * The expected end must be accurate, because the driver busy-waits around it on systems
+ * where a sleep may end late.
+ */
 static void expects_the_end(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;

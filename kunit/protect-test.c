@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The range math, against the datasheets' rows and a bitmap of 4 KiB sectors. */
+/*
+ * Tests the decoding and encoding of protected ranges against the datasheets' tables and a
+ * bitmap of 4 KiB sectors. A "pattern" is a value of CMP and S6..S2, which select the range.
+ */
 
 #include <linux/bitmap.h>
 #include <linux/sched.h>
@@ -30,7 +33,7 @@ static struct nor25_range range_of(const struct sheet_row *row)
 	return (struct nor25_range){ row->first, row->last ? row->last + 1 : 0 };
 }
 
-/* The status bits whose column holds one of @marks. */
+/* Returns the status bits whose column in @row holds one of the characters in @marks. */
 static u16 marked(const struct sheet_row *row, const char *marks)
 {
 	u16 bits = 0;
@@ -53,7 +56,7 @@ static u16 nth_pattern(unsigned int n)
 	return (n & 0x1f) << 2 | (n & 0x20 ? CMP : 0);
 }
 
-/* Exactly one row must match, which also checks the copy of the table. */
+/* Returns the row for @status. Requiring exactly one match also catches typos in datasheets.c. */
 static const struct sheet_row *row_for(struct kunit *test, u16 status)
 {
 	const struct sheet *sheet = test->param_value;
@@ -97,7 +100,7 @@ static void mask_is_the_tables_columns(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, part_of(test)->size, sheet->size);
 }
 
-/* All 16 bits, so that QE, WPDIS, SRP and the rest are seen to play no part. */
+/* Tries all 16 status bits, to show that QE, WPDIS, SRP and the rest do not affect the range. */
 static void every_status_decodes(struct kunit *test)
 {
 	const struct nor25_part *part = part_of(test);
@@ -128,18 +131,24 @@ static void every_range_encodes_as_printed(struct kunit *test)
 		KUNIT_EXPECT_FALSE_MSG(test, row_for(test, bits)->unprinted, "bits %04x", bits);
 		if (row->bits[0] != '1')
 			KUNIT_EXPECT_FALSE_MSG(test, bits & CMP, "row %s needs no CMP", row->bits);
-		/* The W25Q16CL prints SEC with BP=110 as "all"; chips with its ID differ. */
+		/*
+		 * The driver must never write SEC=1 with BP=110. The W25Q16CL's datasheet
+		 * says that it protects everything, but other chips with the same ID differ.
+		 */
 		KUNIT_EXPECT_NE(test, bits & 0x5c, 0x58);
 	}
 }
 
-/* Any other spelling of "none" can stop a chip erase or an OTP change. */
+/* Any other BP encoding of "none" can make the chip ignore a chip erase or an OTP change. */
 static void none_is_all_zeros(struct kunit *test)
 {
 	KUNIT_EXPECT_EQ(test, nor25_protect_encode(part_of(test), (struct nor25_range){}), 0);
 }
 
-/* Every sector within @fine bytes of either end, and between them each 64th of the chip. */
+/*
+ * Returns the next address to try after @edge. The step is 4 KiB within @fine bytes of
+ * either end of the chip. Elsewhere it is a 64th of the chip, but at least 64 KiB.
+ */
 static u32 next_edge(u32 edge, u32 size, u32 fine)
 {
 	u32 coarse = max_t(u32, size / 64, SZ_64K);
@@ -196,13 +205,16 @@ struct sectors {
 	DECLARE_BITMAP(map, MAX_SECTORS);
 };
 
-/* What each pattern protects according to the sheet; a size of -1 if it is no pattern. */
+/*
+ * The sectors that each pattern protects according to the datasheet, and their number. @size
+ * is -1 for a pattern that uses a bit which the part lacks.
+ */
 struct model {
 	const struct nor25_part *part;
 	unsigned int sectors;
 	struct sectors protects[PATTERNS];
 	int size[PATTERNS];
-	struct sectors wanted, less, more;	/* for the checks: too large for the stack */
+	struct sectors wanted, less, more;	/* scratch, too large for the stack */
 };
 
 static void mark(struct sectors *sectors, struct nor25_range range, bool set)
@@ -231,7 +243,7 @@ static struct model *make_model(struct kunit *test)
 	return model;
 }
 
-/* Returns the first pattern that protects just @wanted, or -1. */
+/* Returns the index of the first pattern that protects exactly @wanted, or -1. */
 static int find_pattern(const struct model *model, const struct sectors *wanted)
 {
 	int n, size = bitmap_weight(wanted->map, model->sectors);
@@ -252,7 +264,7 @@ static void check_change(struct kunit *test, struct model *model, unsigned int f
 	int to;
 
 	*wanted = model->protects[from];
-	/* Patterns are in order, so the first is one without CMP if there is any. */
+	/* CMP is the top bit of the index, so find_pattern() prefers a pattern without it. */
 	mark(wanted, request, lock);
 	to = find_pattern(model, wanted);
 	KUNIT_ASSERT_EQ_MSG(test, bits, to < 0 ? -EINVAL : nth_pattern(to), "%s %x-%x from %04x",
@@ -260,7 +272,10 @@ static void check_change(struct kunit *test, struct model *model, unsigned int f
 			    nth_pattern(from));
 }
 
-/* The offers are the largest range inside the result, and the smallest around it. */
+/*
+ * A refusal must name the largest range that the chip can protect within the requested
+ * result, and the smallest that covers it.
+ */
 static void check_nearest(struct kunit *test, struct model *model, unsigned int from,
 			  struct nor25_range request, bool lock)
 {
@@ -320,7 +335,10 @@ static void each_request(struct kunit *test, u32 fine,
 	}
 }
 
-/* Every aligned request up to 512 KiB. A 2 MiB part would take 16 times as long. */
+/*
+ * On parts of up to 512 KiB, this tries every request that is aligned to 4 KiB. That would
+ * take 16 times as long at 2 MiB, so larger parts get coarser steps away from their ends.
+ */
 static void lock_and_unlock_match_the_model(struct kunit *test)
 {
 	const struct sheet *sheet = test->param_value;
@@ -361,7 +379,7 @@ static void unaligned_requests_are_not_rounded(struct kunit *test)
 				    cases[i].bits, "case %d", i);
 }
 
-/* A range within the first bytes of a chip, as one bit for each byte. */
+/* The tests below use ranges within this many bytes, and model each byte as one bit. */
 #define SMALL_SIZE	8
 
 static u32 bitmap_of(struct nor25_range range)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading SFDP, and telling Winbond's JV and RV by it. The values were read from silicon. */
+/*
+ * Tests the parsing of SFDP, and how it tells Winbond's JV parts from the RV parts. The
+ * values for those two were read from real chips.
+ */
 
 #include "../drivers/mtd/spi-nor25/lib/lib.h"
 #include "datasheets.h"
@@ -19,7 +22,10 @@ struct table {
 static const struct table tables[] = {
 	{ "JV", { 5, 1, 0, 0xff, 0, 5, 1, 16, 0x80, 0, 0, 0xff }, JV_WORD_15, 0xc0, true },
 	{ "RV", { 10, 1, 0, 0xff, 0, 8, 1, 23, 0x80, 0, 0, 0xff }, RV_WORD_15, 0xdc, true, true },
-	/* These are made up. What lies beyond a table is no part of it. */
+	/*
+	 * The rest are made up. In the first two, word_15 is outside the table and must be
+	 * ignored.
+	 */
 	{ "nine words", { 0, 1, 0, 0xff, 0, 0, 1, 9, 0x80, 0, 0, 0xff }, RV_WORD_15, 0xa4 },
 	{ "elsewhere", { 5, 1, 0, 0xff, 0, 5, 1, 16, 0x30, 0, 0, 0xff }, JV_WORD_15, 0x70 },
 	{ "two tables", { 5, 1, 1, 0xff, 0, 5, 1, 16, 0x80, 0, 0, 0xff }, JV_WORD_15, 0xc0 },
@@ -78,7 +84,7 @@ static void resume_to_suspend_is_read(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(longest), 1024);
 	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(no_erase_suspend), 0);
 
-	/* A table of nine words ends before that one. */
+	/* A basic table of nine words has no word 12, so the time is unknown. */
 	jv[0x0b] = 9;
 	KUNIT_EXPECT_EQ(test, nor25_sfdp_resume_to_suspend_us(jv), 0);
 }

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What is written to the status register, played on a model of the register. */
+/*
+ * Tests the status writes that lib/status-plan.c plans, by playing them on a simulated
+ * register. "Stored" and "live" are the datasheet's non-volatile and volatile status bits,
+ * and "wanted" is what the driver intends to be live. The register is "frozen" while SRP1,
+ * or SRP0 and a low /WP, lock it.
+ */
 
 #include <linux/sched.h>
 
@@ -56,7 +61,7 @@ struct chip {
 	bool wp_low;
 };
 
-/* KUNIT_ASSERT would cost more than the code under test, millions of times over. */
+/* This runs millions of times, and KUNIT_ASSERT() would cost more than the code under test. */
 static void require(const struct test_input *t, bool holds, const char *invariant)
 {
 	if (likely(holds))
@@ -110,7 +115,7 @@ static bool chip_write(const struct test_input *t, struct chip *chip,
 static int play(const struct test_input *t, struct chip *chip, u16 *wanted, bool stored_unknown,
 		const struct nor25_status_request *request)
 {
-	/* Every one-time bit reads as set, as after a bad read. */
+	/* Pretend that a bad read showed every OTP lock bit as set. No write may copy them. */
 	struct nor25_status_bits bits = {
 		.live = chip->live | t->layout->one_time | NOT_SETTINGS,
 		.stored = chip->stored,
@@ -140,7 +145,10 @@ static int play(const struct test_input *t, struct chip *chip, u16 *wanted, bool
 	return plan.nwrites;
 }
 
-/* The request, and then the empty one that restores the volatile bits. */
+/*
+ * Plays the request, and then an empty request, which restores the volatile bits that a
+ * stored write has overwritten. Returns the result of the first.
+ */
 static int play_both(const struct test_input *t, struct chip *chip)
 {
 	static const struct nor25_status_request empty;
@@ -206,7 +214,7 @@ static void check_range_requests(struct test_input *t, u16 pattern)
 	check_stored_and_live(t, t->layout->range | SRP0, pattern | SRP0);
 }
 
-/* Every request of the driver's that leaves the range alone. */
+/* Checks each kind of request that the driver makes without changing the range. */
 static void check_other_requests(struct test_input *t)
 {
 	const struct layout *layout = t->layout;
@@ -242,7 +250,10 @@ static bool next_value(u16 *value, u16 mask)
 	return *value;
 }
 
-/* A stored SRP1 comes with SRP0 and ends all change. A volatile one comes without SRP0. */
+/*
+ * The driver stores SRP1 only together with SRP0, which freezes the register permanently. It
+ * sets a volatile SRP1 only with SRP0 clear.
+ */
 static bool can_occur(const struct test_input *t)
 {
 	if (t->stored & t->layout->srp1)
@@ -270,7 +281,10 @@ static void settings_match_the_datasheet(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, nor25_status_settings(t.part), t.settings);
 }
 
-/* A new range counts only as equal to the stored one, to the wanted one, or to neither. */
+/*
+ * The planner cares only whether a new range equals the stored one, the wanted one or
+ * neither, so three ranges are enough.
+ */
 static void check_state(struct test_input *t)
 {
 	u16 range = t->layout->range, other = ~t->wanted & range;
@@ -293,7 +307,11 @@ static void every_state(struct kunit *test)
 			if (!can_occur(&t))
 				continue;
 
-			/* After a loss of power, or with a window's protection to put back. */
+			/*
+			 * The live copy equals the stored one after a loss of power, and on
+			 * a part without volatile writes also while its protection is
+			 * lowered for a write.
+			 */
 			t.live = t.stored;
 			t.stored_unknown = false;
 			check_state(&t);
@@ -309,7 +327,7 @@ static void every_state(struct kunit *test)
 	} while (next_value(&t.stored, t.settings));
 }
 
-/* From every stored value, with and without a volatile QE. */
+/* Requests every range from every stored value, with and without a volatile QE. */
 static void every_range(struct kunit *test)
 {
 	struct test_input t = new_input(test);

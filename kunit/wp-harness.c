@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A status register, and the calls into lib/ that chip/wp.c and status-update.c make for it. */
+/*
+ * A simulated status register, and the calls into lib/ that chip/wp.c and
+ * chip/status-update.c make for a real one. wp-harness.h explains the terms.
+ */
 
 #include <linux/bitops.h>
 
 #include "wp-harness.h"
 
-/* In eighths of the chip. A search with few ranges takes the first. */
+/* The ranges to request, in eighths of the chip. Smaller searches use only the first few. */
 static const struct nor25_range eighths[ALL_RANGES - 1] = {
 	{ 0, 8 }, { 6, 8 }, { 6, 7 }, { 7, 8 }, { 0, 6 }, { 5, 7 }, { 0, 2 },
 };
@@ -76,7 +79,10 @@ struct harness *harness_new(struct kunit *test, bool without_volatile)
 	h->part = *nor25_test_part(test, h->sheet->name);
 	read_sheet(h);
 
-	/* The parts with CMP are those with 50h, SRP1 and QE. The one with BP3 has WPDIS. */
+	/*
+	 * The parts with CMP also have volatile WREN (50h), SRP1 and QE. Of the others, only
+	 * the EN25Q40A has BP3 (S5), and it has WPDIS.
+	 */
 	if (h->range_bits & BIT(14)) {
 		h->has_volatile = !without_volatile;
 		h->srp1 = BIT(8);
@@ -90,6 +96,7 @@ struct harness *harness_new(struct kunit *test, bool without_volatile)
 	return h;
 }
 
+/* Logs the steps since the probe, so that they can be replayed, and aborts the test. */
 void harness_fail(struct harness *h, const char *rule)
 {
 	static const char *const names[] = {
@@ -141,7 +148,7 @@ u32 harness_protects(const struct harness *h, u16 status)
 	return h->protects[(status >> 2 & 0x1f) | (status >> 9 & 0x20)];
 }
 
-/* The first pattern that protects just @sectors, or -1. */
+/* Returns the first pattern that protects exactly @sectors, or -1 if there is none. */
 int harness_find_pattern(const struct harness *h, u32 sectors)
 {
 	unsigned int n;
@@ -153,7 +160,7 @@ int harness_find_pattern(const struct harness *h, u32 sectors)
 	return -1;
 }
 
-/* The last starts and ends inside a page. */
+/* Returns the @n-th of the ALL_RANGES ranges: those of eighths[], then the unaligned one. */
 u32 harness_nth_range(const struct harness *h, unsigned int n)
 {
 	u32 size = h->sheet->size;
@@ -164,7 +171,7 @@ u32 harness_nth_range(const struct harness *h, unsigned int n)
 	return harness_sectors(h, eighths[n].start * (size / 8), eighths[n].end * (size / 8));
 }
 
-/* Locks the top @n eighths or, on a part that cannot, everything. */
+/* Returns the pattern for the top @n eighths or, if the part has none, for the whole chip. */
 u16 harness_top_pattern(const struct harness *h, unsigned int n)
 {
 	u32 size = h->sheet->size;
@@ -181,7 +188,10 @@ bool harness_is_frozen(const struct harness *h)
 	       (state->wp_low && (state->live & (SRP0 | h->wp_disable)) == SRP0);
 }
 
-/* Moves the record into the world, so that copying a world saves all of its state. */
+/*
+ * Moves the driver's extent lists into struct test_state, so that a search can save and
+ * restore everything by copying that structure.
+ */
 static void copy_extents_to_state(struct harness *h)
 {
 	struct nor25_extent_list *unlocked;
@@ -244,7 +254,10 @@ static bool is_as_expected(const struct harness *h)
 	return h->state->live == h->state->wp.bits.expected;
 }
 
-/* As nor25_status_apply(). Returns -EPERM if the chip refuses, and -EIO for a fault. */
+/*
+ * Mirrors nor25_status_apply(). Returns -EPERM if the register is frozen, and -EIO for an
+ * injected error.
+ */
 static int status_apply(struct harness *h, const struct nor25_status_goal *goal)
 {
 	struct nor25_status_bits *bits = &h->state->wp.bits;
@@ -279,7 +292,10 @@ static int status_apply(struct harness *h, const struct nor25_status_goal *goal)
 	return ret;
 }
 
-/* As nor25_status_set(). Returns what became of @goal itself. */
+/*
+ * Mirrors nor25_status_set(). Returns the result for @goal itself, and ignores that of the
+ * second plan, which restores the live bits.
+ */
 static int status_set(struct harness *h, const struct nor25_status_goal *goal)
 {
 	struct nor25_status_goal wanted;
@@ -293,7 +309,7 @@ static int status_set(struct harness *h, const struct nor25_status_goal *goal)
 	return ret;
 }
 
-/* As nor25_status_restore(). */
+/* Mirrors nor25_status_restore(). */
 static void status_restore(struct harness *h)
 {
 	struct nor25_wp *wp = &h->state->wp;
@@ -306,7 +322,10 @@ static void status_restore(struct harness *h)
 		nor25_wp_restore_failed(&h->part, wp, 0);
 }
 
-/* What each call does first. A chip that was suspended is always recovered. */
+/*
+ * Mirrors the start of every driver call: reads the status, and restores it if need be.
+ * After a system suspend the restore always runs, even if the status reads as expected.
+ */
 void harness_begin_call(struct harness *h)
 {
 	struct nor25_status_bits *bits = &h->state->wp.bits;
@@ -334,13 +353,16 @@ int harness_decide(struct harness *h, const struct nor25_wp_request *request)
 	return ret;
 }
 
-/* Whether the request that bench_decide() has just refused still has something to carry out. */
+/*
+ * Whether the request that harness_decide() has just refused must still be executed, to put
+ * back what its caller had unlocked.
+ */
 bool harness_refusal_puts_back(const struct harness *h)
 {
 	return h->decision.must_write;
 }
 
-/* As nor25_wp_write_status(). Returns 0 if the goal was accepted. */
+/* Mirrors nor25_wp_write_status(). Returns 0 if the chip accepted the decision's goal. */
 int harness_execute(struct harness *h, unsigned int fail_at)
 {
 	struct test_state *state = h->state;

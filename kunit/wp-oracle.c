@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The rules of protection, on a bitmap of sectors for each copy of the register. */
+/*
+ * The oracle: the rules of protection, implemented on a bitmap of sectors for each copy of
+ * the status register. The rule numbers are those of "The rules" in protection.rst, and
+ * wp-harness.h explains the terms.
+ */
 
 #include "wp-harness.h"
 
@@ -7,13 +11,15 @@
 #define STORED	NOR25_STORED
 
 /**
- * struct expected_copy - what a request must make of one copy
- * @locked: the sectors that are then locked
- * @range: those that the chip then protects
- * @at_most: if not zero, any range between @locked and this will do instead
- * @is_new: a new lock or a mode, which ends the memory of a cleared SRP0
- * @flags: the bits that are not about the range
- * @pattern: the other bits, or -1 if any spelling of @range will do
+ * struct expected_copy - what one copy of the register must be after a request
+ * @locked: the sectors in which a write must be refused
+ * @range: the sectors that the chip must protect, which include any windows
+ * @at_most: if not zero, @range is ignored, and the chip may protect any range that covers
+ *	@locked and lies within this
+ * @is_new: the request is a new lock or sets a mode, so a later put-back must no longer
+ *	restore an SRP0 that an unlock cleared
+ * @flags: the status bits that do not select the range
+ * @pattern: the bits that select the range, or -1 if any BP encoding of it will do
  */
 struct expected_copy {
 	u32 locked;
@@ -45,6 +51,7 @@ static bool has_range_between(const struct harness *h, u32 least, u32 most)
 	return false;
 }
 
+/* How many copies a request changes: 1 for the live copy alone, or 2 for both. */
 static int copies_reached(const struct harness *h, struct lock_step step)
 {
 	return h->has_volatile && !step.is_volatile ? 2 : 1;
@@ -55,7 +62,10 @@ static bool has_srp1(const struct harness *h)
 	return h->state->copies[LIVE].bits & h->srp1;
 }
 
-/* The parts with only the three BP bits have one line, whatever the node says. */
+/*
+ * Whether /WP is used as a data line. The W25P parts, which have only BP2..BP0, use one data
+ * line whatever the device tree says.
+ */
 static bool wp_is_data(const struct harness *h)
 {
 	return h->state->rules.four_lines && (h->range_bits & BIT(5));
@@ -69,7 +79,10 @@ static u32 live_locked(const struct harness *h)
 	return has_srp1(h) ? harness_protects(h, live->bits) : live->locked;
 }
 
-/* Whether a lock pairs with its caller's last unlock, and that found nothing in copy @c. */
+/*
+ * Whether a lock has the same range as its caller's last unlock, and that unlock found
+ * nothing locked in copy @c.
+ */
 static bool was_empty(const struct harness *h, struct lock_step step, int c)
 {
 	const struct last_unlock *last = &h->state->last_unlocks[step.caller];
@@ -83,7 +96,10 @@ static bool all_were_empty(const struct harness *h, struct lock_step step)
 	       (copies_reached(h, step) == 1 || was_empty(h, step, STORED));
 }
 
-/* With no_new_locks, a paired lock puts nothing back into a copy that was empty. */
+/*
+ * Whether a lock may put anything back into copy @c. With no_new_locks it may not if the
+ * caller's own unlock of that range found nothing locked there.
+ */
 static bool may_put_back(const struct harness *h, struct lock_step step, int c)
 {
 	return c < copies_reached(h, step) &&
@@ -111,7 +127,11 @@ static void expect_range(struct expected_copy *e, u32 range)
 	e->range = range;
 }
 
-/* Rule 3. A frozen register that protects nothing is left as it is. */
+/*
+ * Rule 3: an unlock never locks anything. If the chip cannot protect exactly what is left,
+ * its range stays and the unlocked bytes become a window. While SRP1 is set, a copy with
+ * nothing locked in the requested range is left as it is.
+ */
 static int expect_unlock(const struct harness *h, struct lock_step step, struct expected_copy *e)
 {
 	const struct nor25_wp_rules *rules = &h->state->rules;
@@ -140,7 +160,7 @@ static int expect_unlock(const struct harness *h, struct lock_step step, struct 
 	return 0;
 }
 
-/* Adds @sectors, and no others, to the range. */
+/* Locks @sectors and no others. Returns false if the chip has no range for the result. */
 static bool expect_more(const struct harness *h, struct expected_copy *e, u32 sectors)
 {
 	e->locked |= sectors;
@@ -152,7 +172,10 @@ static bool expect_more(const struct harness *h, struct expected_copy *e, u32 se
 	return has_range(h, e->range);
 }
 
-/* Whether an unlock of just this range took something from copy @c that is still out. */
+/*
+ * Whether an earlier unlock of exactly this range removed sectors from copy @c that are
+ * still unlocked, and this lock may put them back.
+ */
 static bool undoes(const struct harness *h, struct lock_step step, int c)
 {
 	const struct copy *copy = &h->state->copies[c];
@@ -170,6 +193,7 @@ static bool undoes_any(const struct harness *h, struct lock_step step)
 	return undoes(h, step, LIVE) || undoes(h, step, STORED);
 }
 
+/* A put-back restores SRP0 and, once the range is the old one again, the old BP encoding. */
 static void expect_old_bits(const struct harness *h, const struct copy *copy,
 			    struct expected_copy *e)
 {
@@ -179,7 +203,12 @@ static void expect_old_bits(const struct harness *h, const struct copy *copy,
 		e->flags |= SRP0;
 }
 
-/* Rule 2, and the end of rule 4. */
+/*
+ * Rule 2: a lock that puts back what unlocks removed returns it to the copies that it came
+ * from, with the SRP0 that they had. Rule 4: a lock that the chip cannot express is refused,
+ * but the exact range of an earlier unlock can always be locked back, even if the chip must
+ * then protect a larger range with windows in it.
+ */
 static int expect_put_back(const struct harness *h, struct lock_step step, struct expected_copy *e)
 {
 	const struct copy *copy = h->state->copies;
@@ -193,7 +222,10 @@ static int expect_put_back(const struct harness *h, struct lock_step step, struc
 
 		old = e[c];
 		if (!expect_more(h, &e[c], copy[c].unlocked & step.sectors)) {
-			/* What other unlocks took must not stand in the way. */
+			/*
+			 * The lock undoes an unlock in the other copy only. Sectors that
+			 * different unlocks removed from this copy must not make it fail.
+			 */
 			if (!undoes(h, step, c) && undoes_any(h, step)) {
 				e[c] = old;
 				continue;
@@ -210,8 +242,8 @@ static int expect_put_back(const struct harness *h, struct lock_step step, struc
 }
 
 /*
- * A lock that no_new_locks refuses still puts back what its own caller took from
- * within it. Returns whether any copy gets something back.
+ * A lock that no_new_locks refuses still puts back what its own caller had unlocked within
+ * its range. Returns whether that changes any copy.
  */
 static bool expect_own_put_back(const struct harness *h, struct lock_step step,
 				struct expected_copy *e)
@@ -230,7 +262,10 @@ static bool expect_own_put_back(const struct harness *h, struct lock_step step,
 
 		new = e[c];
 		if (!expect_more(h, &new, own)) {
-			/* What others took may become a window, but only inside the lock. */
+			/*
+			 * What others unlocked may become a window, but only within this
+			 * lock's range.
+			 */
 			new.at_most = e[c].range | (copy[c].unlocked & step.sectors);
 			if (h->state->rules.no_windows ||
 			    !has_range_between(h, new.locked, new.at_most))
@@ -274,7 +309,10 @@ static bool is_put_back(const struct harness *h, struct lock_step step)
 	if (!within(step.sectors, live->locked | live->unlocked))
 		return false;
 
-	/* Rule 2 also holds if a volatile lock has put the live copy back already. */
+	/*
+	 * If a volatile lock has already put the sectors back into the live copy, putting
+	 * them back into the stored copy still does not count as a new lock.
+	 */
 	if (!(step.sectors & live->unlocked))
 		return copies_reached(h, step) == 2 && (step.sectors & stored->unlocked) &&
 		       (h->state->rules.no_new_locks ||
@@ -289,7 +327,10 @@ static int expect_lock(const struct harness *h, struct lock_step step, struct ex
 {
 	int ret;
 
-	/* The caller's own unlock found nothing, so this lock has nothing to undo. */
+	/*
+	 * The caller's own unlock of this range found nothing locked, so there is nothing to
+	 * undo.
+	 */
 	if (all_were_empty(h, step)) {
 		if (h->state->rules.no_new_locks)
 			return within(step.sectors, live_locked(h)) ? 0 : -EOPNOTSUPP;
@@ -307,7 +348,7 @@ static int expect_lock(const struct harness *h, struct lock_step step, struct ex
 	return ret;
 }
 
-/* Rule 8. */
+/* Rule 8: a status register protection mode that cannot work is refused. */
 static int expect_mode(const struct harness *h, struct lock_step step, struct expected_copy *e)
 {
 	const struct test_state *state = h->state;
@@ -333,7 +374,12 @@ static int expect_mode(const struct harness *h, struct lock_step step, struct ex
 	return 0;
 }
 
-/* Rules 1 and 7. The oracle then goes on from @bits, since a range has many spellings. */
+/*
+ * Checks the driver's new value @bits for copy @c against rule 1 (a call changes only the
+ * bytes that it names, and only in the copies that it reaches) and rule 7 (no bit is stored
+ * unless requested). The oracle then adopts @bits, since a range can have several BP
+ * encodings and the driver may choose among them.
+ */
 static void check_and_record(struct harness *h, struct lock_step step, int c,
 			     const struct expected_copy *e, u16 bits)
 {
@@ -369,7 +415,10 @@ static void check_and_record(struct harness *h, struct lock_step step, int c,
 	copy->bits = bits;
 }
 
-/* Notes a successful call. The copies must still be as the call found them. */
+/*
+ * Updates the caller's last unlock after a successful request. This must run before
+ * check_and_record(), because it needs the copies as the request found them.
+ */
 static void record_last_unlock(struct harness *h, struct lock_step step)
 {
 	struct last_unlock *last = &h->state->last_unlocks[step.caller];
@@ -420,7 +469,10 @@ static bool changes_bits(const struct harness *h, const struct expected_copy *e)
 	return false;
 }
 
-/* Whether an unlock leaves a window, and must first try if the register takes writes. */
+/*
+ * Whether an unlock opens a window, so that the driver must first make a test write to see
+ * that the register is not frozen.
+ */
 static bool needs_write_test(const struct harness *h, struct lock_step step,
 			     const struct expected_copy *e)
 {
@@ -436,9 +488,11 @@ static bool needs_write_test(const struct harness *h, struct lock_step step,
 }
 
 /*
- * With no_new_locks, a lock that the chip cannot express may be refused for either
- * reason. The rules also leave open what a lock gives that may put nothing back into
- * the live copy, needs to, and undoes no unlock in the stored one.
+ * Whether -EOPNOTSUPP is acceptable in place of @expected. With no_new_locks, the rules
+ * leave two cases open. A lock that the chip cannot express may be refused for either
+ * reason. And a lock may succeed or fail if its range is not all locked in the live copy,
+ * the caller's own unlock found nothing locked there, and it undoes no unlock in the stored
+ * copy.
  */
 static bool may_hit_no_new_locks(const struct harness *h, struct lock_step step, int expected)
 {
@@ -490,11 +544,14 @@ static void check_request(struct harness *h, struct lock_step step)
 		require(h, ret == -EPERM || ret == -EIO, "a frozen register takes no change");
 		return;
 	}
-	/* A request can hand the register to a low /WP half way. */
+	/* A request may fail by an injected error, or if it sets SRP0 midway while /WP is low. */
 	if ((ret == -EIO && step.fail_at) ||
 	    (ret == -EPERM && h->state->wp_low && changes_bits(h, e)))
 		return;
-	/* After a stored write broke off, even the same value must be stored again. */
+	/*
+	 * After a failed stored write, even an unchanged value needs a write, which a frozen
+	 * register refuses.
+	 */
 	if (ret == -EPERM && frozen && h->state->wp.bits.stored_unknown)
 		return;
 
@@ -509,7 +566,10 @@ static void check_request(struct harness *h, struct lock_step step)
 		h->state->copies[STORED] = h->state->copies[LIVE];
 }
 
-/* Once the chip has had its way, only what must stay locked is followed. */
+/*
+ * Replaces check_request() once restore_failed is set. The oracle can no longer predict the
+ * exact bits, so it tracks only the sectors that must stay locked.
+ */
 static void follow_request(struct harness *h, struct lock_step step)
 {
 	struct copy *copy = h->state->copies;
@@ -524,6 +584,10 @@ static void follow_request(struct harness *h, struct lock_step step)
 		copy[STORED].locked &= ~step.sectors;
 }
 
+/*
+ * Whether @status sets a bit outside the pattern that @than lacks, or has another pattern
+ * that protects at least as much.
+ */
 static bool is_stronger(const struct harness *h, u16 status, u16 than)
 {
 	return (status & ~than & ~h->range_bits) ||
@@ -531,7 +595,10 @@ static bool is_stronger(const struct harness *h, u16 status, u16 than)
 		within(harness_protects(h, than), harness_protects(h, status)));
 }
 
-/* A loss of power shows the stored bits that a bootloader had hidden, where they differ. */
+/*
+ * A loss of power reveals the stored bits that a bootloader's volatile write had hidden. The
+ * driver can learn only those that differ from the live ones, so the oracle does the same.
+ */
 static void learn_stored(struct harness *h)
 {
 	struct test_state *state = h->state;
@@ -539,7 +606,7 @@ static void learn_stored(struct harness *h)
 	u32 range = harness_protects(h, state->stored);
 	u16 shown = state->live ^ state->stored;
 
-	/* The bits of the range mean something only together. */
+	/* The bits that select the range have a meaning only as a whole. */
 	if (shown & h->range_bits)
 		shown |= h->range_bits;
 
@@ -553,7 +620,11 @@ static void learn_stored(struct harness *h)
 	stored->bits = (stored->bits & ~shown) | (state->stored & shown);
 }
 
-/* Rule 6: the oracle's live copy stays as it is. */
+/*
+ * Rule 6: after a loss of power or a system suspend, every bit that was live comes back. So
+ * the oracle's live copy does not change. @announced is true for a suspend, which the driver
+ * knows about.
+ */
 static void lose_power(struct harness *h, bool announced)
 {
 	struct test_state *state = h->state;
@@ -562,7 +633,10 @@ static void lose_power(struct harness *h, bool announced)
 		nor25_status_set_cause(&state->wp.bits, NOR25_CAUSE_POWER_LOSS);
 
 	if (state->stored_hidden) {
-		/* A lock that the driver did not know to be stored passes for another master's. */
+		/*
+		 * The driver cannot tell a stored lock that it did not know about from one
+		 * that another bus master has just set, so it keeps that lock.
+		 */
 		if (!announced && state->copies[STORED].bits != state->stored &&
 		    is_stronger(h, state->stored, state->live))
 			state->restore_failed = true;
@@ -571,7 +645,10 @@ static void lose_power(struct harness *h, bool announced)
 	state->live = state->stored;
 }
 
-/* Rule 5. */
+/*
+ * Rule 5: if the chip refuses to have its protection restored, the restore stays pending.
+ * The driver refuses writes to those bytes meanwhile, and tries again at later calls.
+ */
 static void check_pending_restore(struct harness *h)
 {
 	const struct test_state *state = h->state;

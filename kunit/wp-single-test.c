@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The protection model, one question at a time. */
+/* Tests lib/wp.c with one scenario for each case. wp-harness.h explains the terms. */
 
 #include <linux/sched.h>
 
 #include "wp-harness.h"
 
+/* The driver remembers the last unlock of this many processes. */
 #define REMEMBERED_CALLERS	16
 
 KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
@@ -28,7 +29,10 @@ static void unlock_and_lock_back(struct harness *h, u16 found, u32 sectors)
 		"the register is as it was found");
 }
 
-/* What fw_setenv does, for every pattern and every range that has a locked byte. */
+/*
+ * fw_setenv unlocks a range and then locks it. That must leave the register unchanged, for
+ * every pattern and every range that contains a locked byte.
+ */
 static void any_unlock_can_be_undone(struct kunit *test)
 {
 	struct harness *h = harness_new(test, false);
@@ -51,6 +55,7 @@ static int submit(struct harness *h, struct nor25_wp_request request)
 	return harness_decide(h, &request) ?: harness_execute(h, 0);
 }
 
+/* Requests @board as linux,lock-range does, with linux,unlock too if @unlock is set. */
 static void check_board(struct harness *h, u16 found, u32 board, bool unlock)
 {
 	struct nor25_wp_request request = {
@@ -88,6 +93,7 @@ static void board_lock_range_wins(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, submit(h, unaligned), -EINVAL);
 }
 
+/* Another bus master changes the status from @old to @new between two driver calls. */
 static void check_foreign_write(struct harness *h, u16 old, u16 new)
 {
 	u32 before = harness_protects(h, old), after = harness_protects(h, new), expected = after;
@@ -119,7 +125,10 @@ static void changes_by_another_master(struct kunit *test)
 	} while (next_value(&old, h->range_bits | SRP0));
 }
 
-/* A bootloader may as well have unlocked, or set SRP1. */
+/*
+ * A bootloader's volatile write may have added or removed protection, or set SRP1. Whatever
+ * was live at probe must be live again after a system suspend.
+ */
 static void any_bootloader_bits_survive_suspend(struct kunit *test)
 {
 	struct harness *h = harness_new(test, false);
@@ -181,7 +190,10 @@ static void play(struct harness *h, u16 live, u16 stored, const struct lock_step
 		oracle_step(h, *steps++);
 }
 
-/* The stored SRP0 and a low /WP keep the volatile SRP1 from coming back. */
+/*
+ * After the power cycle, the stored SRP0 and a low /WP freeze the register, so the driver
+ * cannot set the volatile SRP1 again. That restore must stay pending until /WP is high.
+ */
 static void lost_mode_is_restored_later(struct kunit *test)
 {
 	const struct lock_step steps[] = { { FREEZE }, { FLIP_WP }, { POWER_CYCLE } };
@@ -195,7 +207,10 @@ static void lost_mode_is_restored_later(struct kunit *test)
 		"it comes back once /WP is high, and beside SRP0 only if that is harmless");
 }
 
-/* A search ends at its first failure. These stand alone, so that none hides another. */
+/*
+ * The searches in wp-test.c stop at their first failure. The following sequences are cases
+ * of their own, so that one failure does not hide another.
+ */
 static void unlock_inside_a_later_one_is_undone(struct kunit *test)
 {
 	struct harness *h = harness_new(test, false);
@@ -279,7 +294,11 @@ static void require_as_found(struct harness *h)
 		"the register is as it was found");
 }
 
-/* Other processes unlock between the two calls of fw_setenv, and the chip loses power. */
+/*
+ * Process 1 unlocks the chip, and process 2 is fw_setenv. Its lock must not undo the unlock
+ * of process 1, even if other processes unlock and the chip loses power between its two
+ * calls.
+ */
 static void fw_setenv_undoes_no_other_unlock(struct kunit *test)
 {
 	struct harness *h = probe_with_no_new_locks(test, 8);
@@ -312,7 +331,10 @@ static void a_repeated_unlock_is_undone(struct kunit *test)
 	}
 }
 
-/* flashrom unlocks everything before it locks. */
+/*
+ * flashrom unlocks everything before it locks. If no_new_locks refuses that lock, the old
+ * protection must come back.
+ */
 static void a_refused_lock_leaves_the_old_one(struct kunit *test)
 {
 	struct harness *h = probe_with_no_new_locks(test, 4);

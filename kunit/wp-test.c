@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The protection model, over all short sequences of requests and faults, and some long ones. */
+/*
+ * Tests lib/wp.c against the oracle, over all short sequences of requests and faults, and
+ * some long random ones. wp-harness.h explains the terms.
+ */
 
 #include <linux/sched.h>
 
@@ -15,6 +18,10 @@ KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
 
 static const struct nor25_wp_rules default_rules;
 
+/*
+ * A depth-first search that tries each of @choices at each step. @saved has the state to
+ * return to at each depth.
+ */
 struct search {
 	struct harness *h;
 	struct lock_step choices[64];
@@ -23,10 +30,10 @@ struct search {
 	struct test_state saved[MAX_DEPTH];
 };
 
-/* Probes the chip in the @n-th of its first states. Returns false if there are no more. */
+/* Probes the chip in the @n-th initial state. Returns false if there is no such state. */
 static bool probe_nth(struct harness *h, unsigned int n, struct nor25_wp_rules rules)
 {
-	/* The third is "all" in a spelling that the driver would not choose. */
+	/* The third protects everything, in a BP encoding that the driver would not choose. */
 	const u16 live[] = {
 		0, harness_top_pattern(h, 2) | SRP0, h->range_bits & 0x7c,
 		harness_top_pattern(h, 4) | h->wp_disable,
@@ -35,7 +42,7 @@ static bool probe_nth(struct harness *h, unsigned int n, struct nor25_wp_rules r
 	if (n >= ARRAY_SIZE(live))
 		return false;
 
-	/* In the last, a bootloader has set volatile bits. */
+	/* In the last state, a bootloader's volatile write has made the two copies differ. */
 	harness_probe(h, live[n], n == 3 && h->has_volatile ? harness_top_pattern(h, 1) : live[n],
 		      rules);
 
@@ -74,8 +81,9 @@ static void add_ranges(struct search *s, unsigned int ranges, unsigned int fail_
 }
 
 /*
- * Each step is played by a new process, whose number is @depth. The processes of
- * earlier unlocks play it too, wherever the rules could tell them from a new one.
+ * Each step is played by a new process, whose number is @depth. To keep the search small, a
+ * process from an earlier step plays it too only if that process's earlier unlocks could
+ * change the result.
  */
 static bool is_worth_playing(const struct test_state *state, struct lock_step step,
 			     unsigned int depth)
@@ -89,7 +97,7 @@ static bool is_worth_playing(const struct test_state *state, struct lock_step st
 	if (step.action == LOCK)
 		return step.sectors == last || (state->rules.no_new_locks && (step.sectors & own));
 
-	/* Who made an unlock shows only in a later lock. */
+	/* The caller of an unlock matters only to a later lock, so skip this at the last step. */
 	return step.action == UNLOCK && depth > 1 &&
 	       (step.sectors == last || (state->rules.no_new_locks && own));
 }
@@ -111,7 +119,10 @@ static void walk(struct search *s, unsigned int depth)
 
 			oracle_step(h, step);
 			s->played++;
-			/* What could follow a step that changed nothing is played without it. */
+			/*
+			 * If the step changed nothing, the sequences without it cover all
+			 * that could follow.
+			 */
 			if (depth > 1 && memcmp(h->state, saved, sizeof(*saved)))
 				walk(s, depth - 1);
 			memcpy(h->state, saved, sizeof(*saved));
@@ -191,7 +202,7 @@ static void any_four_steps_with_wp(struct kunit *test)
 	search(s, default_rules, false, 4);
 }
 
-/* No request here makes more than four writes. */
+/* Injects an I/O error at each of the first four points of a request; see struct lock_step. */
 static void with_failed_writes(struct kunit *test)
 {
 	struct search *s = new_search(test, false);
@@ -206,7 +217,7 @@ static void with_failed_writes(struct kunit *test)
 	search(s, default_rules, true, 3);
 }
 
-/* Its own generator, so that each kernel plays the same sequences. */
+/* A private generator, so that every kernel version plays the same sequences. */
 static u32 random_below(u32 *seed, u32 limit)
 {
 	*seed = *seed * 1664525 + 1013904223;
@@ -236,7 +247,7 @@ static struct lock_step random_step(const struct harness *h, u32 *seed)
 		step.action = SOFTWARE + random_below(seed, FLIP_NO_NEW_LOCKS - SOFTWARE + 1);
 	step.caller = 1 + random_below(seed, RANDOM_CALLERS);
 	if (step.action <= UNLOCK) {
-		/* A process often names the range of its last unlock again. */
+		/* Often reuse the range of the process's last unlock, as fw_setenv does. */
 		step.sectors = h->state->last_unlocks[step.caller].sectors;
 		if (!step.sectors || random_below(seed, 3))
 			step.sectors = random_range(h, seed);
@@ -245,7 +256,10 @@ static struct lock_step random_step(const struct harness *h, u32 *seed)
 		step.is_volatile = h->has_volatile && !random_below(seed, 3);
 	if (step.action <= FREEZE && !random_below(seed, 8))
 		step.fail_at = 1 + random_below(seed, 5);
-	/* Nothing ends that mode, so it must not fill most of the sequence. */
+	/*
+	 * Power-cycle mode freezes the register for the rest of the sequence, since the
+	 * driver restores it after a loss of power. So allow it only in the last quarter.
+	 */
 	if (step.action == FREEZE && h->nsteps < MAX_STEPS * 3 / 4)
 		step = (struct lock_step){ POWER_CYCLE };
 
