@@ -236,7 +236,7 @@ static int nor25_read_power_down(struct nor25_board *board, struct device *dev)
 	return 0;
 }
 
-static void nor25_read_lock_rules(struct nor25_wp_rules *rules, struct device *dev)
+static void nor25_read_wp_rules(struct nor25_wp_rules *rules, struct device *dev)
 {
 	rules->no_new_locks = device_property_read_bool(dev, "linux,no-new-locks") ||
 			      READ_ONCE(no_new_locks);
@@ -259,7 +259,7 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 	}
 
 	board->unlock = device_property_read_bool(dev, "linux,unlock");
-	nor25_read_lock_rules(&board->rules, dev);
+	nor25_read_wp_rules(&board->rules, dev);
 	board->quad_program = device_property_read_bool(dev, "linux,quad-program");
 	board->verify_writes = device_property_read_bool(dev, "linux,verify-writes");
 	board->qpi = device_property_read_bool(dev, "linux,qpi");

@@ -215,7 +215,7 @@ static int nor25_bind(struct nor25 *nor)
 }
 
 /* What a deferred probe is waiting for. */
-static const char *nor25_awaited(const struct nor25_chip *chip)
+static const char *nor25_deferral_reason(const struct nor25_chip *chip)
 {
 	if (IS_ERR(chip->supply.vcc))
 		return "vcc-supply";
@@ -244,14 +244,14 @@ static int nor25_probe(struct spi_mem *mem)
 
 	ret = nor25_bind(nor);
 	if (ret == -EPROBE_DEFER) {
-		const char *awaited = nor25_awaited(&nor->chip);
+		const char *reason = nor25_deferral_reason(&nor->chip);
 		bool may_be_ours;
 
 		mutex_lock(&nor->chip.io_lock);
 		may_be_ours = nor25_chip_may_be_ours(&nor->chip);
 		mutex_unlock(&nor->chip.io_lock);
 		if (may_be_ours) {
-			nor25_deferral_reserve(dev, awaited);
+			nor25_deferral_reserve(dev, reason);
 			return ret;
 		}
 	}

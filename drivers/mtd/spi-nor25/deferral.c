@@ -91,11 +91,11 @@ static DECLARE_WORK(nor25_offer_work, nor25_offer_declined);
 /**
  * nor25_deferral_reserve() - keep other drivers off a device until our next probe of it
  * @dev: the SPI device, whose probe is about to return -EPROBE_DEFER
- * @awaited: what the probe waits for. The first of a row of deferrals logs it.
+ * @reason: what the probe waits for. The first of a row of deferrals logs it.
  *
  * Context: The driver's probe, which holds the device's lock.
  */
-void nor25_deferral_reserve(struct device *dev, const char *awaited)
+void nor25_deferral_reserve(struct device *dev, const char *reason)
 {
 	struct nor25_reservation *reservation = nor25_reservation_take(&nor25_reserved, dev);
 
@@ -106,7 +106,7 @@ void nor25_deferral_reserve(struct device *dev, const char *awaited)
 
 		reservation->dev = get_device(dev);
 		dev_notice(dev, "waiting for %s; no other driver gets the chip meanwhile\n",
-			   awaited);
+			   reason);
 	}
 
 	if (!device_has_driver_override(dev) && !device_set_driver_override(dev, dev->driver->name))

@@ -8,7 +8,7 @@ struct device;
 
 int nor25_deferral_init(void);
 void nor25_deferral_exit(void);
-void nor25_deferral_reserve(struct device *dev, const char *awaited);
+void nor25_deferral_reserve(struct device *dev, const char *reason);
 void nor25_deferral_release(struct device *dev, int probe_result);
 
 #endif

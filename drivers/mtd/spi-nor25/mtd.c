@@ -101,7 +101,8 @@ static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 	return ret;
 }
 
-static int nor25_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct otp_info *info)
+static int nor25_user_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen,
+			       struct otp_info *info)
 {
 	struct nor25 *nor = mtd->priv;
 	const struct nor25_otp_layout *otp = &nor->chip.part->otp;
@@ -131,7 +132,8 @@ static int nor25_user_info(struct mtd_info *mtd, size_t len, size_t *retlen, str
 	return 0;
 }
 
-static int nor25_user_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+static int nor25_user_otp_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
+			       u8 *buf)
 {
 	struct nor25 *nor = mtd->priv;
 	int ret;
@@ -154,8 +156,8 @@ static int nor25_user_read(struct mtd_info *mtd, loff_t from, size_t len, size_t
 	return 0;
 }
 
-static int nor25_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
-			    __otp_write_const u8 *buf)
+static int nor25_user_otp_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+				__otp_write_const u8 *buf)
 {
 	struct nor25 *nor = mtd->priv;
 	int ret;
@@ -174,8 +176,8 @@ static int nor25_user_write(struct mtd_info *mtd, loff_t to, size_t len, size_t 
 	return ret;
 }
 
-static int nor25_user_change_regions(struct nor25 *nor, loff_t from, size_t len,
-				     int (*change)(struct nor25_chip *chip, u32 offset, u32 len))
+static int nor25_otp_change_regions(struct nor25 *nor, loff_t from, size_t len,
+				    int (*change)(struct nor25_chip *chip, u32 offset, u32 len))
 {
 	int ret;
 
@@ -192,18 +194,18 @@ static int nor25_user_change_regions(struct nor25 *nor, loff_t from, size_t len,
 	return ret;
 }
 
-static int __maybe_unused nor25_user_erase(struct mtd_info *mtd, loff_t from, size_t len)
+static int __maybe_unused nor25_user_otp_erase(struct mtd_info *mtd, loff_t from, size_t len)
 {
-	return nor25_user_change_regions(mtd->priv, from, len, nor25_otp_erase);
+	return nor25_otp_change_regions(mtd->priv, from, len, nor25_otp_erase);
 }
 
-static int nor25_user_lock(struct mtd_info *mtd, loff_t from, size_t len)
+static int nor25_user_otp_lock(struct mtd_info *mtd, loff_t from, size_t len)
 {
-	return nor25_user_change_regions(mtd->priv, from, len, nor25_otp_lock);
+	return nor25_otp_change_regions(mtd->priv, from, len, nor25_otp_lock);
 }
 
-static int nor25_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
-			      struct otp_info *info)
+static int nor25_factory_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen,
+				  struct otp_info *info)
 {
 	struct nor25 *nor = mtd->priv;
 
@@ -216,8 +218,8 @@ static int nor25_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
 	return 0;
 }
 
-static int nor25_factory_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
-			      u8 *buf)
+static int nor25_factory_otp_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
+				  u8 *buf)
 {
 	struct nor25 *nor = mtd->priv;
 
@@ -233,17 +235,17 @@ static void nor25_mtd_add_otp(struct nor25 *nor)
 	struct mtd_info *mtd = &nor->mtd;
 
 	if (nor->chip.part->otp.regions) {
-		mtd->_get_user_prot_info = nor25_user_info;
-		mtd->_read_user_prot_reg = nor25_user_read;
-		mtd->_write_user_prot_reg = nor25_user_write;
+		mtd->_get_user_prot_info = nor25_user_otp_info;
+		mtd->_read_user_prot_reg = nor25_user_otp_read;
+		mtd->_write_user_prot_reg = nor25_user_otp_write;
 #ifdef HAVE_OTP_ERASE
-		mtd->_erase_user_prot_reg = nor25_user_erase;
+		mtd->_erase_user_prot_reg = nor25_user_otp_erase;
 #endif
-		mtd->_lock_user_prot_reg = nor25_user_lock;
+		mtd->_lock_user_prot_reg = nor25_user_otp_lock;
 	}
 	if (nor->chip.unique_id_size) {
-		mtd->_get_fact_prot_info = nor25_factory_info;
-		mtd->_read_fact_prot_reg = nor25_factory_read;
+		mtd->_get_fact_prot_info = nor25_factory_otp_info;
+		mtd->_read_fact_prot_reg = nor25_factory_otp_read;
 	}
 }
 

@@ -249,7 +249,7 @@ static ssize_t unlocked_window_show(struct device *dev, struct device_attribute 
 static DEVICE_ATTR_RO(unlocked_window);
 
 /* A part has QE, or WPDIS, or neither. So one pair of functions serves both files. */
-static u16 nor25_stored_bit(const struct nor25 *nor)
+static u16 nor25_qe_or_wpdis_mask(const struct nor25 *nor)
 {
 	return nor->chip.part->status->quad_enable | nor->chip.part->status->wp_disable;
 }
@@ -267,10 +267,10 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 	stored = nor->chip.wp.bits.stored;
 	nor25_call_end(nor);
 
-	return sysfs_emit(buf, "%d\n", !!(stored & nor25_stored_bit(nor)));
+	return sysfs_emit(buf, "%d\n", !!(stored & nor25_qe_or_wpdis_mask(nor)));
 }
 
-static int nor25_set_stored_bit(struct nor25 *nor, bool on)
+static int nor25_store_qe_or_wpdis(struct nor25 *nor, bool on)
 {
 	struct nor25_wp_request request = { .kind = NOR25_WP_STORE_PIN_DISABLE, .on = on };
 	int ret;
@@ -278,7 +278,7 @@ static int nor25_set_stored_bit(struct nor25 *nor, bool on)
 	ret = nor25_wp_request(&nor->chip, &request);
 
 	/* On four lines and without volatile writes, QE has been stored again at once. */
-	if (!ret && !on && (nor->chip.wp.bits.stored & nor25_stored_bit(nor)))
+	if (!ret && !on && (nor->chip.wp.bits.stored & nor25_qe_or_wpdis_mask(nor)))
 		return -EOPNOTSUPP;
 
 	return ret;
@@ -287,7 +287,7 @@ static int nor25_set_stored_bit(struct nor25 *nor, bool on)
 static ssize_t stored_qe_store(struct device *dev, struct device_attribute *attr,
 			       const char *buf, size_t count)
 {
-	return nor25_store_switch(dev, buf, count, nor25_set_stored_bit);
+	return nor25_store_switch(dev, buf, count, nor25_store_qe_or_wpdis);
 }
 static DEVICE_ATTR_RW(stored_qe);
 

@@ -361,7 +361,7 @@ int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done);
 int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done);
 
 /* otp.c */
-int nor25_otp_read_locks(struct nor25_chip *chip, u16 *wp);
+int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks);
 int nor25_otp_read(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len);
 int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len, size_t *done);
 int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len);

@@ -119,12 +119,12 @@ static ssize_t nor25_dirmap_result(struct nor25_chip *chip, struct nor25_dirmap 
  */
 static bool nor25_dirmap_can_read_into(const u8 *buf, u32 len, u32 unit)
 {
-	u32 line = max_t(u32, dma_get_cache_alignment(), unit);
+	u32 align = max_t(u32, dma_get_cache_alignment(), unit);
 
 	if (!IS_ALIGNED((uintptr_t)buf, unit) || !virt_addr_valid(buf) || object_is_on_stack(buf))
 		return false;
 
-	return len > NOR25_BUFFER_SIZE || IS_ALIGNED((uintptr_t)buf | len, line);
+	return len > NOR25_BUFFER_SIZE || IS_ALIGNED((uintptr_t)buf | len, align);
 }
 
 /* Reads by one command, and returns how many bytes that was. */

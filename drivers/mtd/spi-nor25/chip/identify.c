@@ -207,17 +207,17 @@ static int nor25_compare_halves(struct nor25_chip *chip, u32 len, u32 stride,
  */
 int nor25_identify_check_size(struct nor25_chip *chip)
 {
-	u32 sfdp_says = chip->sfdp_size ? nor25_sfdp_array_size(chip->sfdp) : 0;
+	u32 size_in_sfdp = chip->sfdp_size ? nor25_sfdp_array_size(chip->sfdp) : 0;
 	const struct nor25_part *part = chip->part;
 	enum nor25_halves halves;
 	int ret;
 
-	if (!sfdp_says || sfdp_says == part->size)
+	if (!size_in_sfdp || size_in_sfdp == part->size)
 		return 0;
 
 	dev_warn(chip->dev, "SFDP gives %u KiB, but the ID is that of a %s with %u KiB\n",
-		 sfdp_says / SZ_1K, part->name, part->size / SZ_1K);
-	if (sfdp_says > part->size)
+		 size_in_sfdp / SZ_1K, part->name, part->size / SZ_1K);
+	if (size_in_sfdp > part->size)
 		return 0;
 
 	ret = nor25_compare_halves(chip, NOR25_HALVES_SAMPLE, SZ_64K, &halves);

@@ -21,7 +21,7 @@
  * the other lines high. So a chip that is not in QPI sets WEL only if every one
  * of them really went out on four.
  */
-static const u8 nor25_wide_wren[] = { 0xee, 0xee, 0xef, 0xfe };
+static const u8 nor25_quad_wren[] = { 0xee, 0xee, 0xef, 0xfe };
 
 /* Sends @op, and tells whether that has set WEL. Leaves WEL clear. */
 static int nor25_qpi_sets_wel(struct nor25_chip *chip, const struct spi_mem_op *op, bool *wel)
@@ -42,20 +42,20 @@ static int nor25_qpi_sets_wel(struct nor25_chip *chip, const struct spi_mem_op *
 	return nor25_bus_command(chip, SPINOR_OP_WRDI);
 }
 
-/* Sends nor25_wide_wren as an opcode, @addr_bytes of address, and the rest as data. */
+/* Sends nor25_quad_wren as an opcode, @addr_bytes of address, and the rest as data. */
 static int nor25_qpi_test_phases(struct nor25_chip *chip, unsigned int addr_bytes, bool *passed)
 {
-	unsigned int data_bytes = sizeof(nor25_wide_wren) - 1 - addr_bytes, i;
-	struct spi_mem_op op = { .cmd = SPI_MEM_OP_CMD(nor25_wide_wren[0], 4) };
+	unsigned int data_bytes = sizeof(nor25_quad_wren) - 1 - addr_bytes, i;
+	struct spi_mem_op op = { .cmd = SPI_MEM_OP_CMD(nor25_quad_wren[0], 4) };
 
 	if (addr_bytes) {
 		op.addr.nbytes = addr_bytes;
 		op.addr.buswidth = 4;
 		for (i = 1; i <= addr_bytes; i++)
-			op.addr.val = op.addr.val << 8 | nor25_wide_wren[i];
+			op.addr.val = op.addr.val << 8 | nor25_quad_wren[i];
 	}
 	if (data_bytes) {
-		memcpy(chip->buffer, nor25_wide_wren + 1 + addr_bytes, data_bytes);
+		memcpy(chip->buffer, nor25_quad_wren + 1 + addr_bytes, data_bytes);
 		op.data.dir = SPI_MEM_DATA_OUT;
 		op.data.nbytes = data_bytes;
 		op.data.buswidth = 4;
@@ -287,7 +287,7 @@ static int nor25_mode_enter_qpi(struct nor25_chip *chip)
 	return 0;
 }
 
-static int nor25_mode_map(struct nor25_chip *chip)
+static int nor25_mode_select_dirmaps(struct nor25_chip *chip)
 {
 	int ret;
 
@@ -325,7 +325,7 @@ int nor25_mode_enter(struct nor25_chip *chip)
 	}
 
 	/* A controller may read the chip to calibrate a mapping, so this comes last. */
-	return nor25_mode_map(chip);
+	return nor25_mode_select_dirmaps(chip);
 }
 
 /* Undoes nor25_mode_enter(), for a boot ROM or another driver. */
@@ -369,7 +369,7 @@ int nor25_mode_try_quad_program(struct nor25_chip *chip)
 	chip->features = features;
 	chip->untested |= NOR25_PROGRAM_1_1_4;
 
-	return nor25_mode_map(chip);
+	return nor25_mode_select_dirmaps(chip);
 }
 
 /* Stops using a way to read or to program, and takes the next best. */
@@ -379,5 +379,5 @@ int nor25_mode_drop(struct nor25_chip *chip, u32 feature)
 
 	chip->features &= ~feature;
 
-	return nor25_mode_map(chip);
+	return nor25_mode_select_dirmaps(chip);
 }

@@ -62,7 +62,7 @@ static bool nor25_is_idle_byte(u8 byte)
 }
 
 /* A line that nobody drives may drift from one level to the other, as in 7FFFFFh. */
-static bool nor25_id_is_blank(u32 jedec_id)
+static bool nor25_id_is_floating(u32 jedec_id)
 {
 	return nor25_is_idle_byte(jedec_id >> 8) ||
 	       (nor25_is_idle_byte(jedec_id >> 16) && nor25_is_idle_byte(jedec_id));
@@ -75,7 +75,7 @@ int nor25_id_read_any(struct nor25_chip *chip, u32 *id)
 	int ret;
 
 	ret = nor25_id_read_jedec(chip, id);
-	if (ret || !nor25_id_is_blank(*id))
+	if (ret || !nor25_id_is_floating(*id))
 		return ret;
 
 	*id = 0;
@@ -87,7 +87,7 @@ int nor25_id_read_any(struct nor25_chip *chip, u32 *id)
 
 	/* A chip that was still waking up a moment ago must not pass for an old one. */
 	ret = nor25_id_read_jedec(chip, id);
-	if (!ret && nor25_id_is_blank(*id))
+	if (!ret && nor25_id_is_floating(*id))
 		*id = legacy_id;
 
 	return ret;
