@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the board says about its chip, checked against the part. */
+/*
+ * Reads the board's configuration (devicetree properties, platform data and module parameters)
+ * into &struct nor25_board, and checks it against the part.
+ */
 
 #include <linux/ctype.h>
 #include <linux/module.h>
@@ -10,10 +13,14 @@
 #include "core.h"
 #include "parts/parts.h"
 
-/* The board's own name, the part's, "linux,spi-nor25" and "jedec,spi-nor". */
+/* Room for a board-specific compatible, the part's, "linux,spi-nor25" and "jedec,spi-nor". */
 #define NOR25_MAX_COMPATIBLES	4
 
-/* OpenWrt's kernels can give a partition smaller blocks than its chip. Follow their spi-nor. */
+/*
+ * OpenWrt's kernels can give a partition a smaller erase size than its chip has
+ * (erasesize_minor). Offer that whenever their spi-nor would, and also if spi-nor is not
+ * built.
+ */
 #if defined(HAVE_ERASESIZE_MINOR) && \
 	(defined(CONFIG_MTD_SPI_NOR_USE_VARIABLE_ERASE) || !IS_ENABLED(CONFIG_MTD_SPI_NOR))
 #define NOR25_VARIABLE_ERASE	true
@@ -72,7 +79,7 @@ static int nor25_set_erase_size(const char *text, const struct kernel_param *par
 module_param_call(erase_size, nor25_set_erase_size, param_get_uint, &erase_size, 0644);
 MODULE_PARM_DESC(erase_size, "4K, 32K or 64K, where the board gives none (default: as spi-nor)");
 
-/* What a board file calls the chip. For a devicetree node, its first compatible. */
+/* The chip's name in a board file or, for a devicetree node, in its first compatible. */
 static const char *nor25_board_chip_name(struct device *dev)
 {
 	const struct flash_platform_data *data = dev_get_platdata(dev);
@@ -80,7 +87,7 @@ static const char *nor25_board_chip_name(struct device *dev)
 	return data && data->type ? data->type : to_spi_device(dev)->modalias;
 }
 
-/* The part that the board names, if it is one of ours. */
+/* Returns the part that the board names, or NULL if it names none that this driver supports. */
 static const struct nor25_part *nor25_board_part(struct device *dev)
 {
 	const char *names[NOR25_MAX_COMPATIBLES];
@@ -104,7 +111,7 @@ static bool nor25_board_names_driver(struct device *dev)
 	       !strcmp(nor25_board_chip_name(dev), "spi-nor25");
 }
 
-/* What the board says before the chip has been asked. */
+/* Reads the part of the configuration that is needed to identify the chip. */
 void nor25_board_read_name(struct nor25_board *board, struct device *dev)
 {
 	const char *name = nor25_board_chip_name(dev);
@@ -121,10 +128,12 @@ void nor25_board_read_name(struct nor25_board *board, struct device *dev)
 }
 
 /*
- * Under a name such as "m25p40-nonjedec", spi-nor does not ask the chip: it uses
- * the size that goes with the name, and 64 KiB blocks. Returns that size, or
- * zero for any other name. A node that also has "jedec,spi-nor" is not meant: its
- * filesystem may have been made under this driver, with the chip's own blocks.
+ * For a name such as "m25p40-nonjedec", spi-nor does not read the chip's ID. It assumes the
+ * size that goes with the name, and 64 KiB erase blocks. Returns that size, or zero for any
+ * other name.
+ *
+ * A node that also has "jedec,spi-nor" gives zero too: its filesystem may have been made under
+ * this driver, with the erase size of the real chip.
  */
 static u32 nor25_board_assumed_size(struct device *dev)
 {
@@ -136,7 +145,7 @@ static u32 nor25_board_assumed_size(struct device *dev)
 	return id->driver_data;
 }
 
-/* Filesystems depend on this: it must stay what the kernel's spi-nor reports. */
+/* Existing filesystems depend on the erase size, so the default must equal spi-nor's. */
 static u32 nor25_default_erase_size(struct device *dev, const struct nor25_part *part)
 {
 	bool small = IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ||
@@ -148,7 +157,7 @@ static u32 nor25_default_erase_size(struct device *dev, const struct nor25_part 
 	return small && nor25_has_erase_block(part, SZ_4K) ? SZ_4K : SZ_64K;
 }
 
-/* The parameter speaks for every chip at once, so it need not suit this one. */
+/* The module parameter applies to all chips, so a size that this part lacks is no error. */
 static u32 nor25_module_erase_size(struct device *dev, const struct nor25_part *part)
 {
 	u32 size = READ_ONCE(erase_size);
@@ -246,7 +255,7 @@ static void nor25_read_wp_rules(struct nor25_wp_rules *rules, struct device *dev
 	rules->allow_permanent = device_property_read_bool(dev, "linux,allow-permanent-lock");
 }
 
-/* The rest, once the part is known. */
+/* Reads the rest of the configuration, once the part is known. */
 int nor25_board_read(struct nor25_board *board, struct device *dev, const struct nor25_part *part)
 {
 	u32 assumed_size = nor25_board_assumed_size(dev);
@@ -264,7 +273,11 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 	board->verify_writes = device_property_read_bool(dev, "linux,verify-writes");
 	board->qpi = device_property_read_bool(dev, "linux,qpi");
 	board->broken_reset = device_property_read_bool(dev, "broken-flash-reset");
-	/* After a reset in a suspend, such a chip would ignore the next driver's erases. */
+	/*
+	 * With broken-flash-reset, a reset of the system does not reset the chip. If that came
+	 * during an erase suspend, the chip would stay suspended and ignore the next driver's
+	 * erases.
+	 */
 	board->no_erase_suspend = device_property_read_bool(dev, "linux,no-erase-suspend") ||
 				  READ_ONCE(no_erase_suspend) || board->broken_reset;
 

@@ -1,19 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The bracket around every call into the driver: take the chip, and have it ready.
+ * Locking and recovery around every call into the driver, such as an MTD operation or a sysfs
+ * access.
  *
- * A read of the array takes only the bus. Every other call takes the change lock
- * first, so it finds no job running, and may let go of the bus while its own runs.
+ * A read of the array takes only io_lock. Every other call takes change_lock first, so it
+ * never finds another call's job (a program, erase or status write) running. It may drop
+ * io_lock while its own job runs, to let reads through.
  */
 
 #include <linux/pm_runtime.h>
 
 #include "core.h"
 
-/* Enough for a burst of bus errors, and few enough that a dead bus soon ends the call. */
+/* Enough tries to outlast a burst of bus errors, but few, so that a dead bus fails quickly. */
 #define NOR25_RECOVERY_TRIES	3
 
-/* Takes the chip in whatever condition, and sends nothing. */
+/* Takes both mutexes. This sends no command, so the chip may be in any state. */
 void nor25_lock(struct nor25 *nor)
 {
 	mutex_lock(&nor->change_lock);
@@ -26,7 +28,10 @@ void nor25_unlock(struct nor25 *nor)
 	mutex_unlock(&nor->change_lock);
 }
 
-/* Has nor25_call_relock() run when it is due, unless it will run sooner already. */
+/*
+ * Schedules relock_work for the time when it is needed, unless it will run by then anyway. The
+ * caller holds io_lock.
+ */
 void nor25_call_schedule_relock(struct nor25 *nor)
 {
 	s64 due_ms = nor25_relock_due_ms(&nor->chip), left_ms;
@@ -40,11 +45,14 @@ void nor25_call_schedule_relock(struct nor25 *nor)
 	schedule_delayed_work(&nor->relock_work, msecs_to_jiffies(max(left_ms, 0LL) + 1));
 }
 
-/* The last call out leaves the chip as the system's sleep or shutdown had left it. */
+/*
+ * Undoes nor25_call_enter(). If the system is suspending or shutting down, the last call to
+ * leave puts the chip back into the state that nor25_suspend() or nor25_shutdown() left it in.
+ */
 static void nor25_call_leave(struct nor25 *nor)
 {
 	if (!--nor->calls) {
-		/* It is too late to stop the suspend, so the supply goes off even after an error. */
+		/* The system suspend can no longer be aborted, so cut the supply even on error. */
 		if (nor->system == NOR25_SYSTEM_SLEEPING &&
 		    nor25_chip_suspend(&nor->chip, nor25_may_sleep(nor->dev)))
 			nor25_supply_off(&nor->chip);
@@ -57,7 +65,10 @@ static void nor25_call_leave(struct nor25 *nor)
 	pm_runtime_put(nor->dev);
 }
 
-/* With the bus held, makes the chip NOR25_READY. On success nor25_call_finish() must follow. */
+/*
+ * Powers the chip, and wakes or recovers it, so that it is NOR25_READY. The caller holds
+ * io_lock. On success, nor25_call_finish() or nor25_call_leave() must follow.
+ */
 static int nor25_call_enter(struct nor25 *nor)
 {
 	int ret;
@@ -66,7 +77,10 @@ static int nor25_call_enter(struct nor25 *nor)
 	if (nor25_chip_is(&nor->chip, NOR25_RELEASED))
 		return -ENODEV;
 
-	/* Runtime PM only says when to sleep. Waiting for it would be waiting for its worker. */
+	/*
+	 * Runtime PM serves only to time deep power-down, and the recovery below wakes the
+	 * chip. A synchronous resume could have to wait for the PM worker, so do not use one.
+	 */
 	pm_runtime_get(nor->dev);
 	nor->calls++;
 
@@ -79,7 +93,10 @@ static int nor25_call_enter(struct nor25 *nor)
 	return ret;
 }
 
-/* After a fault this recovers the chip at once, since a reboot may come before the next call. */
+/*
+ * Ends a call. If the call has left the chip faulted, this recovers it at once: the system may
+ * reboot before the next call, and the boot ROM must find the chip usable.
+ */
 static void nor25_call_finish(struct nor25 *nor)
 {
 	unsigned int tries = NOR25_RECOVERY_TRIES;
@@ -90,7 +107,11 @@ static void nor25_call_finish(struct nor25 *nor)
 	nor25_call_leave(nor);
 }
 
-/* On success the caller may read the array at @addr, until nor25_call_end_read(). */
+/*
+ * Begins a read of the array at @addr. On success, io_lock is held and the chip is
+ * NOR25_READY, though it may be busy with another call's job. nor25_call_end_read() must then
+ * follow.
+ */
 int nor25_call_begin_read(struct nor25 *nor, u32 addr)
 {
 	int ret;
@@ -111,12 +132,16 @@ void nor25_call_end_read(struct nor25 *nor)
 	mutex_unlock(&nor->chip.io_lock);
 }
 
-/* Reads the register, and restores what the chip has lost since the last call. */
+/* Reads the status register, and restores any bits that the chip has lost since the last call. */
 static int nor25_call_check(struct nor25 *nor)
 {
 	int ret = nor25_chip_check(&nor->chip);
 
-	/* A chip that was put to sleep seems busy if the data line idles high, and gone if low. */
+	/*
+	 * Other software may have put the chip into deep power-down. It then seems busy
+	 * (-ESTALE) if the data line idles high, and absent (-ENXIO) if it idles low. Recover
+	 * in both cases.
+	 */
 	if (ret == -ESTALE || ret == -ENXIO)
 		return nor25_chip_recover(&nor->chip);
 
@@ -124,8 +149,9 @@ static int nor25_call_check(struct nor25 *nor)
 }
 
 /*
- * On success the caller has a chip that is idle and NOR25_READY, and whose status
- * register has just been read. nor25_call_end() must then follow.
+ * Begins any call but a read of the array. On success, both mutexes are held, the chip is idle
+ * and NOR25_READY, and its status register has just been read. nor25_call_end() must then
+ * follow.
  */
 int nor25_call_begin(struct nor25 *nor)
 {
@@ -151,7 +177,10 @@ void nor25_call_end(struct nor25 *nor)
 	nor25_unlock(nor);
 }
 
-/* The work of @nor->relock_work: raises protection that was lowered, or retries a restore. */
+/*
+ * The function of relock_work. It restores write protection that was lowered for a write (see
+ * chip/lowering.c), or retries a restore of the status bits or block locks that is pending.
+ */
 void nor25_call_relock(struct work_struct *work)
 {
 	struct nor25 *nor = container_of(to_delayed_work(work), struct nor25, relock_work);
@@ -175,7 +204,7 @@ out:
 	nor25_unlock(nor);
 }
 
-/* A whole call, for a request about protection. */
+/* Carries out a write protection request as a complete call, with the locking. */
 int nor25_call_wp_request(struct nor25 *nor, const struct nor25_wp_request *request)
 {
 	int ret;

@@ -10,12 +10,15 @@
 #include "core.h"
 #include "deferral.h"
 
-/* Unless the board or the user says otherwise: long enough to span a burst of calls. */
+/* The default idle time before deep power-down. It is long enough to span a burst of calls. */
 #define NOR25_AUTOSUSPEND_MS	100
 
 static struct dentry *nor25_debugfs_root;
 
-/* An error would end runtime PM for good, and the next call recovers anyway. */
+/*
+ * This always returns 0, because an error would disable runtime PM for the device for good. If
+ * a command fails here, the next call recovers the chip.
+ */
 static int nor25_runtime_suspend(struct device *dev)
 {
 	struct nor25 *nor = nor25_from_dev(dev);
@@ -28,7 +31,10 @@ static int nor25_runtime_suspend(struct device *dev)
 	return 0;
 }
 
-/* A call wakes the chip by itself, so this is for a user who forbids its sleep. */
+/*
+ * Each call wakes the chip by itself and does not wait for runtime PM. This callback matters
+ * only when the user forbids runtime suspend, and expects the chip to be awake from then on.
+ */
 static int nor25_runtime_resume(struct device *dev)
 {
 	struct nor25 *nor = nor25_from_dev(dev);
@@ -42,7 +48,10 @@ static int nor25_runtime_resume(struct device *dev)
 	return 0;
 }
 
-/* Other drivers may still use the MTD as they suspend or resume. Each such call wakes the chip. */
+/*
+ * Other drivers may still use the MTD after this, while they suspend or resume. Each such call
+ * wakes the chip, and nor25_call_leave() suspends it again.
+ */
 static int nor25_suspend(struct device *dev)
 {
 	struct nor25 *nor = nor25_from_dev(dev);
@@ -66,7 +75,10 @@ static int nor25_resume(struct device *dev)
 
 	nor25_lock(nor);
 	nor->system = NOR25_SYSTEM_RUNNING;
-	/* Timers stand still in system sleep, so the call below must set this one afresh. */
+	/*
+	 * The timer of relock_work has stood still during system sleep, so it would fire late.
+	 * Mark the work as not scheduled, so that the call below schedules it afresh.
+	 */
 	nor->relock_due_ms = S64_MAX;
 	nor25_unlock(nor);
 
@@ -82,7 +94,7 @@ static const struct dev_pm_ops nor25_pm_ops = {
 	RUNTIME_PM_OPS(nor25_runtime_suspend, nor25_runtime_resume, NULL)
 };
 
-/* Deep power-down is off unless asked for: a boot ROM may not wake the chip. */
+/* Deep power-down is off by default: after a reset, a boot ROM may not wake the chip. */
 static void nor25_runtime_pm_enable(struct nor25 *nor)
 {
 	const struct nor25_board *board = &nor->chip.board;
@@ -143,7 +155,10 @@ static int nor25_set_up(struct nor25 *nor)
 	return 0;
 }
 
-/* Lets a running call finish, and hands the chip over. Later calls get -ENODEV. */
+/*
+ * Waits for a call in progress, and leaves the chip as a boot ROM or another driver needs it.
+ * Later calls fail with -ENODEV.
+ */
 static void nor25_release(struct nor25 *nor)
 {
 	nor25_lock(nor);
@@ -156,7 +171,10 @@ static void nor25_release(struct nor25 *nor)
 	nor25_runtime_pm_disable(nor);
 }
 
-/* Other drivers may still write as they shut down. Each such call hands the chip over again. */
+/*
+ * Other drivers may still write to the MTD after this, while they shut down. After each such
+ * call, nor25_call_leave() prepares the chip for the boot ROM again.
+ */
 static void nor25_shutdown(struct spi_mem *mem)
 {
 	struct nor25 *nor = spi_mem_get_drvdata(mem);
@@ -168,8 +186,9 @@ static void nor25_shutdown(struct spi_mem *mem)
 }
 
 /*
- * The MTD core asks the chip for its OTP locks as it registers the MTD. A bus error there
- * is retried as one in the earlier steps of the probe is, and defers the probe if it lasts.
+ * Registering the MTD sends commands to the chip, because the MTD core reads the OTP lock
+ * bits. So a bus error here is retried, like one in an earlier step of the probe. If the
+ * errors persist, the probe is deferred.
  */
 static int nor25_register(struct nor25 *nor)
 {
@@ -214,7 +233,7 @@ static int nor25_bind(struct nor25 *nor)
 	return 0;
 }
 
-/* What a deferred probe is waiting for. */
+/* Names what a deferred probe is waiting for, for the log. */
 static const char *nor25_deferral_reason(const struct nor25_chip *chip)
 {
 	if (IS_ERR(chip->supply.vcc))
@@ -271,14 +290,14 @@ static int nor25_remove(struct spi_mem *mem)
 	return 0;
 }
 
-/* These only get us probed. Which part it is, the tables and the chip decide. */
+/* A name in this table only gets the driver probed. The chip's own ID decides which part it is. */
 static const struct spi_device_id nor25_spi_ids[] = {
 	{ "spi-nor" }, { "spi-nor25" },
 	{ "w25q40cl" }, { "w25q16cl" }, { "gd25q40c" }, { "en25q40a" },
 	{ "w25p10" }, { "w25p20" }, { "w25p40" },
 	{ "nx25p10" }, { "nx25p20" }, { "nx25p40" },
 
-	/* Old names, under which spi-nor asks the chip what it is. */
+	/* Legacy names, for which spi-nor reads the ID too, so the board may have any chip. */
 	{ "at25df321a" }, { "at25df641" }, { "at26df081a" },
 	{ "m25p10" }, { "m25p16" }, { "m25p32" }, { "m25p40" }, { "m25p64" }, { "m25p80" },
 	{ "m25p128" }, { "m25px64" },
@@ -291,14 +310,17 @@ static const struct spi_device_id nor25_spi_ids[] = {
 	{ "w25q32" }, { "w25q32dw" }, { "w25q80bl" }, { "w25q128" }, { "w25q256" },
 	{ "w25x16" }, { "w25x32" }, { "w25x80" },
 
-	/* Names that spi-nor takes on trust, with the size that it assumes. */
+	/* Names for which spi-nor does not read the ID. The data is the size that it assumes. */
 	{ "m25p10-nonjedec", SZ_128K }, { "m25p20-nonjedec", SZ_256K },
 	{ "m25p40-nonjedec", SZ_512K }, { "m25p16-nonjedec", SZ_2M },
 	{}
 };
 MODULE_DEVICE_TABLE(spi, nor25_spi_ids);
 
-/* A part's own compatible matches above: the SPI core takes the vendor off it. */
+/*
+ * A compatible such as "winbond,w25q40cl" needs no entry here: the SPI core strips the vendor
+ * prefix, and matches the rest against nor25_spi_ids.
+ */
 static const struct of_device_id nor25_of_ids[] = {
 	{ .compatible = "jedec,spi-nor" },
 	{}
@@ -310,7 +332,7 @@ static struct spi_mem_driver nor25_driver = {
 		.driver = {
 			.name = "spi-nor25",
 			.of_match_table = nor25_of_ids,
-			/* Asynchronous probes would not be asked before spi-nor. */
+			/* With an asynchronous probe, spi-nor would be offered the device first. */
 			.probe_type = PROBE_FORCE_SYNCHRONOUS,
 			.dev_groups = nor25_sysfs_groups,
 			.pm = pm_ptr(&nor25_pm_ops),

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Linux's view of a chip. */
+/*
+ * The driver's side towards Linux: the driver core, the MTD, sysfs and debugfs. A "call" is
+ * one operation that uses the chip, such as an MTD write; call.c has the locking for it.
+ */
 
 #ifndef NOR25_CORE_H
 #define NOR25_CORE_H
@@ -10,7 +13,7 @@
 
 #include "chip/chip.h"
 
-/* What the system is doing, which decides how each call leaves the chip. */
+/* The power state of the system. It decides in what state each call leaves the chip. */
 enum nor25_system {
 	NOR25_SYSTEM_RUNNING,
 	NOR25_SYSTEM_SLEEPING,
@@ -18,12 +21,13 @@ enum nor25_system {
 };
 
 /**
- * struct nor25_lifetime - who keeps a &struct nor25 alive, for lifetime.c
+ * struct nor25_lifetime - the references to a &struct nor25; see lifetime.c
  * @kref: held by the bound driver, and by the MTD until its last user has gone
- * @users: those who have the MTD open, and the driver while it is bound
- * @controller: the module of the controller's driver, which each user holds
- * @last_put: finishes the removal when a user is the last to go
- * @unregister_last: that includes unregistering the MTD
+ * @users: counts those who have the MTD open, and the driver itself while it is bound
+ * @controller: the module of the SPI controller's driver, to which each user holds a
+ *	reference
+ * @last_put: finishes the removal, if a user still had the MTD open at the unbind
+ * @unregister_last: the MTD must be unregistered a second time when its last user has gone
  */
 struct nor25_lifetime {
 	struct kref kref;
@@ -34,22 +38,25 @@ struct nor25_lifetime {
 };
 
 /**
- * struct nor25 - one chip, as Linux sees it
- * @dev: its SPI device
- * @change_lock: lets one call run at a time, reads of the array aside. It is taken
- *		 before the chip's io_lock, which guards @calls and @system too.
- * @calls: how many are under way: at most one that holds @change_lock, and one reader
- * @system: what the system is doing
- * @relock_work: raises protection that a call has left lowered, and retries a restore
- * @relock_due_ms: when it will run, in ms since the boot; S64_MAX if it is not scheduled
- * @chip: the chip
- * @lifetime: keeps this structure for users who stay after an unbind
- * @mtd: its MTD
- * @debugfs: its report
+ * struct nor25 - the driver's data for one SPI device
+ * @dev: the SPI device
+ * @change_lock: serializes all calls except reads of the array. It is taken before the
+ *	chip's io_lock, which also guards @calls, @system and @relock_due_ms.
+ * @calls: the number of calls in progress: at most one that holds @change_lock, and one read
+ * @system: the power state of the system
+ * @relock_work: restores write protection that a call has left lowered, or that the chip has
+ *	lost and an earlier attempt could not restore
+ * @relock_due_ms: when @relock_work will run, in ms since boot; S64_MAX if it is not
+ *	scheduled
+ * @chip: the flash chip
+ * @lifetime: keeps this structure allocated for users who still have the MTD open after an
+ *	unbind
+ * @mtd: the MTD device
+ * @debugfs: the chip's file in debugfs
  */
 struct nor25 {
 	struct device *dev;
-	struct mutex change_lock; /* see above */
+	struct mutex change_lock; /* serializes all calls except reads of the array */
 	unsigned int calls;
 	enum nor25_system system;
 	struct delayed_work relock_work;
@@ -65,7 +72,7 @@ static inline struct nor25 *nor25_from_dev(struct device *dev)
 	return spi_mem_get_drvdata(dev_get_drvdata(dev));
 }
 
-/* Whether the board or the user has allowed deep power-down. */
+/* Whether deep power-down is allowed, by the devicetree or by "auto" in power/control. */
 static inline bool nor25_may_sleep(struct device *dev)
 {
 #ifdef CONFIG_PM

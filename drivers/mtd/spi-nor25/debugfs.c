@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One file for each chip, made for pasting into a bug report. */
+/* One debugfs file for each chip, with its state and counters, to paste into a bug report. */
 
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * When a probe returns -EPROBE_DEFER, the driver core goes straight on to the next
- * driver that matches. That is spi-nor, which may not wait for the same things, and
- * would take the chip with another erase size and without the board's lock.
+ * When a probe returns -EPROBE_DEFER, the driver core goes straight on to the next driver that
+ * matches. That is spi-nor, which may not wait for the same resources. It would bind to the
+ * chip, and ignore linux,erase-size and linux,lock-range.
  *
- * The only way to stop that is the device's driver_override. So it names this driver
- * for as long as the probe is deferred, unless the user has set it.
+ * The only way to prevent that is the device's driver_override. So this file sets it to this
+ * driver's name for as long as the probe is deferred, unless the user has already set it.
  */
 
 #include <linux/list.h>
@@ -28,11 +28,14 @@ struct nor25_reservation {
 	const struct device_driver *driver;
 };
 
-/* The devices that wait, and those that have waited and must now be offered to other drivers. */
+/*
+ * nor25_reserved holds the devices whose probe is deferred. nor25_declined holds those whose
+ * probe was deferred and has then failed; they must still be offered to other drivers.
+ */
 static LIST_HEAD(nor25_reserved);
 static LIST_HEAD(nor25_declined);
 
-/* This guards both lists. It is taken inside a device's lock. */
+/* This mutex guards both lists. It nests inside the device lock. */
 static DEFINE_MUTEX(nor25_reservations_lock);
 
 static void nor25_reservation_add(struct list_head *list, struct nor25_reservation *reservation)
@@ -42,7 +45,10 @@ static void nor25_reservation_add(struct list_head *list, struct nor25_reservati
 	mutex_unlock(&nor25_reservations_lock);
 }
 
-/* Takes the reservation of @dev off @list, or any if @dev is NULL. Returns NULL for none. */
+/*
+ * Removes the reservation of @dev from @list, or the first one if @dev is NULL. Returns it, or
+ * NULL if there is none.
+ */
 static struct nor25_reservation *nor25_reservation_take(struct list_head *list, struct device *dev)
 {
 	struct nor25_reservation *reservation, *found = NULL;
@@ -66,7 +72,10 @@ static void nor25_reservation_free(struct nor25_reservation *reservation)
 	kfree(reservation);
 }
 
-/* The caller holds the device's lock. What the user has written meanwhile is left alone. */
+/*
+ * Clears driver_override if this driver set it, and the user has not changed it since. The
+ * caller holds the device lock.
+ */
 static void nor25_reservation_clear_override(struct nor25_reservation *reservation)
 {
 	if (reservation->driver &&
@@ -74,7 +83,10 @@ static void nor25_reservation_clear_override(struct nor25_reservation *reservati
 		device_set_driver_override(reservation->dev, "");
 }
 
-/* A driver that was registered before this one has had no chance while the override was set. */
+/*
+ * The driver core does not go back to drivers that come before this one in its list, and the
+ * override has kept them from matching. So start the search for a driver again.
+ */
 static void nor25_offer_declined(struct work_struct *work)
 {
 	struct nor25_reservation *reservation;
@@ -91,7 +103,7 @@ static DECLARE_WORK(nor25_offer_work, nor25_offer_declined);
 /**
  * nor25_deferral_reserve() - keep other drivers off a device until our next probe of it
  * @dev: the SPI device, whose probe is about to return -EPROBE_DEFER
- * @reason: what the probe waits for. The first of a row of deferrals logs it.
+ * @reason: what the probe waits for. Only the first deferral logs it.
  *
  * Context: The driver's probe, which holds the device's lock.
  */
@@ -117,7 +129,8 @@ void nor25_deferral_reserve(struct device *dev, const char *reason)
 /**
  * nor25_deferral_release() - undo nor25_deferral_reserve(), if an earlier probe called it
  * @dev: the SPI device
- * @probe_result: what this probe is about to return. Unless it is 0, other drivers are asked.
+ * @probe_result: what this probe is about to return. Unless it is 0, the device is then
+ *		  offered to other drivers.
  *
  * Context: The driver's probe, which holds the device's lock.
  */
@@ -137,7 +150,7 @@ void nor25_deferral_release(struct device *dev, int probe_result)
 	}
 }
 
-/* Forgets a waiting device that has gone, or that the user has given to another driver. */
+/* Drops the reservation of a device that is removed, or that the user binds to another driver. */
 static int nor25_deferral_notify(struct notifier_block *block, unsigned long event, void *dev)
 {
 	struct nor25_reservation *reservation;
@@ -159,7 +172,7 @@ int __init nor25_deferral_init(void)
 	return bus_register_notifier(&spi_bus_type, &nor25_deferral_notifier);
 }
 
-/* The driver is unregistered by now. Its waiting devices stay deferred, for any driver to take. */
+/* The driver is already unregistered. Its devices stay deferred, and any driver may bind them. */
 void nor25_deferral_exit(void)
 {
 	struct nor25_reservation *reservation;

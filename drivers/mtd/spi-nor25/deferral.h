@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Keeping a chip from other drivers while our probe is deferred. */
+/* Keeps other drivers from binding to a chip while this driver's probe is deferred. */
 
 #ifndef NOR25_DEFERRAL_H
 #define NOR25_DEFERRAL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * mtd_device_unregister() does not wait for open files. So struct nor25 stays
- * after an unbind, and answers -ENODEV, until the MTD's last user has gone.
+ * mtd_device_unregister() does not wait for open files. So struct nor25 stays allocated after
+ * an unbind, and its MTD operations fail with -ENODEV, until the MTD's last user has gone.
  */
 
 #include <linux/module.h>
@@ -9,7 +9,7 @@
 
 #include "core.h"
 
-/* The module's own, so that its exit can wait for the work on it. */
+/* The module has its own workqueue, so that its exit can wait for all last_put work. */
 static struct workqueue_struct *nor25_workqueue;
 
 int __init nor25_lifetime_init(void)
@@ -24,11 +24,11 @@ void nor25_lifetime_exit(void)
 	destroy_workqueue(nor25_workqueue);
 
 	/*
-	 * A task that has just dropped the last reference to this module may not have
-	 * returned from nor25_put_device() yet. put_mtd_device() holds the MTD table's
-	 * mutex around that call, and this lookup, which finds nothing, waits for the
-	 * mutex. mtdblock holds a mutex of its own instead, which the unregistering of
-	 * the MTD has waited for.
+	 * A task that has just dropped the last reference to this module may still be running
+	 * in nor25_put_device(). put_mtd_device() holds mtd_table_mutex around that callback.
+	 * The lookup below finds nothing, and serves only to wait for that mutex. mtdblock
+	 * holds a mutex of its own instead, and unregistering the MTD has already waited for
+	 * that one.
 	 */
 	get_mtd_device(NULL, -1);
 }
@@ -48,7 +48,7 @@ static void nor25_put(void *data)
 	kref_put(&nor->lifetime.kref, nor25_free);
 }
 
-/* The reference that this returns is dropped when the driver is unbound. */
+/* Allocates a struct nor25 with one reference, which is dropped when the driver is unbound. */
 struct nor25 *devm_nor25_alloc(struct device *dev)
 {
 	struct nor25 *nor = kzalloc(sizeof(*nor), GFP_KERNEL);
@@ -64,9 +64,9 @@ struct nor25 *devm_nor25_alloc(struct device *dev)
 }
 
 /*
- * Some controller drivers stop their clocks before they remove their SPI devices,
- * and this driver talks to the chip as it is removed. With a device link, the
- * driver core unbinds it first.
+ * Some controller drivers stop their clocks before they remove their SPI devices, but this
+ * driver still sends commands in its remove callback. A device link makes the driver core
+ * unbind this driver before the controller's.
  */
 void nor25_lifetime_link_controller(struct nor25 *nor)
 {
@@ -82,7 +82,10 @@ void nor25_lifetime_link_controller(struct nor25 *nor)
 		dev_warn(nor->dev, "cannot link to the controller: unbind the flash before it\n");
 }
 
-/* Older MTD cores keep a partition that is open registered. Then the driver must stay too. */
+/*
+ * Older MTD cores refuse to unregister a partition that is open. The partition then still
+ * points to struct nor25 and into this module, so both are pinned for good.
+ */
 static void nor25_unregister_mtd(struct nor25 *nor)
 {
 	if (mtd_device_unregister(&nor->mtd)) {
@@ -100,7 +103,10 @@ static void nor25_last_put(struct work_struct *work)
 	nor25_put(nor);
 }
 
-/* This may run under the lock that unregistering takes, so that is left to a work item. */
+/*
+ * The caller may hold mtd_table_mutex, which unregistering the MTD takes too. So the last user
+ * leaves the cleanup to a work item.
+ */
 static void nor25_put_user(struct nor25 *nor)
 {
 	if (refcount_dec_and_test(&nor->lifetime.users))
@@ -120,7 +126,7 @@ static int nor25_get_device(struct mtd_info *mtd)
 		return -ENODEV;
 	}
 
-	/* The core drops its own hold on this module before it calls nor25_put_device(). */
+	/* The MTD core drops its module reference before it calls nor25_put_device(). */
 	__module_get(THIS_MODULE);
 
 	return 0;
@@ -136,7 +142,7 @@ static void nor25_put_device(struct mtd_info *mtd)
 	module_put(THIS_MODULE);
 }
 
-/* Takes the driver itself off the MTD's users. */
+/* Drops the count in @users that the driver itself holds while it is bound. */
 static void nor25_put_driver(struct nor25 *nor)
 {
 	if (refcount_dec_and_test(&nor->lifetime.users))
@@ -160,14 +166,20 @@ int nor25_lifetime_register(struct nor25 *nor, const struct mtd_partition *parts
 	return ret;
 }
 
-/* The SPI device may go next, and in 6.1 sysfs warns of a device that outlives its parent. */
+/*
+ * Detaches the MTD devices that are still in use from the SPI device. That may be removed
+ * next, and in Linux 6.1 sysfs warns about a device that outlives its parent.
+ */
 static void nor25_orphan_children(struct device *dev)
 {
 	struct device *child;
 	int ret = 0;
 
 	while (!ret && (child = device_find_any_child(dev))) {
-		/* Its uevent would take the devicetree's lock and the PM list's the wrong way. */
+		/*
+		 * The uevent of the move would take the devicetree's lock and the PM list's
+		 * lock in the wrong order.
+		 */
 		dev_set_uevent_suppress(child, true);
 		ret = device_move(child, NULL, DPM_ORDER_NONE);
 		dev_set_uevent_suppress(child, false);
@@ -176,12 +188,13 @@ static void nor25_orphan_children(struct device *dev)
 }
 
 /*
- * Unregistering tells the MTD's users, and mtdblock then writes the block that it
- * holds. So this comes while the chip still answers.
+ * Unregistering notifies the MTD's users, and mtdblock then writes back its cached block. So
+ * this function must be called while the driver still accepts calls.
  *
- * The MTD core keeps a partition until its last user has gone. But it would wipe
- * the device of an unpartitioned chip at once, even with UBI's devices below it.
- * One more reference prevents that, and a second unregistering drops it.
+ * The MTD core keeps a partition until its last user has gone. But it would clear the struct
+ * device of an unpartitioned chip at once, even while UBI's devices are its children. An extra
+ * reference prevents that, and nor25_last_put() drops it by unregistering the MTD a second
+ * time.
  */
 void nor25_lifetime_unregister(struct nor25 *nor)
 {
@@ -204,8 +217,9 @@ void nor25_lifetime_unregister(struct nor25 *nor)
 	}
 
 	/*
-	 * The MTD can still be opened here. One atomic step finds that it has no user
-	 * and refuses all later ones, so that none can slip in and miss being orphaned.
+	 * The MTD can still be opened at this point. So finding that it has no user, and
+	 * refusing all later ones, must be one atomic step. Otherwise a user could open it in
+	 * between, and its device would not be detached from the SPI device.
 	 */
 	if (refcount_dec_if_one(&lifetime->users)) {
 		nor25_last_put(&lifetime->last_put);

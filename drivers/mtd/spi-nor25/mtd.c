@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The MTD's operations. The MTD core checks bounds, but not alignment, and for OTP nothing. */
+/*
+ * The MTD operations. The MTD core checks that a request is within the array, but not that it
+ * is aligned. For OTP requests it checks neither.
+ */
 
 #include <linux/module.h>
 #include <linux/slab.h>
@@ -70,7 +73,9 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 static int nor25_mtd_lock(struct mtd_info *mtd, loff_t from, u64 len)
 {
 	struct nor25_wp_request request = {
-		.kind = NOR25_WP_LOCK, .range = nor25_range_at(from, len), .caller = nor25_caller(),
+		.kind = NOR25_WP_LOCK,
+		.range = nor25_range_at(from, len),
+		.caller = nor25_caller(),
 	};
 
 	return nor25_call_wp_request(mtd->priv, &request);
@@ -79,7 +84,9 @@ static int nor25_mtd_lock(struct mtd_info *mtd, loff_t from, u64 len)
 static int nor25_mtd_unlock(struct mtd_info *mtd, loff_t from, u64 len)
 {
 	struct nor25_wp_request request = {
-		.kind = NOR25_WP_UNLOCK, .range = nor25_range_at(from, len), .caller = nor25_caller(),
+		.kind = NOR25_WP_UNLOCK,
+		.range = nor25_range_at(from, len),
+		.caller = nor25_caller(),
 	};
 
 	return nor25_call_wp_request(mtd->priv, &request);
@@ -162,7 +169,7 @@ static int nor25_user_otp_write(struct mtd_info *mtd, loff_t to, size_t len, siz
 	struct nor25 *nor = mtd->priv;
 	int ret;
 
-	/* A write that does not fit is refused whole: half a key in OTP is worse than none. */
+	/* Refuse a write that does not fit, rather than cut it: half a key in OTP is useless. */
 	if (nor25_otp_clip(nor25_otp_size(&nor->chip.part->otp), to, len) != len)
 		return -ENOSPC;
 
@@ -256,7 +263,7 @@ int nor25_mtd_register(struct nor25 *nor)
 	struct mtd_info *mtd = &nor->mtd;
 	int ret;
 
-	/* The same name as under spi-nor, in a copy that can outlive the device. */
+	/* Use the name that spi-nor would. Copy it, since the MTD can outlive the SPI device. */
 	mtd_set_of_node(mtd, node);
 	if (data && data->name)
 		mtd->name = data->name;
@@ -288,10 +295,11 @@ int nor25_mtd_register(struct nor25 *nor)
 	nor25_mtd_add_otp(nor);
 
 	/*
-	 * The MTD core gives each OTP area an nvmem device. One that has no node of
-	 * its own takes its parent's, and then claims the partitions and the cells
-	 * of the array. So the parent has no node while they are registered, and an
-	 * overlay that is removed in that moment does not find it.
+	 * The MTD core registers an nvmem device for each OTP area. An nvmem device without a
+	 * devicetree node of its own uses its parent's, and would then claim the partitions
+	 * and the nvmem cells of the array. So hide the SPI device's node during the
+	 * registration. The drawback is that an overlay which is removed at that moment does
+	 * not find the SPI device.
 	 */
 	if (mtd->_get_user_prot_info || mtd->_get_fact_prot_info)
 		nor->dev->of_node = NULL;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The files of Documentation/ABI/testing/sysfs-driver-spi-nor25. */
+/*
+ * The sysfs attributes, as described in Documentation/ABI/testing/sysfs-driver-spi-nor25. See
+ * chip/chip.h for the terms "live", "stored", "window" and "lowering".
+ */
 
 #include <linux/fs.h>
 #include <linux/sysfs.h>
@@ -13,7 +16,7 @@ static const char *const nor25_srp_mode_names[NOR25_SRP_MODES] = {
 	[NOR25_SRP_PERMANENT] = "permanent",
 };
 
-/* Returns the index of the word that is the whole input, with or without one newline. */
+/* Returns the index of the word that equals the input, less one trailing newline, or -EINVAL. */
 static int nor25_match_word(const char *const *words, size_t nwords, const char *buf, size_t count)
 {
 	if (strlen(buf) != count)
@@ -37,7 +40,7 @@ static int nor25_parse_switch(const char *buf, size_t count, bool *on)
 	return 0;
 }
 
-/* Parses "0" or "1", and calls @set with the chip taken and checked. */
+/* Parses "0" or "1", and calls @set between nor25_call_begin() and nor25_call_end(). */
 static ssize_t nor25_store_switch(struct device *dev, const char *buf, size_t count,
 				  int (*set)(struct nor25 *nor, bool on))
 {
@@ -182,7 +185,7 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(wp_pin);
 
-/* Parses "0" or "1" into one of the rules for locks. That sends nothing to the chip. */
+/* Parses "0" or "1" into a member of &struct nor25_wp_rules. This sends no command. */
 static ssize_t nor25_store_rule(struct nor25 *nor, bool *rule, const char *buf, size_t count)
 {
 	bool on;
@@ -248,7 +251,7 @@ static ssize_t unlocked_window_show(struct device *dev, struct device_attribute 
 }
 static DEVICE_ATTR_RO(unlocked_window);
 
-/* A part has QE, or WPDIS, or neither. So one pair of functions serves both files. */
+/* No part has both QE and WPDIS, so the same functions serve stored_qe and stored_wpdis. */
 static u16 nor25_qe_or_wpdis_mask(const struct nor25 *nor)
 {
 	return nor->chip.part->status->quad_enable | nor->chip.part->status->wp_disable;
@@ -277,7 +280,10 @@ static int nor25_store_qe_or_wpdis(struct nor25 *nor, bool on)
 
 	ret = nor25_wp_request(&nor->chip, &request);
 
-	/* On four lines and without volatile writes, QE has been stored again at once. */
+	/*
+	 * Quad transfers need QE. If the chip has no volatile status writes, the driver has
+	 * had to store QE again at once, so the request to clear it has had no effect.
+	 */
 	if (!ret && !on && (nor->chip.wp.bits.stored & nor25_qe_or_wpdis_mask(nor)))
 		return -EOPNOTSUPP;
 
@@ -434,7 +440,7 @@ static __bin_attrs_const struct bin_attribute *nor25_spi_nor_bin_attrs[] = {
 	NULL
 };
 
-/* What the kernel's spi-nor shows, so that its users notice no change. */
+/* The attributes that the kernel's spi-nor has, so that programs which read them keep working. */
 static const struct attribute_group nor25_spi_nor_group = {
 	.name = "spi-nor",
 	.attrs = nor25_spi_nor_attrs,

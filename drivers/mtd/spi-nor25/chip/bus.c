@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Single commands over spi-mem. An error of the controller is reported as a fault. */
+/*
+ * Sends single commands through spi-mem. internal.h describes how a command is encoded. An
+ * error from the controller (a "bus error") marks the chip as faulted.
+ */
 
 #include <linux/slab.h>
 
@@ -10,7 +13,7 @@
 
 #define NOR25_ADDRESS_BYTES	3
 
-/* Eight clocks on one line, and six in QPI. */
+/* A fast read has eight dummy clocks on one line, and six in QPI mode. */
 #define NOR25_DUMMY_BYTES	1
 #define NOR25_QPI_DUMMY_BYTES	3
 
@@ -32,9 +35,9 @@ int nor25_bus_init(struct nor25_chip *chip)
 }
 
 /*
- * Reports that the controller has failed with @err, and returns the errno to pass on.
- * Every error of the controller comes through here. Some errnos have a meaning of their
- * own inside this driver, and callers act on it, so a controller's must not pass for one.
+ * Reports that the controller has failed with @err, and returns the errno to pass on. Every
+ * bus error comes through here. The errnos below have a special meaning inside this driver,
+ * which callers act on. If the controller returns one of them, it is replaced by -EIO.
  */
 int nor25_bus_report_error(struct nor25_chip *chip, u8 opcode, int err)
 {
@@ -55,7 +58,10 @@ int nor25_bus_report_error(struct nor25_chip *chip, u8 opcode, int err)
 	}
 }
 
-/* Fills in @op, with every phase on the same lines and the data in @chip->buffer. */
+/*
+ * Fills in @op for @command. All phases have the same bus width, and the data is in
+ * @chip->buffer.
+ */
 void nor25_bus_build(const struct nor25_chip *chip, struct spi_mem_op *op, u32 command,
 		     u32 addr, u32 len)
 {
@@ -88,7 +94,10 @@ bool nor25_bus_supports(const struct nor25_chip *chip, u32 command)
 	return spi_mem_supports_op(chip->mem, &op);
 }
 
-/* Ends a probe that cannot go on without @opcode. That is no error: spi-nor may do without. */
+/*
+ * Logs that the probe cannot go on because the controller lacks @opcode, and returns -ENODEV.
+ * This is not logged as an error, because spi-nor may manage without that command.
+ */
 int nor25_bus_decline(const struct nor25_chip *chip, u8 opcode)
 {
 	dev_info(chip->dev, "the controller lacks command %02Xh; leaving the chip to other drivers\n",
@@ -107,7 +116,7 @@ static int nor25_bus_failed(struct nor25_chip *chip, u32 command, int err)
 	return nor25_bus_report_error(chip, (u8)command, err);
 }
 
-/* For an operation that no command describes. Of @flags, only NOR25_OPTIONAL counts. */
+/* Executes an operation that the caller has built. Of @flags, only NOR25_OPTIONAL is used. */
 int nor25_bus_exec_op(struct nor25_chip *chip, const struct spi_mem_op *op, u32 flags)
 {
 	int ret;
@@ -128,7 +137,7 @@ static int nor25_bus_exec(struct nor25_chip *chip, u32 command, u32 addr, u32 le
 	return nor25_bus_exec_op(chip, &op, command);
 }
 
-/* Returns how many of @len bytes the controller takes in one command. */
+/* Returns how many of @len bytes the controller can transfer in one command, or an errno. */
 ssize_t nor25_bus_max_data(struct nor25_chip *chip, u32 command, u32 addr, u32 len)
 {
 	struct spi_mem_op op;
@@ -149,7 +158,10 @@ int nor25_bus_command(struct nor25_chip *chip, u32 command)
 	return nor25_bus_exec(chip, command, 0, 0);
 }
 
-/* For a command that helps, but that the driver can do without. Any data is FFh. */
+/*
+ * Sends a command that the driver can do without, and returns 0 if the controller rejects it.
+ * If the command has a data phase, that is one byte of FFh.
+ */
 int nor25_bus_command_if_supported(struct nor25_chip *chip, u32 command)
 {
 	int ret;
@@ -165,7 +177,7 @@ int nor25_bus_command_at(struct nor25_chip *chip, u32 command, u32 addr)
 	return nor25_bus_exec(chip, command | NOR25_ADDRESS, addr, 0);
 }
 
-/* Reads @len bytes by a single command. If that has an address, it is zero. */
+/* Reads @len bytes with a single command. If the command has an address, zero is sent. */
 int nor25_bus_read_register(struct nor25_chip *chip, u32 command, u8 *value, u32 len)
 {
 	int ret;
@@ -187,8 +199,9 @@ int nor25_bus_write_register(struct nor25_chip *chip, u32 command, const u8 *val
 }
 
 /*
- * Reads into @chip->buffer by one command, and returns how many bytes that was.
- * This goes past any direct mapping, and whatever that has prefetched.
+ * Reads up to @len bytes into @chip->buffer with one command, and returns how many it has
+ * read. This bypasses the direct mapping, so it never returns data that the controller has
+ * prefetched.
  */
 ssize_t nor25_bus_read_to_buffer(struct nor25_chip *chip, u32 command, u32 addr, u32 len)
 {
@@ -206,14 +219,14 @@ ssize_t nor25_bus_read_to_buffer(struct nor25_chip *chip, u32 command, u32 addr,
 	return count;
 }
 
-/* Reads all of @len bytes. Security registers wrap at a page, so no command crosses one. */
+/* Reads all @len bytes. No command crosses a page boundary, since security registers wrap there. */
 int nor25_bus_read(struct nor25_chip *chip, u32 command, u32 addr, u8 *buf, u32 len)
 {
 	ssize_t count;
 
 	while (len) {
-		count = nor25_bus_read_to_buffer(chip, command, addr, nor25_rest_of_page(addr,
-											 len));
+		count = nor25_bus_read_to_buffer(chip, command, addr,
+						 nor25_rest_of_page(addr, len));
 		if (count < 0)
 			return count;
 
@@ -226,7 +239,7 @@ int nor25_bus_read(struct nor25_chip *chip, u32 command, u32 addr, u8 *buf, u32 
 	return 0;
 }
 
-/* Reads by @command, and sets @matched to the number of leading bytes that are as @expected. */
+/* Reads with @command, and sets @matched to the number of leading bytes that equal @expected. */
 int nor25_bus_compare(struct nor25_chip *chip, u32 command, u32 addr, const u8 *expected, u32 len,
 		      u32 *matched)
 {
@@ -291,7 +304,10 @@ bool nor25_bus_can_poll(const struct nor25_chip *chip)
 #endif
 }
 
-/* Has the controller poll until BUSY clears. A timeout is no error. */
+/*
+ * Lets the controller poll RDSR until BUSY clears. A timeout returns 0 too, so the caller must
+ * read the status itself afterwards.
+ */
 int nor25_bus_poll_ready(struct nor25_chip *chip, u32 interval_us, u16 timeout_ms)
 {
 	struct spi_mem_op op;

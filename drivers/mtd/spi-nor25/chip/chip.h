@@ -1,5 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One chip, and what the MTD, sysfs and the driver core may ask of it. */
+/*
+ * The state of one flash chip, and the functions that the MTD, sysfs and driver core code
+ * calls on it.
+ *
+ * These terms are used throughout this folder:
+ *
+ * job:      a page program, an erase or a status register write; BUSY is set while it runs.
+ * live:     the status bits that are in force, which the datasheets call volatile.
+ * stored:   the non-volatile status bits, which replace the live ones at power-up.
+ * frozen:   the status register is locked, by SRP1 or by SRP0 and a low /WP pin.
+ * window:   bytes that the user has unlocked, but that the chip's one range still protects.
+ * lowering: shrinking the protected range for a while, to write or erase in a window.
+ */
 
 #ifndef NOR25_CHIP_H
 #define NOR25_CHIP_H
@@ -14,19 +26,23 @@
 #include "../lib/lib.h"
 
 /**
- * struct nor25_board - what the board asks for; see Documentation/devicetree.rst
- * @named: the part that it names, if that is one of ours
- * @extra_parts: it asks for the parts that are otherwise left to spi-nor
- * @fast_read: it asks for 0Bh, by m25p,fast-read, by linux,qpi or by having no node
- * @expects_no_id: it names an MRAM, an EEPROM or an old flash, which spi-nor takes on trust
- * @needs_driver: it sets an erase size or a lock, which spi-nor would ignore
- * @erase_size: linux,erase-size, or the default
- * @min_erase_size: the smallest erase that is taken: @erase_size, but for OpenWrt's minor size
+ * struct nor25_board - the board's configuration; see Documentation/devicetree.rst
+ * @named: the part that the board names, or NULL if it names none that this driver supports
+ * @extra_parts: the driver also binds to the parts that it otherwise leaves to spi-nor
+ * @fast_read: use fast read (0Bh), because of m25p,fast-read or linux,qpi, or because there
+ *	is no devicetree node
+ * @expects_no_id: the board names an MRAM, an EEPROM or an old flash, whose ID spi-nor does
+ *	not read. A chip that gives no ID is then not worth an error message.
+ * @needs_driver: the board sets an erase size or a lock range, which spi-nor would ignore
+ * @erase_size: linux,erase-size, or else the module parameter, or else the default
+ * @min_erase_size: the smallest erase that is accepted. It equals @erase_size, except on
+ *	OpenWrt's kernels with erasesize_minor.
  * @lock_range: linux,lock-range, or the empty range
  * @unlock: linux,unlock
- * @rules: for locks. The owner can change two of them, in sysfs.
- * @power_down: linux,power-down-delay-ms is there
- * @power_down_ms: its value
+ * @rules: the write protection policy. Its volatile_only and no_new_locks can be changed in
+ *	sysfs.
+ * @power_down: linux,power-down-delay-ms is present
+ * @power_down_ms: the value of linux,power-down-delay-ms
  * @no_erase_suspend: linux,no-erase-suspend, its module parameter, or broken-flash-reset
  * @quad_program: linux,quad-program
  * @verify_writes: linux,verify-writes
@@ -54,15 +70,17 @@ struct nor25_board {
 };
 
 /**
- * enum nor25_state - what the driver knows about the chip
- * @NOR25_RECOVERING: probe or nor25_chip_recover() is setting it up
- * @NOR25_READY: it is set up, and answers
- * @NOR25_ERASE_SUSPENDED: an erase stands still, so that others can read
- * @NOR25_ASLEEP: it was left for sleep or for other software, and must be set up again
- * @NOR25_FAULTED: it could be in any mode; recovery comes before anything else
- * @NOR25_STUCK: the same, and it has outlasted a time limit. Recovery would
- *		 wait as long again, so that is left to the next call.
- * @NOR25_RELEASED: the driver is unbound, and sends nothing more
+ * enum nor25_state - what the driver knows about the chip; state.c has the transitions
+ * @NOR25_RECOVERING: the probe or nor25_chip_recover() is setting the chip up
+ * @NOR25_READY: the chip is set up and responds. It may be busy with a job.
+ * @NOR25_ERASE_SUSPENDED: an erase is suspended, so that another task can read
+ * @NOR25_ASLEEP: the chip was prepared for power-down or for other software. It must be set
+ *	up again by nor25_chip_recover() before it is used.
+ * @NOR25_FAULTED: after an error, the chip could be in any mode. It must be recovered before
+ *	it is used.
+ * @NOR25_STUCK: like @NOR25_FAULTED, but the chip has stayed busy beyond a timeout. A
+ *	recovery would wait as long again, so it is left to the next call.
+ * @NOR25_RELEASED: the driver is unbound, and sends no more commands
  */
 enum nor25_state {
 	NOR25_RECOVERING,
@@ -86,12 +104,14 @@ enum nor25_event {
 };
 
 /**
- * enum nor25_job_result - how sure the driver can be that the chip has done a job
- * @NOR25_JOB_UNVERIFIED: the chip may have ignored it, so it must be read back now
- * @NOR25_JOB_RUNNING: nobody has seen it end yet
- * @NOR25_JOB_DONE_BEFORE_POLL: it is a page program on a bus so slow that it may well have
- *	ended before the first poll. It must be read back, but one read can serve many pages.
- * @NOR25_JOB_CONFIRMED: the chip was seen busy with it, and has then cleared WEL
+ * enum nor25_job_result - how sure the driver can be that the chip has carried out a job
+ * @NOR25_JOB_UNVERIFIED: the chip may have ignored the job, so the data must be read back
+ *	now
+ * @NOR25_JOB_RUNNING: no poll has seen the job end yet
+ * @NOR25_JOB_DONE_BEFORE_POLL: the first poll after a page program found the chip idle, but
+ *	came so late that the program may well have finished. This is normal on a slow bus. The
+ *	data must be read back, but that can wait, so that one read covers many pages.
+ * @NOR25_JOB_CONFIRMED: a poll saw BUSY set, and a later one saw both BUSY and WEL clear
  */
 enum nor25_job_result {
 	NOR25_JOB_UNVERIFIED,
@@ -101,23 +121,27 @@ enum nor25_job_result {
 };
 
 /**
- * struct nor25_job_state - the last job that was started; times in ns count from @start
- * @kind: what it is
- * @serial: tells it from the job before
- * @power_losses: the chip's count of outages when it began
+ * struct nor25_job_state - the most recently started job
+ * @kind: the kind of job
+ * @serial: goes up with each job, so that a task which has dropped io_lock can tell whether
+ *	this is still the job that it was waiting for
+ * @power_losses: the value of &nor25_chip.power_losses when the job began
  * @result: what the polls have shown so far
- * @start: when it began, moved on by any time that it was suspended
- * @estimate: the pace of this kind of job
- * @typical_ns: its time in the datasheet
- * @busy_ns: when it was last seen running
- * @block: for an erase that can be suspended, what it erases
- * @may_suspend_at: when it will have had its share of time. NOR25_NEVER if it cannot
- *		    be suspended, is so now, or has been suspended in vain.
- * @suspended_at: when 75h was last sent, or zero. From then on a clear BUSY need not
- *		  mean that it is over, and its time says little about the next job.
- * @resume_due: an erase suspend was sent, and no erase resume has followed yet
+ * @start: when the job began, plus any time that it has spent suspended
+ * @estimate: how long recent jobs of this kind have taken, which decides when to poll
+ * @typical_ns: the job's typical duration in the datasheet
+ * @busy_ns: when a poll last saw the job running, counted from @start
+ * @block: the range that is being erased, if the job is an erase that can be suspended
+ * @may_suspend_at: the earliest time for the next erase suspend, which lets the erase make
+ *	progress first. It is NOR25_NEVER if the job cannot be suspended, if it is suspended now,
+ *	or if an earlier suspend did not work as it should.
+ * @suspended_at: when erase suspend was last sent, or zero if it never was. Once it is set,
+ *	a clear BUSY bit need not mean that the erase has ended, and the duration of the erase is
+ *	not used for @estimate.
+ * @resume_due: erase suspend was sent, and no erase resume has followed yet
  *
- * Any task that holds the bus may poll the job. Its starter collects the outcome.
+ * Any task that holds io_lock may poll the job and update this structure. The task that started the
+ * job acts on the result.
  */
 struct nor25_job_state {
 	enum nor25_job kind;
@@ -135,13 +159,13 @@ struct nor25_job_state {
 };
 
 /**
- * struct nor25_transfer - one way to read or to program the array
- * @needs: the features that a part must have for it
- * @opcode: its opcode
- * @opcode_lines: lines for that
- * @addr_lines: lines for the address and the dummy bytes
- * @data_lines: lines for the data
- * @dummy_bytes: a mode byte counts as one
+ * struct nor25_transfer - one command that reads or programs the array
+ * @needs: the feature flags that a part must have for this command
+ * @opcode: the opcode
+ * @opcode_lines: the bus width of the opcode
+ * @addr_lines: the bus width of the address and of the dummy bytes
+ * @data_lines: the bus width of the data
+ * @dummy_bytes: the number of dummy bytes, including any mode byte
  */
 struct nor25_transfer {
 	u32 needs;
@@ -154,9 +178,9 @@ struct nor25_transfer {
 
 /**
  * struct nor25_dirmap - how the array is read, or how it is programmed
- * @dir: which of the two
- * @transfer: the way in use
- * @desc: its direct mapping, which spi-mem emulates if the controller has none
+ * @dir: SPI_MEM_DATA_IN for reads, SPI_MEM_DATA_OUT for programs
+ * @transfer: the command in use
+ * @desc: the direct mapping for @transfer, which spi-mem emulates if the controller has none
  */
 struct nor25_dirmap {
 	enum spi_mem_data_dir dir;
@@ -165,10 +189,11 @@ struct nor25_dirmap {
 };
 
 /**
- * struct nor25_supply - the chip's supply
- * @vcc: its regulator, or NULL
- * @vcc_on: the driver has enabled that
- * @may_be_off: it was left to go off, by @vcc or by the board's own means
+ * struct nor25_supply - the chip's power supply
+ * @vcc: the regulator, or NULL if the board has none
+ * @vcc_on: this driver has enabled @vcc
+ * @may_be_off: the driver has allowed the power to go off, by disabling @vcc or because the
+ *	board may cut it during system sleep
  */
 struct nor25_supply {
 	struct regulator *vcc;
@@ -177,10 +202,12 @@ struct nor25_supply {
 };
 
 /**
- * enum nor25_blocks_sync - who is right if the chip's block locks differ from the record
- * @NOR25_BLOCKS_IN_SYNC: the chip, unless all are set, as after a loss of power
- * @NOR25_BLOCKS_RESTORE_NEEDED: the record: a change has broken off, or the system has slept
- * @NOR25_BLOCKS_RESTORE_FAILED: the same, and the chip has not taken it back
+ * enum nor25_blocks_sync - what to do if the chip's block locks differ from the driver's record
+ * @NOR25_BLOCKS_IN_SYNC: update the record, since another master has changed the locks. But
+ *	if all blocks are locked, the chip has lost power, and the record is written back.
+ * @NOR25_BLOCKS_RESTORE_NEEDED: write the record back to the chip, since a change of the
+ *	locks was interrupted or the system has slept
+ * @NOR25_BLOCKS_RESTORE_FAILED: like @NOR25_BLOCKS_RESTORE_NEEDED, but an attempt has failed
  */
 enum nor25_blocks_sync {
 	NOR25_BLOCKS_IN_SYNC,
@@ -188,40 +215,43 @@ enum nor25_blocks_sync {
 	NOR25_BLOCKS_RESTORE_FAILED,
 };
 
-/* For the report in debugfs. Only the retries of a probe depend on one, @bus_errors. */
+/* Statistics for debugfs. Only @bus_errors has another use: the probe retries by it. */
 struct nor25_counts {
 	u32 jobs[NOR25_JOBS];
 	u32 polls;
 	u32 suspends;
 	u32 read_backs;
-	u32 ignored;		/* jobs that a read-back showed not to be done */
+	u32 ignored;			/* jobs that failed their read-back */
 	u32 timeouts;
 	u32 bus_errors;
 	u32 recoveries;
 };
 
-/* A step of the probe that meets bus errors gets this many tries, with this pause between. */
+/* How often a step of the probe is tried if it meets bus errors, and the pause between tries. */
 #define NOR25_PROBE_TRIES	6
 #define NOR25_PROBE_PAUSE_MS	20
 
-/* A short program is quicker than a whole page, so lengths are paced apart. */
+/*
+ * A short program ends sooner than one of a whole page. So page programs have one poll
+ * estimate for each 16 bytes of length, and every other kind of job has a single one.
+ */
 #define NOR25_ESTIMATE_BYTES	16
-#define NOR25_POLL_ESTIMATES		(NOR25_PROGRAM + NOR25_PAGE_SIZE / NOR25_ESTIMATE_BYTES)
+#define NOR25_POLL_ESTIMATES	(NOR25_PROGRAM + NOR25_PAGE_SIZE / NOR25_ESTIMATE_BYTES)
 
-/* The members are grouped by the file whose subject they are. */
+/* The members are grouped by the file that is responsible for them. */
 struct nor25_chip {
 	struct device *dev;
 	struct spi_mem *mem;
-	struct mutex io_lock;		/* guards the bus, and all below */
+	struct mutex io_lock;		/* serializes commands, and guards all below */
 	struct nor25_board board;
 	struct nor25_counts counts;
 
 	/* state.c */
 	enum nor25_state state;
-	u32 power_losses;			/* how often it was silent, or had lost volatile bits */
-	bool quiet;			/* a timer is retrying, and the fault is in the log */
+	u32 power_losses;		/* times it gave no response or lost volatile bits */
+	bool quiet;			/* do not log faults: relock_work is retrying */
 	struct ratelimit_state faults;
-	struct ratelimit_state refusals;	/* apart, so as not to crowd the faults out */
+	struct ratelimit_state refusals;	/* separate, so that they never hide a fault */
 
 	/* bus.c */
 	u8 *buffer;			/* DMA-safe, for the data of one command */
@@ -229,37 +259,37 @@ struct nor25_chip {
 	/* job.c */
 	struct nor25_job_state job;
 	struct nor25_poll_estimate estimates[NOR25_POLL_ESTIMATES];
-	u32 timeout_us;			/* how long the last job may take */
+	u32 timeout_us;			/* the timeout of the most recent job */
 
 	/* timer.c */
 	u32 late_ns;			/* how late recent sleeps have ended; needs no lock */
 
 	/* controller.c */
-	u32 board_hz;			/* the rate before the probe; zero if none is given */
-	u32 read_command;		/* the plain read, which checks data: 03h or 0Bh */
+	u32 board_hz;			/* the clock rate before the probe; zero if not set */
+	u32 read_command;		/* read or fast read; used to verify data */
 
 	/* identify.c */
 	const struct nor25_manufacturer *manufacturer;
-	const struct nor25_part *part;	/* once it is known, this points to usable */
-	struct nor25_part usable;	/* its table entry, less what does not work here */
+	const struct nor25_part *part;	/* points to @usable once the part is identified */
+	struct nor25_part usable;	/* a copy of the table entry, less what fails here */
 	u8 *sfdp;			/* NOR25_SFDP_SIZE bytes, or NULL if not read */
-	u16 sfdp_size;			/* how much of that holds tables; may be zero */
+	u16 sfdp_size;			/* the bytes of @sfdp that hold tables; may be zero */
 	u8 unique_id[NOR25_UNIQUE_ID_MAX];
 	u8 unique_id_size;		/* zero if there is none, or if it cannot be read */
 
 	/* status.c and status-update.c, and wp.c for the unlocks */
 	struct nor25_wp wp;
-	bool needs_wrsr2;			/* 01h takes only the first byte on this chip */
+	bool needs_wrsr2;		/* WRSR writes only the first status byte */
 	bool logged_pending_restore;
 
 	/* blocks.c */
-	bool by_blocks;			/* WPS is set, so the register's range means nothing */
+	bool by_blocks;			/* WPS is set: block locks apply, not the BP bits */
 	enum nor25_blocks_sync blocks_sync;
 	struct nor25_blocks blocks;
 
 	/* mode.c */
-	u32 features;			/* those of the part that may be used here */
-	u32 untested;			/* those that have yet to be seen working */
+	u32 features;			/* the part's features that may be used on this board */
+	u32 untested;			/* features that have not passed their self-test yet */
 	bool qpi;			/* commands go out with every phase on four lines */
 	struct nor25_dirmap read;
 	struct nor25_dirmap program;
@@ -276,39 +306,81 @@ struct nor25_chip {
 	bool logged_no_new_locks;
 
 	/* write.c */
-	bool writing;			/* a write has let go of the bus between two pages */
+	bool writing;			/* a write is in progress, and may drop io_lock */
 
 	/* sysfs.c */
 	bool verify_writes;
 };
 
+/**
+ * nor25_chip_is() - test the state of the chip
+ * @chip: the chip
+ * @state: the state to test for
+ *
+ * Context: Any context. The caller holds io_lock, or the result may be out of date.
+ * Return: true if the chip is in @state.
+ */
 static inline bool nor25_chip_is(const struct nor25_chip *chip, enum nor25_state state)
 {
 	return chip->state == state;
 }
 
+/**
+ * nor25_chip_has_failed() - test whether an error has left the chip in need of a recovery
+ * @chip: the chip
+ *
+ * Context: Any context. The caller holds io_lock, or the result may be out of date.
+ * Return: true if the chip is NOR25_FAULTED or NOR25_STUCK.
+ */
 static inline bool nor25_chip_has_failed(const struct nor25_chip *chip)
 {
 	return nor25_chip_is(chip, NOR25_FAULTED) || nor25_chip_is(chip, NOR25_STUCK);
 }
 
+/**
+ * nor25_clock_hz() - get the SPI clock rate that the driver requests
+ * @chip: the chip
+ *
+ * Context: Any context.
+ * Return: the rate in Hz, or zero if neither the board nor the controller gives one.
+ */
 static inline u32 nor25_clock_hz(const struct nor25_chip *chip)
 {
 	return chip->mem->spi->max_speed_hz;
 }
 
-/* These two go by the last read of the status register. */
+/**
+ * nor25_status_live() - get the status register as it was last read
+ * @chip: the chip
+ *
+ * Context: The caller holds io_lock. Sends no command, and does not sleep.
+ * Return: status bits S15..S0.
+ */
 static inline u16 nor25_status_live(const struct nor25_chip *chip)
 {
 	return chip->wp.bits.live;
 }
 
+/**
+ * nor25_status_protected() - get the range that the status register protected when last read
+ * @chip: the chip
+ *
+ * Context: The caller holds io_lock. Sends no command, and does not sleep.
+ * Return: the range, which may be empty. It means nothing while WPS is set.
+ */
 static inline struct nor25_range nor25_status_protected(const struct nor25_chip *chip)
 {
 	return nor25_protect_decode(chip->part, chip->wp.bits.live);
 }
 
-/* What is protected, in a few words. */
+/**
+ * nor25_protection_text() - describe what the chip protects, for the log and for debugfs
+ * @text: a buffer for the description
+ * @chip: the chip
+ *
+ * Context: The caller holds io_lock, or is the probe. Sends no command, and does not sleep.
+ * Return: the description, which is either in @text or a constant string.
+ */
 static inline const char *nor25_protection_text(char text[NOR25_RANGE_TEXT],
 						const struct nor25_chip *chip)
 {

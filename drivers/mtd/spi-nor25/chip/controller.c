@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finding out, at probe, how much of a part can be used through this controller.
- * Most controller drivers have only been tried with what the kernel's spi-nor
- * sends, so spi_mem_supports_op() saying yes is not always enough.
+ * Finds out, at probe, which of a part's features can be used through this SPI controller.
+ * Most controller drivers have only been tested with the commands that the kernel's spi-nor
+ * sends, so a command that spi_mem_supports_op() accepts may still not work.
  */
 
 #include "internal.h"
 
-/* A whole word: some controllers treat shorter reads differently. */
+/* Test reads are a whole 32-bit word, because some controllers treat shorter reads differently. */
 #define NOR25_SAMPLE_BYTES	4
 
-/* The rate is changed seldom: some controllers refuse a lower one, and some never go back up. */
+/*
+ * Returns false if the controller refuses @hz. The rate is changed only when it must be,
+ * because some controllers refuse a lower rate, and some never return to a higher one.
+ */
 static bool nor25_clock_set(struct nor25_chip *chip, u32 hz)
 {
 	struct spi_device *spi = chip->mem->spi;
@@ -19,7 +22,7 @@ static bool nor25_clock_set(struct nor25_chip *chip, u32 hz)
 	if (hz == old_hz)
 		return true;
 
-	/* spi_setup() would take this, and then every transfer would fail. */
+	/* spi_setup() would accept a rate below the minimum, and every transfer would then fail. */
 	if (hz < spi->controller->min_speed_hz && hz < old_hz)
 		return false;
 
@@ -32,7 +35,7 @@ static bool nor25_clock_set(struct nor25_chip *chip, u32 hz)
 	return true;
 }
 
-/* The next driver gets the device as fast as it came. */
+/* Restores the original clock rate, for the next driver that binds to the device. */
 static void nor25_clock_restore(void *data)
 {
 	struct nor25_chip *chip = data;
@@ -47,13 +50,13 @@ int nor25_clock_init(struct nor25_chip *chip)
 	return devm_add_action_or_reset(chip->dev, nor25_clock_restore, chip);
 }
 
-/* Runs at the board's rate, or at @limit_hz if that is lower. False if the controller refuses. */
+/* Sets the lower of the board's rate and @limit_hz. Returns false if the controller refuses. */
 bool nor25_clock_limit(struct nor25_chip *chip, u32 limit_hz)
 {
 	return nor25_clock_set(chip, min(chip->board_hz, limit_hz));
 }
 
-/* Fails with -ENODEV if the controller lacks what it takes to drive the part safely. */
+/* Returns -ENODEV if the controller lacks a command that is needed to drive the part safely. */
 int nor25_controller_check(struct nor25_chip *chip)
 {
 	static const u32 commands[] = {
@@ -65,7 +68,10 @@ int nor25_controller_check(struct nor25_chip *chip)
 		if (!nor25_bus_supports(chip, commands[i]))
 			return nor25_bus_decline(chip, (u8)commands[i]);
 
-	/* Without CMP and SUS, neither the protected range nor the end of an erase is known. */
+	/*
+	 * RDSR2 gives CMP, which is needed to decode the protected range, and SUS, which is
+	 * needed to tell a suspended erase from a finished one.
+	 */
 	if (chip->part->status->bytes == 2 &&
 	    !nor25_bus_supports(chip, SPINOR_OP_RDCR | NOR25_DATA_IN))
 		return nor25_bus_decline(chip, SPINOR_OP_RDCR);
@@ -87,7 +93,11 @@ static void nor25_controller_limit_clock(struct nor25_chip *chip, const char *wh
 			 accepted ? "slowing down" : "the controller will not slow down");
 }
 
-/* Goes from the rate at which the chip was found to the board's, within the part's limit. */
+/*
+ * Sets the board's clock rate, or the part's maximum if that is lower. If the chip was
+ * identified at a lower rate, and its ID reads wrong at the new one, this goes back to the
+ * lower rate.
+ */
 int nor25_controller_set_clock(struct nor25_chip *chip)
 {
 	const struct nor25_part *part = chip->part;
@@ -109,7 +119,10 @@ int nor25_controller_set_clock(struct nor25_chip *chip)
 	return 0;
 }
 
-/* AMD's controller skips a byte after every address, which shows in the answer to 90h. */
+/*
+ * AMD's controller drops the first data byte after every address. The legacy ID command (90h)
+ * shows that: it repeats the manufacturer ID and the device ID, which then arrive swapped.
+ */
 static int nor25_controller_skips_byte(struct nor25_chip *chip, bool *skips)
 {
 	u8 maker = chip->part->id >> (nor25_id_is_jedec(chip->part->id) ? 16 : 8), answer[2];
@@ -127,8 +140,10 @@ static int nor25_controller_skips_byte(struct nor25_chip *chip, bool *skips)
 }
 
 /*
- * As under spi-nor, a node gets 03h unless it asks for 0Bh, which fails on some boards.
- * But 03h has a lower top clock, and a controller may lack it or shift its data.
+ * Chooses between read (03h) and fast read (0Bh). As under spi-nor, a devicetree node gets
+ * read unless it requests fast read, which fails on some boards. But fast read is also used if
+ * the clock is too fast for read, or if the controller lacks read or would drop its first
+ * byte.
  */
 int nor25_controller_choose_read(struct nor25_chip *chip)
 {
@@ -142,7 +157,7 @@ int nor25_controller_choose_read(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	/* wpcm-fiu claims 0Bh, and refuses it. */
+	/* Try fast read once: wpcm-fiu claims to support it, and then rejects it. */
 	if (fast) {
 		ret = nor25_bus_read_to_buffer(chip, NOR25_CMD_FAST_READ | NOR25_OPTIONAL, 0, 1);
 		if (ret != -EOPNOTSUPP)
@@ -156,14 +171,18 @@ int nor25_controller_choose_read(struct nor25_chip *chip)
 	return 0;
 }
 
-/* Some controllers answer any read that has an address from the array, whatever its opcode. */
+/*
+ * Some controllers treat any read command with an address as a read of the array, whatever its
+ * opcode. To detect them, compare the response to the legacy ID command (90h) with the start
+ * of the array. @passes is set if the two differ.
+ */
 int nor25_controller_passes_opcodes(struct nor25_chip *chip, bool *passes)
 {
 	u8 answer[NOR25_SAMPLE_BYTES], array[NOR25_SAMPLE_BYTES];
 	ssize_t count;
 	int ret;
 
-	/* The unique ID is such a read, so it is proof enough. */
+	/* The unique ID is read by such a command too, and has already passed the same test. */
 	*passes = chip->unique_id_size;
 	if (*passes)
 		return 0;
@@ -189,7 +208,7 @@ static int nor25_controller_reaches_otp(struct nor25_chip *chip, bool *reaches)
 {
 	u8 mode_opcode = chip->part->otp.mode_opcode;
 
-	/* In OTP mode the array's own read is the right one. */
+	/* A part with an OTP mode reads its OTP with the ordinary read command, which works. */
 	if (mode_opcode) {
 		*reaches = nor25_bus_supports(chip, mode_opcode);
 		return 0;
@@ -202,7 +221,7 @@ static int nor25_controller_reaches_otp(struct nor25_chip *chip, bool *reaches)
 	return nor25_controller_passes_opcodes(chip, reaches);
 }
 
-/* Takes what the controller rules out off the chip's copy of its table entry. */
+/* Removes the erase sizes and features that the controller cannot use from @chip->usable. */
 int nor25_controller_trim_part(struct nor25_chip *chip)
 {
 	struct nor25_part *part = &chip->usable;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Moving the array's data, by the fastest transfer that the controller accepts. */
+/* Reads and programs the array, with the fastest command that the controller accepts. */
 
 #include <linux/dma-mapping.h>
 #include <linux/mm.h>
@@ -8,11 +8,14 @@
 #include "internal.h"
 
 /*
- * Fastest first. The last of each needs no feature.
+ * The tables below are in order of preference. The last entry of each needs no feature, and
+ * ends the search.
  *
- * EBh and BBh have a mode byte, which many controllers leave undriven, so that
- * the end of the address can start continuous read. They save only a few clocks.
- * So EBh is for a part that has no 6Bh and cannot be caught that way.
+ * Quad I/O read (EBh) and dual I/O read (BBh) have a mode byte after the address. Many
+ * controllers leave the lines undriven during it, so the chip may see the last address bits
+ * again, and enter continuous read mode. These commands save only a few clocks. So dual I/O
+ * read is never used, and quad I/O read only on a part that lacks quad output read (6Bh) and
+ * that cannot enter continuous read mode by such an accident.
  */
 #define NOR25_SAFE_1_4_4	(NOR25_READ_1_4_4 | NOR25_SAFE_MODE_BYTE)
 
@@ -59,7 +62,10 @@ static void nor25_dirmap_build(const struct nor25_chip *chip, const struct nor25
 	op->data.dir = map->dir;
 }
 
-/* The transfer that nor25_dirmap_select() would choose. */
+/*
+ * Returns the first transfer that needs no more than @features, and that the controller
+ * supports.
+ */
 const struct nor25_transfer *nor25_dirmap_fastest(const struct nor25_chip *chip,
 						  const struct nor25_dirmap *map, u32 features)
 {
@@ -79,7 +85,7 @@ const struct nor25_transfer *nor25_dirmap_fastest(const struct nor25_chip *chip,
 	return transfer;
 }
 
-/* Maps the fastest transfer that needs no more than @features. */
+/* Creates the direct mapping for the transfer that nor25_dirmap_fastest() chooses. */
 int nor25_dirmap_select(struct nor25_chip *chip, struct nor25_dirmap *map, u32 features)
 {
 	const struct nor25_transfer *transfer = nor25_dirmap_fastest(chip, map, features);
@@ -101,7 +107,7 @@ int nor25_dirmap_select(struct nor25_chip *chip, struct nor25_dirmap *map, u32 f
 	return 0;
 }
 
-/* Passes on a positive @count. Anything else is a bus error. */
+/* Returns @count if it is positive. Zero or an errno is reported as a bus error. */
 static ssize_t nor25_dirmap_result(struct nor25_chip *chip, struct nor25_dirmap *map, ssize_t count)
 {
 	if (!count)
@@ -113,9 +119,10 @@ static ssize_t nor25_dirmap_result(struct nor25_chip *chip, struct nor25_dirmap 
 }
 
 /*
- * Whether to read straight into @buf. A small buffer that shares cache lines with
- * other data is not fit for DMA, and one that ends inside a @unit would cost a
- * second command. A large buffer is taken to be fit, as spi-nor takes any.
+ * Whether to read straight into @buf, and not through the bounce buffer. A small buffer that
+ * shares cache lines with other data is not safe for DMA, and a length that is not a multiple
+ * of @unit would cost a second command. A large buffer is assumed to be safe, as spi-nor
+ * assumes of every buffer.
  */
 static bool nor25_dirmap_can_read_into(const u8 *buf, u32 len, u32 unit)
 {
@@ -127,11 +134,14 @@ static bool nor25_dirmap_can_read_into(const u8 *buf, u32 len, u32 unit)
 	return len > NOR25_BUFFER_SIZE || IS_ALIGNED((uintptr_t)buf | len, align);
 }
 
-/* Reads by one command, and returns how many bytes that was. */
+/* Reads up to @len bytes with one command, and returns how many it has read, or an errno. */
 ssize_t nor25_dirmap_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
 {
 	struct nor25_dirmap *map = &chip->read;
-	/* The JV datasheets ask for aligned words, and bcm-qspi uses one line for all else. */
+	/*
+	 * Dual and quad reads are aligned to four bytes. The W25Q JV datasheets require that,
+	 * and bcm-qspi falls back to one line for an unaligned read.
+	 */
 	u32 unit = map->transfer->data_lines > 1 ? sizeof(u32) : 1;
 	u32 skip = addr & (unit - 1);
 	u8 *bounce = chip->buffer;
@@ -146,7 +156,10 @@ ssize_t nor25_dirmap_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
 	bounce_len = min_t(u32, round_up(skip + len, unit), NOR25_BUFFER_SIZE);
 	count = spi_mem_dirmap_read(map->desc, addr - skip, bounce_len, bounce);
 
-	/* mtk-nor cuts a short read to one byte, so that it never gets past @skip. */
+	/*
+	 * mtk-nor shortens a small read to one byte, so an aligned read would never reach
+	 * @addr. Read that one byte with the plain read command instead.
+	 */
 	if (count > 0 && count <= skip) {
 		skip = 0;
 		count = nor25_bus_read_to_buffer(chip, chip->read_command, addr, 1);
@@ -161,7 +174,7 @@ ssize_t nor25_dirmap_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
 	return nor25_dirmap_result(chip, map, count);
 }
 
-/* How many program commands the controller would need for @len bytes at @addr. */
+/* Returns how many commands it takes to program @len bytes at @addr, or U32_MAX on error. */
 u32 nor25_dirmap_count_programs(const struct nor25_chip *chip, u32 addr, u32 len)
 {
 	const struct nor25_dirmap *map = &chip->program;

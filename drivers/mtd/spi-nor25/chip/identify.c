@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which part this is. A chip that is not ours is only read from. */
+/*
+ * Identifies the part. The chip may turn out to be another driver's, so nothing here writes to
+ * it.
+ */
 
 #include "../parts/parts.h"
 #include "internal.h"
 
-/* Every one of our parts takes this, at any supply voltage. */
+/* Every supported part works at this clock rate, at any supply voltage. */
 #define NOR25_SAFE_HZ		25000000
 
-/* Some controllers send a read's command again after this many bytes. */
+/* Some controllers restart a read command after this many bytes, so the data repeats. */
 #define NOR25_RESTART_BYTES	4
 
-/* The first look at the two halves of a chip takes this much from the start of each block. */
+/* The quick comparison of the array's two halves reads this many bytes of each 64 KiB block. */
 #define NOR25_HALVES_SAMPLE	32
 
 /* What a comparison of the lower half of the array with the upper one has found. */
@@ -24,7 +27,7 @@ static int nor25_read_sfdp(struct nor25_chip *chip)
 {
 	int ret;
 
-	/* A probe that tries again after a bus error has the buffer already. */
+	/* The buffer exists already if the probe is repeating this step after a bus error. */
 	if (!chip->sfdp)
 		chip->sfdp = devm_kzalloc(chip->dev, NOR25_SFDP_SIZE, GFP_KERNEL);
 	if (!chip->sfdp)
@@ -44,7 +47,7 @@ static int nor25_read_sfdp(struct nor25_chip *chip)
 	return 0;
 }
 
-/* Whether @id is missing, or looks like what too fast a clock makes of an ID. */
+/* Whether @id is zero, or looks like an ID that was read with too fast a clock. */
 static bool nor25_id_is_garbled(const struct nor25_chip *chip, u32 id)
 {
 	const struct nor25_part *part;
@@ -55,16 +58,19 @@ static bool nor25_id_is_garbled(const struct nor25_chip *chip, u32 id)
 
 		if (id == part->id)
 			return false;
-		/* Each bit has arrived one clock late. */
+		/* This is a known ID with every bit delayed by one clock. */
 		if ((id & ~first_bit) == part->id >> 1)
 			return true;
 	}
 
-	/* JEDEC gives every maker's code odd parity. */
+	/* Every JEDEC manufacturer ID has odd parity. */
 	return !(hweight8(nor25_id_is_jedec(id) ? id >> 16 : id >> 8) & 1);
 }
 
-/* Asks at the board's rate first, so that another driver's chip is never slowed. */
+/*
+ * Reads the ID at the board's clock rate, and tries a lower rate only if the ID is garbled.
+ * That way the clock is not lowered for a working chip that belongs to another driver.
+ */
 static int nor25_find_chip(struct nor25_chip *chip, u32 *id)
 {
 	struct device *dev = chip->dev;
@@ -111,7 +117,11 @@ static const struct nor25_part *nor25_first_part_with_id(const struct nor25_chip
 	return part;
 }
 
-/* The first entry with @id that needs no proof, or has it. A name is proof only without SFDP. */
+/*
+ * Sets @chip->part to the first table entry with @id that fits the chip, or to NULL. Where
+ * several chips share an ID, the entry has a confirm hook, which checks the SFDP tables. Only
+ * if the chip has no SFDP is it enough that the board names the part.
+ */
 static void nor25_choose_part(struct nor25_chip *chip, u32 id, const struct nor25_part *named)
 {
 	const struct nor25_part *part;
@@ -169,7 +179,10 @@ int nor25_identify(struct nor25_chip *chip)
 	return 0;
 }
 
-/* Compares the halves of the array, in @len bytes out of every @stride. @len is at most a page. */
+/*
+ * Compares the two halves of the array, in the first @len bytes of every @stride bytes. @len
+ * is at most a page.
+ */
 static int nor25_compare_halves(struct nor25_chip *chip, u32 len, u32 stride,
 				enum nor25_halves *found)
 {
@@ -201,9 +214,10 @@ static int nor25_compare_halves(struct nor25_chip *chip, u32 len, u32 stride,
 }
 
 /*
- * Fails with -ENODEV if the chip may be smaller than its ID says. A smaller die ignores
- * the top address bit, so that a write to the upper half would land on the bootloader.
- * Its two halves then always read the same, and any difference proves the full size.
+ * Returns -ENODEV if SFDP gives a smaller size than the ID does, and may be right. A smaller
+ * die ignores the top address bit, so a write to the upper half would overwrite the bootloader
+ * in the lower half. The two halves of such a die always read the same, so any difference
+ * between them proves that the chip has the full size.
  */
 int nor25_identify_check_size(struct nor25_chip *chip)
 {
@@ -225,8 +239,9 @@ int nor25_identify_check_size(struct nor25_chip *chip)
 		return ret;
 
 	/*
-	 * Where genuine chips have such a table, only evidence counts against this one.
-	 * Equal samples are not enough, because the halves may hold two similar images.
+	 * Some genuine chips are known to understate their size in SFDP. Reject such a chip
+	 * only if its halves hold data and are equal in every byte. Equal samples are not
+	 * enough, because the halves may hold two similar images.
 	 */
 	if (part->fixups.may_understate_size && part->fixups.may_understate_size(chip->sfdp)) {
 		if (halves != NOR25_HALVES_EQUAL)
@@ -246,7 +261,10 @@ int nor25_identify_check_size(struct nor25_chip *chip)
 	return -ENODEV;
 }
 
-/* Whether nothing is new after the first bytes, as from idle lines or a restarted command. */
+/*
+ * Whether the unique ID is all 00h or FFh after its first bytes, as from a floating bus, or
+ * repeats itself, as from a controller that restarts the command.
+ */
 static bool nor25_unique_id_is_bogus(const u8 *id, u32 len)
 {
 	const u8 *rest = id + NOR25_RESTART_BYTES;
@@ -256,7 +274,10 @@ static bool nor25_unique_id_is_bogus(const u8 *id, u32 len)
 	       !memcmp(id, rest, rest_len) || !memcmp(id, id + len / 2, len / 2);
 }
 
-/* Returns -EOPNOTSUPP if the controller cannot read it. */
+/*
+ * Returns -EOPNOTSUPP if the controller cannot read the unique ID, or the result is not
+ * credible.
+ */
 static int nor25_read_unique_id_bytes(struct nor25_chip *chip, const struct nor25_unique_id *id,
 				      u8 *buf)
 {
@@ -264,7 +285,10 @@ static int nor25_read_unique_id_bytes(struct nor25_chip *chip, const struct nor2
 	u32 matched;
 	int ret;
 
-	/* Only an ID that has an address can be read in pieces. */
+	/*
+	 * A unique ID without an address cannot be read in pieces, so it must fit in one
+	 * command.
+	 */
 	if (!id->address && nor25_bus_max_data(chip, command, 0, id->bytes) != id->bytes)
 		return -EOPNOTSUPP;
 
@@ -272,7 +296,7 @@ static int nor25_read_unique_id_bytes(struct nor25_chip *chip, const struct nor2
 	if (ret)
 		return ret;
 
-	/* Some controllers answer any read that has an address from the array. */
+	/* Some controllers return array data for any read with an address, whatever its opcode. */
 	ret = nor25_bus_compare(chip, chip->read_command, id->address, buf, id->bytes, &matched);
 	if (ret)
 		return ret;
@@ -280,7 +304,10 @@ static int nor25_read_unique_id_bytes(struct nor25_chip *chip, const struct nor2
 	return matched == id->bytes || nor25_unique_id_is_bogus(buf, id->bytes) ? -EOPNOTSUPP : 0;
 }
 
-/* Boards make MAC addresses of this ID, so none is better than one that two may share. */
+/*
+ * Reads the unique ID. Boards derive MAC addresses from it, so it is better to offer no ID
+ * than a wrong one that two boards may share.
+ */
 int nor25_identify_unique_id(struct nor25_chip *chip)
 {
 	const struct nor25_unique_id *id = &chip->part->unique_id;

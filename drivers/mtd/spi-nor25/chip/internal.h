@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the files of this folder share. Each calls only those that are listed before it. */
+/*
+ * Declarations for the files of this folder. The files are listed in layers: each calls only
+ * into those that are listed before it. Unless it says otherwise, a function here that sends
+ * commands needs io_lock held, and may sleep. chip.h defines "job", "live", "stored" and
+ * "frozen".
+ */
 
 #ifndef NOR25_INTERNAL_H
 #define NOR25_INTERNAL_H
@@ -9,28 +14,32 @@
 #include "chip.h"
 
 /* The opcodes that <linux/mtd/spi-nor.h> lacks. */
-#define NOR25_OP_WRSR2		0x31
-#define NOR25_OP_ENTER_QPI	0x38
-#define NOR25_OP_VOLATILE_WREN	0x50
-#define NOR25_OP_ERASE_SUSPEND	0x75
+#define NOR25_OP_WRSR2			0x31
+#define NOR25_OP_ENTER_QPI		0x38
+#define NOR25_OP_VOLATILE_WREN		0x50
+#define NOR25_OP_ERASE_SUSPEND		0x75
 #define NOR25_OP_ERASE_RESUME		0x7a
-#define NOR25_OP_LEGACY_ID	0x90
-#define NOR25_OP_RELEASE_POWER_DOWN		0xab
+#define NOR25_OP_LEGACY_ID		0x90
+#define NOR25_OP_RELEASE_POWER_DOWN	0xab
 #define NOR25_OP_POWER_DOWN		0xb9
-#define NOR25_OP_MODE_RESET	0xff
+#define NOR25_OP_MODE_RESET		0xff
 
 /*
- * A command is an opcode, ORed with the phases that follow it: 0Bh, for example,
- * is SPINOR_OP_READ_FAST | NOR25_ADDRESS | NOR25_DUMMY | NOR25_DATA_IN.
+ * A command is an opcode, ORed with flags for the phases that follow it. Fast read, for
+ * example, is SPINOR_OP_READ_FAST | NOR25_ADDRESS | NOR25_DUMMY | NOR25_DATA_IN.
  */
 #define NOR25_ADDRESS		BIT(8)
 #define NOR25_DUMMY		BIT(9)
 #define NOR25_DATA_IN		BIT(10)
 #define NOR25_DATA_OUT		BIT(11)
 
-/* A controller that refuses such a command has not failed: it gives -EOPNOTSUPP, quietly. */
+/*
+ * The driver can do without this command. If the controller rejects it, the caller gets
+ * -EOPNOTSUPP, nothing is logged, and the chip is not marked as faulted.
+ */
 #define NOR25_OPTIONAL		BIT(12)
 
+/* The phases of a fast read and of a page program, which other commands share. */
 #define NOR25_LIKE_FAST_READ	(NOR25_ADDRESS | NOR25_DUMMY | NOR25_DATA_IN)
 #define NOR25_LIKE_PROGRAM	(NOR25_ADDRESS | NOR25_DATA_OUT)
 
@@ -38,7 +47,7 @@
 #define NOR25_CMD_SLOW_READ	(SPINOR_OP_READ | NOR25_ADDRESS | NOR25_DATA_IN)
 #define NOR25_CMD_LEGACY_ID	(NOR25_OP_LEGACY_ID | NOR25_ADDRESS | NOR25_DATA_IN)
 
-/* A page of memory, which is what filesystems read at a time. */
+/* The size of @chip->buffer: one page of memory, which is what filesystems read at a time. */
 #define NOR25_BUFFER_SIZE	SZ_4K
 
 /* A time that never comes. */
@@ -47,16 +56,18 @@
 /* tSUS in Winbond's datasheets: the time from an erase suspend until BUSY is clear. */
 #define NOR25_ERASE_SUSPEND_US	20
 
-/* An erase runs at least this long before each suspend. It is what a JV's SFDP asks for. */
+/* An erase runs at least this long before each suspend. The W25Q JV parts' SFDP requires it. */
 #define NOR25_MIN_RUN_US	512U
 
 /**
- * enum nor25_outcome - what the chip made of a status change
- * @NOR25_ACCEPTED: it reads back as requested
- * @NOR25_REFUSED: the chip took none of it
- * @NOR25_PARTLY_WRITTEN: the chip took a part, and the old value was written again
- * @NOR25_NOT_FROZEN: SRP1 did not freeze the register, and the old value was written again
- * @NOR25_UNSUPPORTED: the controller lacks the command
+ * enum nor25_outcome - how the chip responded to a change of the status register
+ * @NOR25_ACCEPTED: the register reads back as requested
+ * @NOR25_REFUSED: the register has not changed
+ * @NOR25_PARTLY_WRITTEN: only some bits changed, and the driver has written the old value
+ *	again
+ * @NOR25_NOT_FROZEN: SRP1 was set but did not freeze the register, and the driver has
+ *	written the old value again
+ * @NOR25_UNSUPPORTED: the controller cannot send WRSR
  */
 enum nor25_outcome {
 	NOR25_ACCEPTED,
@@ -66,14 +77,17 @@ enum nor25_outcome {
 	NOR25_UNSUPPORTED,
 };
 
-/* The kinds of write that the register takes: none, only stored ones, or volatile ones too. */
+/* The writes that the status register accepts: none, only stored ones, or volatile ones too. */
 enum nor25_status_access {
 	NOR25_ACCESS_NONE,
 	NOR25_ACCESS_STORED,
 	NOR25_ACCESS_BOTH,
 };
 
-/* An ID is three bytes from 9Fh or, from a part without that command, two from 90h. */
+/*
+ * An ID is three bytes from RDID or, on a part without RDID, two bytes from the legacy
+ * manufacturer/device ID command (90h).
+ */
 static inline bool nor25_id_is_jedec(u32 id)
 {
 	return id > U16_MAX;
@@ -91,7 +105,7 @@ static inline bool nor25_job_is_running(const struct nor25_chip *chip)
 	return chip->job.result == NOR25_JOB_RUNNING;
 }
 
-/* Whether either copy lacks what it should have. */
+/* Whether the live or the stored status bits are still to be restored to their proper value. */
 static inline bool nor25_status_restore_pending(const struct nor25_chip *chip)
 {
 	const struct nor25_status_bits *bits = &chip->wp.bits;
@@ -99,7 +113,10 @@ static inline bool nor25_status_restore_pending(const struct nor25_chip *chip)
 	return bits->stored_unknown || nor25_status_live_restore_pending(chip->part, bits);
 }
 
-/* If so, each loss of power leaves a trace in the status register. */
+/*
+ * Whether the live status bits should differ from the stored ones. If they do, a loss of power
+ * can be detected, because it resets the live bits to the stored ones.
+ */
 static inline bool nor25_status_has_volatile_bits(const struct nor25_chip *chip)
 {
 	return chip->wp.bits.expected != chip->wp.bits.stored;
@@ -113,16 +130,22 @@ static inline s64 nor25_erase_min_run_ns(const struct nor25_chip *chip)
 	return (s64)max(sfdp_us, NOR25_MIN_RUN_US) * NSEC_PER_USEC;
 }
 
-/* Some controllers accept EBh or 32h, and send something else. So those must be seen to work. */
-static inline bool nor25_needs_self_test(const struct nor25_chip *chip, const struct nor25_dirmap *map)
+/*
+ * Some controllers accept quad I/O read (EBh) or quad page program (32h), but send them
+ * wrongly. So the data of those commands is checked with plain reads until they have been seen
+ * to work.
+ */
+static inline bool nor25_needs_self_test(const struct nor25_chip *chip,
+					 const struct nor25_dirmap *map)
 {
 	return map->transfer->needs & chip->untested;
 }
 
 /*
- * Whether a write or an erase of @len bytes that has got as far as @addr should end
- * there, for a fatal signal. A filesystem could not take the error, but it changes
- * one erase block at a time: at most 64 KiB, also where this chip is joined to others.
+ * Whether a write or an erase of @len bytes, which has reached @addr, should stop there
+ * because of a fatal signal. A filesystem could not cope with that error, so requests of up to
+ * 64 KiB are never stopped: a filesystem changes one erase block at a time, and that is at
+ * most 64 KiB even if this chip is concatenated with others.
  */
 static inline bool nor25_should_stop(const struct nor25_chip *chip, u32 addr, u32 len)
 {

@@ -1,25 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Dual, quad and QPI: choosing among them, and telling the chip.
+ * Chooses among single, dual, quad and QPI transfers, and configures the chip for them. chip.h
+ * defines "stored" and "frozen".
  *
- * In QPI opcodes too go on four lines. Many controllers accept such an operation
- * and send some of it on one. The chip could then be neither written nor got out
- * of QPI, so the controller is tested before the chip goes in.
+ * In QPI mode the opcode goes on four lines too. Many controllers accept such an operation,
+ * but send part of it on one line. The driver could then neither write to the chip nor take it
+ * out of QPI, so the controller is tested before the chip enters QPI.
  */
 
 #include <linux/delay.h>
 
 #include "internal.h"
 
-/* tHPM, which is assumed. */
+/* tHPM, the time that the GD25Q40C takes to enter high performance mode. The value is assumed. */
 #define NOR25_FAST_IO_US	20
 
 #define NOR25_QUAD_FEATURES	(NOR25_READ_1_1_4 | NOR25_READ_1_4_4 | NOR25_PROGRAM_1_1_4)
 
 /*
- * Sent on four lines, these bytes take eight clocks and spell 06h on IO0, with
- * the other lines high. So a chip that is not in QPI sets WEL only if every one
- * of them really went out on four.
+ * Sent on four lines, these bytes take eight clocks, in which IO0 carries the opcode of WREN
+ * (06h) and the other lines stay high. So a chip that is not in QPI sets WEL only if the
+ * controller has really sent all four bytes on four lines.
  */
 static const u8 nor25_quad_wren[] = { 0xee, 0xee, 0xef, 0xfe };
 
@@ -67,14 +68,17 @@ static int nor25_qpi_test_phases(struct nor25_chip *chip, unsigned int addr_byte
 
 static int nor25_qpi_test_shapes(struct nor25_chip *chip, bool *passed)
 {
-	/* The shapes of an erase, of a status write, and of a program. */
+	/* These address lengths give the phases of an erase, a status write and a program. */
 	static const u8 addr_bytes[] = { 3, 0, 2 };
 	struct spi_mem_op op = { .cmd = SPI_MEM_OP_CMD(SPINOR_OP_WREN, 4) };
 	unsigned int i;
 	bool wel;
 	int ret;
 
-	/* An opcode alone takes two clocks on four lines, which the chip ignores. */
+	/*
+	 * On four lines, WREN takes only two clocks, and the chip ignores it. If it sets WEL,
+	 * the controller has sent the opcode on one line.
+	 */
 	ret = nor25_qpi_sets_wel(chip, &op, &wel);
 	if (ret)
 		return ret;
@@ -89,7 +93,10 @@ static int nor25_qpi_test_shapes(struct nor25_chip *chip, bool *passed)
 	return 0;
 }
 
-/* Whether commands go out on four lines as asked. The chip must be idle, with WEL clear. */
+/*
+ * Tests whether the controller really sends every phase of a command on four lines. The chip
+ * must be idle and not in QPI, with WEL clear.
+ */
 static int nor25_qpi_test_controller(struct nor25_chip *chip, bool *passed)
 {
 	int ret;
@@ -108,7 +115,7 @@ static int nor25_qpi_test_controller(struct nor25_chip *chip, bool *passed)
 	return ret;
 }
 
-/* No boot ROM speaks QPI, so this comes before every sleep too. */
+/* No boot ROM can read a chip that is in QPI, so this is also called before every suspend. */
 int nor25_qpi_leave(struct nor25_chip *chip)
 {
 	int ret;
@@ -125,7 +132,10 @@ int nor25_qpi_leave(struct nor25_chip *chip)
 	return 0;
 }
 
-/* Reads two things whose values are known: one without an address, one with dummy clocks. */
+/*
+ * Tests reads in QPI with two responses that are known: RDID, which has no address, and the
+ * SFDP signature, which has an address and dummy clocks.
+ */
 static int nor25_qpi_test_reads(struct nor25_chip *chip, u32 id, bool *passed)
 {
 	const u8 id_bytes[] = { id >> 16, id >> 8, id };
@@ -139,7 +149,10 @@ static int nor25_qpi_test_reads(struct nor25_chip *chip, u32 id, bool *passed)
 	if (ret || memcmp(answer, id_bytes, sizeof(answer)))
 		return ret;
 
-	/* 5Ah has eight dummy clocks here too. Some controllers trip over an odd address. */
+	/*
+	 * RDSFDP has eight dummy clocks in QPI too, which is four bytes. Start at address 1,
+	 * because some controllers get an odd address wrong.
+	 */
 	nor25_bus_build(chip, &op, SPINOR_OP_RDSFDP | NOR25_LIKE_FAST_READ, 1, 3);
 	op.dummy.nbytes = 4;
 	ret = nor25_bus_exec_op(chip, &op, NOR25_OPTIONAL);
@@ -157,7 +170,7 @@ static int nor25_qpi_enter(struct nor25_chip *chip, bool *entered)
 	int ret;
 
 	ret = nor25_bus_command(chip, NOR25_OP_ENTER_QPI);
-	/* A command that the controller failed may have reached the chip all the same. */
+	/* Assume QPI even after a bus error, since the command may still have reached the chip. */
 	chip->qpi = true;
 	if (ret)
 		return ret;
@@ -194,7 +207,7 @@ int nor25_mode_init(struct nor25_chip *chip)
 	return nor25_dirmap_init(chip, &chip->program, SPI_MEM_DATA_OUT);
 }
 
-/* For a board that asks for QPI: allows it if it is safe, and otherwise says why not. */
+/* For a board with linux,qpi: allows QPI if it is safe, and otherwise logs why it is not. */
 int nor25_mode_allow_qpi(struct nor25_chip *chip)
 {
 	const char *obstacle;
@@ -232,7 +245,7 @@ bool nor25_mode_lacks_qe(const struct nor25_chip *chip)
 	return (qe & ~nor25_status_live(chip)) && nor25_mode_lines(chip) == 4;
 }
 
-/* Sets QE, volatile if possible. A chip that refuses is used on fewer lines from then on. */
+/* Sets QE, by a volatile write if possible. If the chip refuses, quad commands are not used. */
 static int nor25_mode_enable_quad(struct nor25_chip *chip)
 {
 	u16 qe = chip->part->status->quad_enable;
@@ -243,7 +256,10 @@ static int nor25_mode_enable_quad(struct nor25_chip *chip)
 
 	if (chip->part->features & NOR25_VOLATILE_STATUS) {
 		ret = nor25_status_update(chip, &request, &outcome);
-		/* A chip that has just got power refuses too. That is no reason to store QE. */
+		/*
+		 * A chip also refuses writes just after power-up. Wait and try again, so as
+		 * not to store QE needlessly.
+		 */
 		if (!ret && outcome == NOR25_REFUSED) {
 			nor25_wait_power_up(chip);
 			ret = nor25_status_update(chip, &request, &outcome);
@@ -251,7 +267,10 @@ static int nor25_mode_enable_quad(struct nor25_chip *chip)
 		if (ret)
 			return ret;
 
-		/* Nor is a refusal by /WP, which may float here, and let the next write pass. */
+		/*
+		 * With SRP0 set, the refusal may have come from /WP. That pin may float on
+		 * such a board, and let a stored write through by chance, so do not try one.
+		 */
 		may_store = !(nor25_status_live(chip) & NOR25_SRP0);
 	}
 
@@ -298,7 +317,10 @@ static int nor25_mode_select_dirmaps(struct nor25_chip *chip)
 	return nor25_dirmap_select(chip, &chip->program, chip->features);
 }
 
-/* The chip must be idle and on one line, with its status just read. */
+/*
+ * Sets QE, high performance mode and QPI as far as they are needed, and creates the direct
+ * mappings. The chip must be idle and not in QPI, and its status must just have been read.
+ */
 int nor25_mode_enter(struct nor25_chip *chip)
 {
 	const struct nor25_part *part = chip->part;
@@ -348,14 +370,23 @@ int nor25_mode_leave(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	/* ABh also ends the fast I/O mode. */
+	/* Release from power-down (ABh) also ends high performance mode. */
 	if (part->fixups.fast_io_opcode)
 		return nor25_release_power_down(chip);
 
 	return 0;
 }
 
-/* Puts 32h on trial. That takes a chip which is read on four lines already, and not in QPI. */
+/**
+ * nor25_mode_try_quad_program() - start using quad page program (32h)
+ * @chip: the chip, which must be NOR25_READY
+ *
+ * The command starts out untested, so writes read their data back until it has been seen to work.
+ *
+ * Context: The caller holds io_lock. May sleep.
+ * Return: 0; -EOPNOTSUPP if the chip is not already used on four lines, if it is in QPI, or
+ *	if the part or the controller lacks the command; or a bus error.
+ */
 int nor25_mode_try_quad_program(struct nor25_chip *chip)
 {
 	u32 features = chip->features | (chip->part->features & NOR25_PROGRAM_1_1_4);
@@ -372,7 +403,14 @@ int nor25_mode_try_quad_program(struct nor25_chip *chip)
 	return nor25_mode_select_dirmaps(chip);
 }
 
-/* Stops using a way to read or to program, and takes the next best. */
+/**
+ * nor25_mode_drop() - stop using a read or program command, and switch to the next best
+ * @chip: the chip
+ * @feature: the feature flag of the command, such as NOR25_PROGRAM_1_1_4
+ *
+ * Context: The caller holds io_lock. May sleep.
+ * Return: 0, or a bus error if the new direct mapping cannot be created.
+ */
 int nor25_mode_drop(struct nor25_chip *chip, u32 feature)
 {
 	lockdep_assert_held(&chip->io_lock);

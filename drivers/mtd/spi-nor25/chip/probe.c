@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The steps of a probe, in their order. */
+/* The steps of the probe that talk to the chip, and their retries after bus errors. */
 
 #include "internal.h"
 
-/* A step that has failed this often, on a bus that carries RDID, is beyond the controller. */
+/*
+ * If a step meets a bus error this many times although RDID works, the controller is taken to
+ * be unable to send one of the step's commands.
+ */
 #define NOR25_PROBE_FAILURES	3
 
 /*
- * The controller works, but fails one of our commands every time. spi-nor sends fewer
- * kinds, and may well manage. It must not have a chip of ours whose board relies on us.
+ * The controller works, but fails one of this driver's commands every time. spi-nor uses fewer
+ * commands and may well work, so fail the probe and let it bind. The exception is a supported
+ * chip whose board sets an erase size or a lock range, which spi-nor would ignore: then defer
+ * the probe.
  */
 static int nor25_probe_give_up(struct nor25_chip *chip, int err)
 {
@@ -21,8 +26,9 @@ static int nor25_probe_give_up(struct nor25_chip *chip, int err)
 }
 
 /*
- * Runs @step, and repeats it after a bus error: a probe that fails hands the chip to spi-nor.
- * Returns the step's result, or -EPROBE_DEFER if the controller has stopped working.
+ * Runs @step, and repeats it after a bus error, because a failed probe would hand the chip to
+ * spi-nor over one passing error. Returns the result of @step, or -EPROBE_DEFER if the
+ * controller has stopped working.
  */
 static int nor25_probe_step(struct nor25_chip *chip, int (*step)(struct nor25_chip *chip))
 {
@@ -49,7 +55,7 @@ static int nor25_probe_step(struct nor25_chip *chip, int (*step)(struct nor25_ch
 	return -EPROBE_DEFER;
 }
 
-/* Finds the part, and makes the chip idle. */
+/* Identifies the part, sets the clock rate, and makes the chip idle. */
 static int nor25_chip_find(struct nor25_chip *chip)
 {
 	int ret;
@@ -79,7 +85,13 @@ static int nor25_chip_find(struct nor25_chip *chip)
 	return ret;
 }
 
-/* Sends nothing, and cannot fail. */
+/**
+ * nor25_chip_init() - initialize a zeroed &struct nor25_chip, without sending any command
+ * @chip: the chip
+ * @mem: its spi-mem device
+ *
+ * Context: The probe, before any other function uses @chip. No lock is needed.
+ */
 void nor25_chip_init(struct nor25_chip *chip, struct spi_mem *mem)
 {
 	chip->mem = mem;
@@ -90,7 +102,7 @@ void nor25_chip_init(struct nor25_chip *chip, struct spi_mem *mem)
 	ratelimit_default_init(&chip->refusals);
 }
 
-/* This changes nothing that the chip stores, so it can be repeated from the start. */
+/* This step writes nothing non-volatile, so it can safely be repeated from the start. */
 static int nor25_chip_examine(struct nor25_chip *chip)
 {
 	int ret;
@@ -118,9 +130,15 @@ static int nor25_chip_examine(struct nor25_chip *chip)
 	return nor25_blocks_probe(chip);
 }
 
-/*
- * Which part this is, and how much of it the controller reaches. Of the board, this
- * needs only what it calls the chip. Fails with -ENODEV if that is for another driver.
+/**
+ * nor25_chip_identify() - power the chip, identify the part, and test what the controller can do
+ * @chip: the chip. Of @chip->board, only what nor25_board_read_name() sets is needed.
+ *
+ * Context: The probe, with io_lock held. May sleep.
+ * Return: 0; -ENODEV if no chip responds, or it is left to another driver; -EPROBE_DEFER if
+ *	the regulator or the reset GPIO is missing, or the controller keeps failing; -ENXIO if
+ *	the chip stops responding; -ETIMEDOUT if it stays busy; -EIO; -ENOMEM; or an error from
+ *	the controller, the regulator or the GPIO.
  */
 int nor25_chip_identify(struct nor25_chip *chip)
 {
@@ -144,14 +162,14 @@ int nor25_chip_identify(struct nor25_chip *chip)
 }
 
 /**
- * nor25_chip_may_be_ours() - whether to keep other drivers off a chip while the probe waits
+ * nor25_chip_may_be_ours() - whether to keep other drivers off a chip while the probe is deferred
  * @chip: a chip whose probe has ended with -EPROBE_DEFER
  *
- * The regulator or the GPIO that is missing may never get a driver. A chip that
- * answers without it, and turns out not to be ours, must not be held up by that.
+ * The missing regulator or GPIO may never get a driver. If the chip responds without it, and turns
+ * out to be another driver's, then that driver must not be kept waiting.
  *
- * Context: The probe. May sleep.
- * Return: false if the chip has shown that it is another driver's.
+ * Context: The probe, with io_lock held. May sleep.
+ * Return: false if the chip was identified as another driver's, and true otherwise.
  */
 bool nor25_chip_may_be_ours(struct nor25_chip *chip)
 {
@@ -182,7 +200,10 @@ static int nor25_chip_prepare(struct nor25_chip *chip)
 			return ret;
 	}
 
-	/* All that is set now will come back after a loss of power, so no misread must count. */
+	/*
+	 * Every bit that is recorded now will be restored after each loss of power. So read
+	 * the register again, rather than rely on an earlier read that may have been wrong.
+	 */
 	ret = nor25_status_read(chip);
 	if (ret)
 		return ret;
@@ -195,8 +216,9 @@ static int nor25_chip_prepare(struct nor25_chip *chip)
 }
 
 /*
- * A second try keeps the record that nor25_chip_prepare() has made. A fresh one
- * would take the volatile bits that the first try has set for stored ones.
+ * Configures the chip, and applies the board's write protection. If this step is repeated, it
+ * keeps the record of the status register that nor25_chip_prepare() has made. A new record
+ * would mistake the volatile bits that the first try has set for non-volatile ones.
  */
 static int nor25_chip_apply_board(struct nor25_chip *chip)
 {
@@ -219,7 +241,19 @@ static int nor25_chip_apply_board(struct nor25_chip *chip)
 	return ret;
 }
 
-/* Takes the chip into use, once all of the board is known. On failure it is handed over. */
+/**
+ * nor25_chip_set_up() - configure an identified chip as the board requests, and make it ready
+ * @chip: the chip, with all of @chip->board filled in
+ *
+ * If this fails after it has begun to configure the chip, it leaves the chip as a boot ROM or
+ * another driver needs it.
+ *
+ * Context: The probe, with io_lock held. May sleep.
+ * Return: 0; -ENODEV if the controller cannot send an erase for the board's erase size;
+ *	-EPROBE_DEFER if the controller keeps failing; -ENXIO if the chip stops responding;
+ *	-ETIMEDOUT if it stays busy; -EIO; -ENOMEM; or an error from the controller or the
+ *	regulator.
+ */
 int nor25_chip_set_up(struct nor25_chip *chip)
 {
 	int ret;

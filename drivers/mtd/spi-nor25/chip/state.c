@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chip's condition. Every file reports events, and this table says what follows. */
+/*
+ * The chip's state machine, and the logging of faults. Other files report events, and the
+ * table here decides the new state.
+ */
 
 #include <linux/bits.h>
 
@@ -8,7 +11,7 @@
 #define FROM(state)	BIT(NOR25_##state)
 #define FROM_ANY	(~FROM(RELEASED))
 
-/* An event in any other condition changes nothing. */
+/* For each event: the states in which it counts, and the new state. Other states ignore it. */
 static const struct {
 	unsigned long from;
 	enum nor25_state to;
@@ -23,6 +26,13 @@ static const struct {
 	[NOR25_EVENT_RELEASE]	    = { FROM_ANY,		 NOR25_RELEASED },
 };
 
+/**
+ * nor25_report_event() - update the state of the chip after an event
+ * @chip: the chip
+ * @event: what has happened. It is ignored if it does not apply to the current state.
+ *
+ * Context: The caller holds io_lock. Sends no command, and does not sleep.
+ */
 void nor25_report_event(struct nor25_chip *chip, enum nor25_event event)
 {
 	lockdep_assert_held(&chip->io_lock);
@@ -31,7 +41,7 @@ void nor25_report_event(struct nor25_chip *chip, enum nor25_event event)
 		chip->state = nor25_transitions[event].to;
 }
 
-/* Reports NOR25_EVENT_FAULT, with an error line that gives the reason. */
+/* Marks the chip as faulted, so that it will be recovered, and logs the reason. */
 void nor25_report_fault(struct nor25_chip *chip, const char *format, ...)
 {
 	va_list args;
@@ -46,7 +56,7 @@ void nor25_report_fault(struct nor25_chip *chip, const char *format, ...)
 	va_end(args);
 }
 
-/* For a chip that has lost volatile bits during a call. Returns that call's errno. */
+/* Reports that the chip has lost volatile bits during a call. Returns the errno for that call. */
 int nor25_report_lost_power(struct nor25_chip *chip)
 {
 	chip->power_losses++;
@@ -55,7 +65,7 @@ int nor25_report_lost_power(struct nor25_chip *chip)
 	return -ENXIO;
 }
 
-/* The same, for a chip whose ID reads as @id instead of its own. */
+/* Reports that the chip's ID reads as @id, which is wrong. That counts as a loss of power too. */
 int nor25_report_no_response(struct nor25_chip *chip, u32 id)
 {
 	chip->power_losses++;
@@ -64,7 +74,7 @@ int nor25_report_no_response(struct nor25_chip *chip, u32 id)
 	return -ENXIO;
 }
 
-/* Says why a call is refused. The chip is well, so its condition stays. */
+/* Logs why a request is refused. Nothing is wrong with the chip, so its state does not change. */
 void nor25_log_refusal(struct nor25_chip *chip, const char *format, ...)
 {
 	va_list args;

@@ -9,7 +9,10 @@
 #include <linux/device.h>
 #include <linux/tracepoint.h>
 
-/* __assign_str() changed its arguments between our kernels; an array did not. */
+/*
+ * The device name is a fixed array, because the arguments of __assign_str() differ between the
+ * supported kernels.
+ */
 #define NOR25_TRACE_NAME	16
 
 DECLARE_EVENT_CLASS(nor25_range,

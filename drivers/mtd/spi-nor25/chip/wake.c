@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Gets a chip in any mode to answer commands on one line. The proof is its ID: the
- * one answer that a data line which nobody drives cannot imitate. At probe it may
- * be any maker's chip, so nothing here writes to it or resets it.
+ * Brings a chip from any mode (deep power-down, continuous read, QPI, or busy) to where it
+ * responds to commands on one line. Success is judged by reading the ID, since that is the one
+ * response that a floating bus cannot imitate. At probe the chip may be from any manufacturer,
+ * so nothing here writes to it or resets it.
  */
 
 #include <linux/delay.h>
@@ -11,13 +12,16 @@
 #include "../parts/parts.h"
 #include "internal.h"
 
-/* tRES1 is 3 us where it is printed. This covers the GD25Q40C, and other makers. */
+/*
+ * The wait after release from power-down. tRES1 is 3 us in the datasheets that give it. The
+ * margin is for the GD25Q40C, and for other manufacturers' chips.
+ */
 #define NOR25_WAKE_US		50
 
-/* The longest tPUW: a chip that has just got power ignores writes. */
+/* The longest tPUW of any part. A chip ignores writes for this long after power-up. */
 #define NOR25_POWER_UP_US	(10 * USEC_PER_MSEC)
 
-/* The longest status write on a part with one status byte, and a little more. */
+/* A little more than the longest status write (tW) of the parts with one status byte. */
 #define NOR25_ALL_ONES_US	(25 * USEC_PER_MSEC)
 
 static int nor25_id_read_jedec(struct nor25_chip *chip, u32 *id)
@@ -34,7 +38,7 @@ static int nor25_id_read_jedec(struct nor25_chip *chip, u32 *id)
 	return 0;
 }
 
-/* 90h gives the maker's code and the part's, by turns. */
+/* The legacy ID command (90h) returns the manufacturer ID and the device ID alternately. */
 static int nor25_id_read_legacy(struct nor25_chip *chip, u32 flags, u32 *id)
 {
 	const struct nor25_part *part;
@@ -48,7 +52,7 @@ static int nor25_id_read_legacy(struct nor25_chip *chip, u32 flags, u32 *id)
 
 	*id = nor25_floats_high(bytes, sizeof(bytes)) ? 0xffff : bytes[0] << 8 | bytes[1];
 
-	/* AMD's controller skips a byte after the address, which turns the two round. */
+	/* AMD's controller drops the first byte after the address, which swaps the two IDs. */
 	for (i = 0; (part = nor25_part_at(i, chip->board.extra_parts, NULL)); i++)
 		if (part->id == swab16(*id))
 			*id = part->id;
@@ -61,14 +65,17 @@ static bool nor25_is_idle_byte(u8 byte)
 	return byte == 0x00 || byte == 0xff;
 }
 
-/* A line that nobody drives may drift from one level to the other, as in 7FFFFFh. */
+/*
+ * Whether a floating bus could read as @jedec_id. An undriven line may drift from one level to
+ * the other during the read, and give an ID such as 7FFFFFh.
+ */
 static bool nor25_id_is_floating(u32 jedec_id)
 {
 	return nor25_is_idle_byte(jedec_id >> 8) ||
 	       (nor25_is_idle_byte(jedec_id >> 16) && nor25_is_idle_byte(jedec_id));
 }
 
-/* Reads the ID of a chip that is not known yet. It is zero if nothing answers. */
+/* Reads the ID by RDID or, failing that, by 90h. @id is set to zero if there is no response. */
 int nor25_id_read_any(struct nor25_chip *chip, u32 *id)
 {
 	u32 legacy_id;
@@ -85,7 +92,7 @@ int nor25_id_read_any(struct nor25_chip *chip, u32 *id)
 	if (ret || legacy_id == 0 || legacy_id == 0xffff)
 		return ret;
 
-	/* A chip that was still waking up a moment ago must not pass for an old one. */
+	/* Try RDID again, in case the chip has it and was only still waking up the first time. */
 	ret = nor25_id_read_jedec(chip, id);
 	if (!ret && nor25_id_is_floating(*id))
 		*id = legacy_id;
@@ -93,7 +100,7 @@ int nor25_id_read_any(struct nor25_chip *chip, u32 *id)
 	return ret;
 }
 
-/* Reports a fault, and returns -ENXIO, unless the chip answers with this ID. */
+/* Reads the ID. If it is not @expected, this marks the chip as faulted and returns -ENXIO. */
 int nor25_check_id(struct nor25_chip *chip, u32 expected)
 {
 	u32 id;
@@ -120,18 +127,21 @@ int nor25_release_power_down(struct nor25_chip *chip)
 	int ret;
 
 	ret = nor25_bus_command_if_supported(chip, NOR25_OP_RELEASE_POWER_DOWN);
-	/* A command that the controller failed may have reached the chip all the same. */
+	/* Wait even after a bus error, since the command may still have reached the chip. */
 	udelay(NOR25_WAKE_US);
 
 	return ret;
 }
 
-/* Eight high clocks end it after a quad read, and 16 after a dual one. */
+/*
+ * Ends continuous read mode. That takes eight clocks with IO0 high (FFh) after a quad I/O
+ * read, and 16 (FFFFh) after a dual I/O read.
+ */
 static int nor25_wake_end_continuous_read(struct nor25_chip *chip)
 {
 	int ret;
 
-	/* The shorter goes first: after a quad read, 16 clocks would run into its data. */
+	/* Send FFh first: in quad mode, the chip would drive its data during the end of FFFFh. */
 	ret = nor25_bus_command_if_supported(chip, NOR25_OP_MODE_RESET);
 	if (ret)
 		return ret;
@@ -139,7 +149,7 @@ static int nor25_wake_end_continuous_read(struct nor25_chip *chip)
 	return nor25_bus_command_if_supported(chip, NOR25_OP_MODE_RESET | NOR25_DATA_OUT);
 }
 
-/* Reads the first status byte. @no_response says that undriven lines would read the same. */
+/* Sends RDSR. @no_response is set if a floating bus could have given the same @status. */
 static int nor25_wake_read_status(struct nor25_chip *chip, u8 *status, bool *no_response)
 {
 	u8 maker;
@@ -153,7 +163,11 @@ static int nor25_wake_read_status(struct nor25_chip *chip, u8 *status, bool *no_
 	if (*no_response || !(chip->qpi ? *status >> 4 == (*status & 0xf) : *status & SR_WIP))
 		return 0;
 
-	/* Four lines may idle at different levels, or one rise slowly. Any command reads so. */
+	/*
+	 * The value could still come from a floating bus: in QPI the four lines may idle at
+	 * different levels, and a single line may rise slowly. If so, every command reads the
+	 * same, so compare it with the first byte of RDID.
+	 */
 	ret = nor25_bus_read_register(chip, SPINOR_OP_RDID, &maker, 1);
 	if (ret)
 		return ret;
@@ -163,7 +177,10 @@ static int nor25_wake_read_status(struct nor25_chip *chip, u8 *status, bool *no_
 	return 0;
 }
 
-/* Wakes the chip, and lets its job end. No answer at all is not an error. */
+/*
+ * Releases the chip from power-down if it does not respond, and waits for any program or erase
+ * to end. Returns 0 also if there is still no response.
+ */
 static int nor25_wake_and_wait(struct nor25_chip *chip, u8 *status)
 {
 	bool no_response;
@@ -189,7 +206,11 @@ static int nor25_wake_and_wait(struct nor25_chip *chip, u8 *status)
 	return nor25_wait_till_ready(chip);
 }
 
-/* To a chip that is not in QPI, each of these commands ends before its opcode does. */
+/*
+ * Takes the chip out of QPI, in case it is in that mode. This does no harm to a chip that is
+ * not: each of these commands is over in fewer than eight clocks, so such a chip sees no whole
+ * opcode.
+ */
 static int nor25_wake_leave_qpi(struct nor25_chip *chip)
 {
 	u8 status;
@@ -204,7 +225,7 @@ static int nor25_wake_leave_qpi(struct nor25_chip *chip)
 	if (ret)
 		goto out;
 
-	/* Twice, since in continuous read the first only ends that. */
+	/* Send FFh twice: if the chip is in continuous read mode, the first only ends that. */
 	ret = nor25_bus_command(chip, NOR25_OP_MODE_RESET);
 	if (ret)
 		goto out;
@@ -217,9 +238,11 @@ out:
 }
 
 /*
- * FFh is what an empty socket reads, but also a busy chip with every status bit
- * set. Such a chip is all protected, so its job is a status write, which is
- * short. The exception is CMP=1, and then the second status byte answers.
+ * A status of FFh is what an empty socket reads, but also a busy chip with every status bit
+ * set. With all BP bits set the whole array is protected, so the chip can only be busy with a
+ * status write, and a short wait is enough. The exception is CMP=1, with which nothing is
+ * protected, and a long erase may be running. A chip that has CMP responds to RDSR2, which
+ * tells it from an empty socket.
  */
 static int nor25_wake_wait_all_ones(struct nor25_chip *chip)
 {
@@ -232,12 +255,19 @@ static int nor25_wake_wait_all_ones(struct nor25_chip *chip)
 		return ret;
 
 	if (nor25_floats_high(&status, 1)) {
-		/* Other makers' chips enter QPI on 35h, but not while they are busy or deaf. */
+		/*
+		 * On some other manufacturers' chips, the opcode of RDSR2 (35h) enters QPI. It
+		 * is safe here, because a chip whose status reads FFh is busy or ignores
+		 * commands.
+		 */
 		ret = nor25_bus_read_register(chip, SPINOR_OP_RDCR | NOR25_OPTIONAL, &status, 1);
 		if (ret || nor25_floats_high(&status, 1))
 			return ret == -EOPNOTSUPP ? 0 : ret;
 
-		/* Noise on an empty socket must not start a wait of minutes. */
+		/*
+		 * Read it twice, so that noise on an empty socket does not start a wait of
+		 * minutes.
+		 */
 		ret = nor25_bus_read_register(chip, SPINOR_OP_RDCR, &again, 1);
 		if (ret || again != status)
 			return ret;
@@ -247,10 +277,13 @@ static int nor25_wake_wait_all_ones(struct nor25_chip *chip)
 }
 
 /**
- * nor25_wake_and_read_id() - leave the chip awake, idle, and listening on one line
+ * nor25_wake_and_read_id() - make the chip awake, idle and responsive on one line
  * @chip: the chip
- * @id: gets the chip's ID, or zero if nothing answers
+ * @id: set to the chip's ID, or to zero if there is no response
  *
+ * The steps go from the least intrusive to the most, and stop as soon as the ID can be read.
+ *
+ * Context: The caller holds io_lock. May sleep.
  * Return: 0, a bus error, or -ETIMEDOUT if the chip stays busy.
  */
 int nor25_wake_and_read_id(struct nor25_chip *chip, u32 *id)
@@ -268,7 +301,10 @@ int nor25_wake_and_read_id(struct nor25_chip *chip, u32 *id)
 	if (ret)
 		return ret;
 
-	/* ABh only if need be: after it, some chips will not resume a suspended erase. */
+	/*
+	 * Try the ID before release from power-down (ABh). After that command, some chips no
+	 * longer resume a suspended erase.
+	 */
 	ret = nor25_id_read_any(chip, id);
 	if (ret || *id)
 		return ret;
@@ -281,7 +317,7 @@ int nor25_wake_and_read_id(struct nor25_chip *chip, u32 *id)
 	if (ret || *id)
 		return ret;
 
-	/* Earlier software may have left it in QPI. */
+	/* A bootloader or an earlier kernel may have left the chip in QPI. */
 	ret = nor25_wake_leave_qpi(chip);
 	if (ret)
 		return ret;
@@ -290,7 +326,7 @@ int nor25_wake_and_read_id(struct nor25_chip *chip, u32 *id)
 	if (ret || *id || !nor25_floats_high(&status, 1))
 		return ret;
 
-	/* It may be busy with every status bit set, in QPI or not. */
+	/* The status read FFh, so the chip may be busy with every status bit set, in QPI or not. */
 	ret = nor25_wake_wait_all_ones(chip);
 	if (ret)
 		return ret;
