@@ -93,7 +93,7 @@ static int nor25_blocks_unlock(struct nor25_wp_decision *d, struct nor25_blocks 
 		bitmap_zero(blocks->by_caller, NOR25_MAX_BLOCKS);
 	blocks->caller = d->request.caller;
 	blocks->requested = range;
-	d->empty = 0;
+	d->nothing_locked = 0;
 	while (nor25_block_next(d->part, range, &block)) {
 		if (test_bit(block.bit, blocks->unlocked))
 			continue;
@@ -108,14 +108,14 @@ static int nor25_blocks_unlock(struct nor25_wp_decision *d, struct nor25_blocks 
 	return 0;
 }
 
-/* Locks those whole blocks of the request that are in @which. */
-static void nor25_blocks_set(struct nor25_wp_decision *d, struct nor25_blocks *blocks,
-			     const unsigned long *which)
+/* Locks those whole blocks of the request that are in @selected. */
+static void nor25_blocks_lock_selected(struct nor25_wp_decision *d, struct nor25_blocks *blocks,
+			     const unsigned long *selected)
 {
 	struct nor25_block block = {};
 
 	while (nor25_block_next(d->part, d->request.range, &block)) {
-		if (!test_bit(block.bit, which) ||
+		if (!test_bit(block.bit, selected) ||
 		    !nor25_range_covers(d->request.range, block.range))
 			continue;
 
@@ -135,7 +135,7 @@ static int nor25_blocks_check_lock(struct nor25_wp_decision *d, const struct nor
 	while (nor25_block_next(d->part, d->request.range, &block)) {
 		if (!test_bit(block.bit, blocks->unlocked))
 			continue;
-		if (no_new_locks && (d->empty || !test_bit(block.bit, blocks->by_unlock)))
+		if (no_new_locks && (d->nothing_locked || !test_bit(block.bit, blocks->by_unlock)))
 			return -EOPNOTSUPP;
 		if (!nor25_range_covers(d->request.range, block.range))
 			return nor25_blocks_refuse_inexact(d, "lock", block);
@@ -149,13 +149,13 @@ static int nor25_blocks_lock(struct nor25_wp_decision *d, struct nor25_blocks *b
 	int ret = nor25_blocks_check_lock(d, blocks);
 	char text[NOR25_RANGE_TEXT];
 
-	if (ret && (d->empty || !nor25_range_equals(d->request.range, blocks->requested))) {
-		if (ret == -EOPNOTSUPP && !d->empty && blocks->caller == d->request.caller)
-			nor25_blocks_set(d, blocks, blocks->by_caller);
+	if (ret && (d->nothing_locked || !nor25_range_equals(d->request.range, blocks->requested))) {
+		if (ret == -EOPNOTSUPP && !d->nothing_locked && blocks->caller == d->request.caller)
+			nor25_blocks_lock_selected(d, blocks, blocks->by_caller);
 		return ret;
 	}
 
-	nor25_blocks_set(d, blocks, ret ? blocks->by_unlock : blocks->unlocked);
+	nor25_blocks_lock_selected(d, blocks, ret ? blocks->by_unlock : blocks->unlocked);
 	if (nor25_range_overlaps(d->request.range, blocks->requested))
 		blocks->requested = (struct nor25_range){};
 	if (!ret)

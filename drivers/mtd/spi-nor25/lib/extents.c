@@ -100,16 +100,16 @@ bool nor25_extents_match_unlock(const struct nor25_extent_list *unlocked, struct
 static bool nor25_extent_merge(struct nor25_extent *last, const struct nor25_extent *next,
 			       bool may_forget, u64 caller)
 {
-	bool same_step = nor25_same_stride(last->requested, next->requested);
+	bool same_stride = nor25_same_stride(last->requested, next->requested);
 	bool same_caller = last->caller == next->caller;
 
 	if (last->range.end != next->range.start || last->by_volatile != next->by_volatile ||
 	    (last->caller == caller) != (next->caller == caller) ||
-	    !(may_forget || (same_step && same_caller)))
+	    !(may_forget || (same_stride && same_caller)))
 		return false;
 
 	last->range.end = next->range.end;
-	if (!same_step)
+	if (!same_stride)
 		last->requested = (struct nor25_range){};
 	if (!same_caller)
 		last->caller = NOR25_ANY_CALLER;
@@ -202,7 +202,7 @@ void nor25_wp_commit(struct nor25_wp *wp, const struct nor25_wp_decision *d)
 	memcpy(wp->unlocked, d->unlocked, sizeof(d->unlocked));
 	if (d->request.kind == NOR25_WP_UNLOCK) {
 		memmove(last + 1, last, i * sizeof(*last));
-		*last = (struct nor25_last_unlock){ d->request.caller, d->request.range, d->empty };
+		*last = (struct nor25_last_unlock){ d->request.caller, d->request.range, d->nothing_locked };
 	} else if (d->request.kind == NOR25_WP_LOCK && last[i].caller == d->request.caller &&
 		   !d->hit_no_new_locks) {
 		memmove(last + i, last + i + 1, (NOR25_LAST_UNLOCKS - 1 - i) * sizeof(*last));

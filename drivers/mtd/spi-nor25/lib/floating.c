@@ -7,7 +7,7 @@
 #include "lib.h"
 
 /* A chip can fall silent in the middle of a command, so an idle tail this long counts too. */
-#define NOR25_IDLE_TAIL		512U
+#define NOR25_FLOATING_TAIL		512U
 
 /* Whether an undriven line could read as @buf. A weak pull-up may miss the first or last bit. */
 bool nor25_floats_high(const u8 *buf, u32 len)
@@ -22,7 +22,7 @@ bool nor25_floats_high(const u8 *buf, u32 len)
 /* Whether lines that nobody drives, each at its own level, would have read as @buf. */
 bool nor25_may_be_floating(const u8 *buf, u32 len)
 {
-	u32 tail_len = min(len, NOR25_IDLE_TAIL);
+	u32 tail_len = min(len, NOR25_FLOATING_TAIL);
 	const u8 *tail = buf + len - tail_len;
 
 	/* On one, two or four steady lines, both halves of a byte are the same. */

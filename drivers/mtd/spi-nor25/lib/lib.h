@@ -47,12 +47,12 @@ bool nor25_otp_whole_regions(const struct nor25_otp_layout *otp, loff_t offset, 
 
 /**
  * struct nor25_poll_estimate - what one kind of job has taught us; all zero at first
- * @ran_ns: how long the next can be expected to run
- * @took_ns: when the last was seen finished
+ * @duration_ns: how long the next can be expected to run
+ * @last_done_ns: when the last was seen finished
  */
 struct nor25_poll_estimate {
-	u64 ran_ns;
-	u64 took_ns;
+	u64 duration_ns;
+	u64 last_done_ns;
 };
 
 u64 nor25_poll_next(const struct nor25_poll_estimate *estimate, u64 typical_ns, u64 elapsed_ns);

@@ -25,13 +25,13 @@ static u64 nor25_three_quarters(u64 ns)
 static u64 nor25_poll_first(const struct nor25_poll_estimate *estimate, u64 typical_ns)
 {
 	/* Chips are often quicker than their datasheets, but seldom twice as quick. */
-	if (!estimate->ran_ns)
+	if (!estimate->duration_ns)
 		return typical_ns / 2;
 
-	if (estimate->ran_ns > NOR25_LONG_JOB_NS)
-		return nor25_three_quarters(estimate->ran_ns);
+	if (estimate->duration_ns > NOR25_LONG_JOB_NS)
+		return nor25_three_quarters(estimate->duration_ns);
 
-	return estimate->ran_ns;
+	return estimate->duration_ns;
 }
 
 u64 nor25_poll_next(const struct nor25_poll_estimate *estimate, u64 typical_ns, u64 elapsed_ns)
@@ -44,13 +44,13 @@ u64 nor25_poll_next(const struct nor25_poll_estimate *estimate, u64 typical_ns, 
 /* When the job will most likely end. */
 u64 nor25_poll_expected_end(const struct nor25_poll_estimate *estimate, u64 typical_ns)
 {
-	return estimate->ran_ns ? estimate->ran_ns : typical_ns;
+	return estimate->duration_ns ? estimate->duration_ns : typical_ns;
 }
 
 /* Whether an end at @elapsed_ns is within two steps of the last one, or later. */
 bool nor25_poll_end_is_expected(const struct nor25_poll_estimate *estimate, u64 elapsed_ns)
 {
-	return estimate->took_ns && elapsed_ns >= estimate->took_ns - 2 * estimate->took_ns / NOR25_POLL_STEPS;
+	return estimate->last_done_ns && elapsed_ns >= estimate->last_done_ns - 2 * estimate->last_done_ns / NOR25_POLL_STEPS;
 }
 
 /* The job was last seen running at @busy_ns, and seen finished at @done_ns. */
@@ -58,11 +58,11 @@ void nor25_poll_update_estimate(struct nor25_poll_estimate *estimate, u64 typica
 {
 	u64 first_ns = nor25_poll_first(estimate, typical_ns);
 
-	estimate->took_ns = done_ns;
+	estimate->last_done_ns = done_ns;
 
 	/* It was over at the first poll, and may have been long before. */
 	if (busy_ns < first_ns) {
-		estimate->ran_ns = nor25_three_quarters(first_ns);
+		estimate->duration_ns = nor25_three_quarters(first_ns);
 		return;
 	}
 
@@ -71,5 +71,5 @@ void nor25_poll_update_estimate(struct nor25_poll_estimate *estimate, u64 typica
 		busy_ns = first_ns;
 
 	/* One slow job must not hold up the next for long. */
-	estimate->ran_ns = min(busy_ns, 2 * nor25_poll_expected_end(estimate, typical_ns));
+	estimate->duration_ns = min(busy_ns, 2 * nor25_poll_expected_end(estimate, typical_ns));
 }

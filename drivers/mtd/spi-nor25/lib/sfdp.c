@@ -7,7 +7,7 @@
 #include "lib.h"
 
 #define SFDP_HEADER_SIZE	8
-#define SFDP_LAST_HEADER	6
+#define SFDP_NPH_OFFSET	6
 
 /* In the basic table: the size in bits, less one. From 4 Gbit up, it is an exponent. */
 #define SFDP_DENSITY_WORD	2
@@ -22,7 +22,7 @@
 /* In the basic table: where QE is, and how it is written. */
 #define SFDP_QER_WORD		15
 #define SFDP_QER		GENMASK(22, 20)
-#define SFDP_QER_BY_31H		6
+#define SFDP_QER_WRSR2		6
 
 /* A table's header has its length in words, and then its address. */
 static struct nor25_range nor25_sfdp_table(const u8 *header)
@@ -33,7 +33,7 @@ static struct nor25_range nor25_sfdp_table(const u8 *header)
 /* How far the tables reach, as in the kernel's spi-nor; zero if there are none. */
 u16 nor25_sfdp_size(const u8 sfdp[NOR25_SFDP_SIZE])
 {
-	u32 end = SFDP_HEADER_SIZE * (sfdp[SFDP_LAST_HEADER] + 2), size = end;
+	u32 end = SFDP_HEADER_SIZE * (sfdp[SFDP_NPH_OFFSET] + 2), size = end;
 	const u8 *header;
 
 	if (memcmp(sfdp, "SFDP", 4) || end > NOR25_SFDP_SIZE)
@@ -60,7 +60,7 @@ u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number)
 /* Whether the second status byte is written by 31h, and not along with the first by 01h. */
 bool nor25_sfdp_requires_wrsr2(const u8 sfdp[NOR25_SFDP_SIZE])
 {
-	return FIELD_GET(SFDP_QER, nor25_sfdp_word(sfdp, SFDP_QER_WORD)) == SFDP_QER_BY_31H;
+	return FIELD_GET(SFDP_QER, nor25_sfdp_word(sfdp, SFDP_QER_WORD)) == SFDP_QER_WRSR2;
 }
 
 /**

@@ -107,7 +107,7 @@ static void nor25_wp_infer_stored(const struct nor25_part *part, struct nor25_wp
 void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 {
 	struct nor25_status_bits *bits = &wp->bits;
-	u16 live = bits->live & nor25_status_settings(part), range = nor25_protect_mask(part);
+	u16 live = bits->live & nor25_status_settings(part), bp_mask = nor25_protect_mask(part);
 	u16 changed = bits->cause == NOR25_CAUSE_OWN_WRITE ? 0 : live ^ bits->expected;
 	u16 wanted = bits->wanted, unexplained = 0, kept;
 
@@ -115,13 +115,13 @@ void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 		unexplained = changed & (live ^ bits->stored);
 
 	/* The bits of the range mean something only together. */
-	if (changed & range)
-		changed |= range;
+	if (changed & bp_mask)
+		changed |= bp_mask;
 
 	if (part->features & NOR25_VOLATILE_STATUS) {
-		kept = unexplained & live & ~range;
-		if ((unexplained & range) && nor25_protects_all_of(part, live, wanted))
-			kept |= range;
+		kept = unexplained & live & ~bp_mask;
+		if ((unexplained & bp_mask) && nor25_protects_all_of(part, live, wanted))
+			kept |= bp_mask;
 		nor25_wp_infer_stored(part, wp, changed);
 	} else {
 		kept = changed;
@@ -129,7 +129,7 @@ void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 	}
 
 	bits->wanted = nor25_replace_bits(wanted, kept, live);
-	if (kept & range)
+	if (kept & bp_mask)
 		bits->lowering = 0;
 	nor25_wp_drop_extents(part, wp, wanted);
 }

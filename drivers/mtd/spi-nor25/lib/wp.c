@@ -99,10 +99,10 @@ static int nor25_refuse_inexact(struct nor25_wp_decision *d, u16 base, bool lock
 /* For a copy that protects nothing: clears SRP0, and the patterns that still stand in the way. */
 static void nor25_clear_leftover_bits(struct nor25_wp_decision *d, enum nor25_copy copy)
 {
-	u16 obstacles = NOR25_SRP0 | d->part->status->chip_erase_veto | d->part->otp.veto;
+	u16 leftovers = NOR25_SRP0 | d->part->status->chip_erase_veto | d->part->otp.veto;
 
 	/* A frozen register cannot be tidied, and with nothing protected it need not be. */
-	if (!(d->bits[copy] & obstacles) || nor25_is_frozen(d))
+	if (!(d->bits[copy] & leftovers) || nor25_is_frozen(d))
 		return;
 
 	d->unlocked[copy].cleared_srp0 |= !!(d->bits[copy] & NOR25_SRP0);
@@ -125,7 +125,7 @@ static void nor25_unlock_copy(struct nor25_wp_decision *d, enum nor25_copy copy)
 	nor25_shrink_range(d, copy);
 
 	/* A copy that the unlock does not reach goes by the live one. */
-	d->empty &= d->copies == 1 ? 0 : ~BIT(copy);
+	d->nothing_locked &= d->ncopies == 1 ? 0 : ~BIT(copy);
 }
 
 /*
@@ -144,12 +144,12 @@ static int nor25_decide_unlock(struct nor25_wp_decision *d)
 				((d->part->features & NOR25_VOLATILE_STATUS) ||
 				 !nor25_has_window_in(d, around));
 
-	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
-		bool takes = nor25_locked_in(d, copy, range);
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
+		bool was_locked = nor25_locked_in(d, copy, range);
 
-		if (takes)
+		if (was_locked)
 			nor25_unlock_copy(d, copy);
-		if (whole || (takes && !nor25_protected(d, copy).end && !nor25_wp_pin_is_data(d)))
+		if (whole || (was_locked && !nor25_protected(d, copy).end && !nor25_wp_pin_is_data(d)))
 			nor25_clear_leftover_bits(d, copy);
 	}
 
@@ -182,7 +182,7 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 	int patterns[NOR25_COPIES];
 	enum nor25_copy copy;
 
-	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
 		patterns[copy] = nor25_protect_change(d->part, d->bits[copy], d->request.range, true,
 						      NULL);
 		if (patterns[copy] < 0)
@@ -190,10 +190,10 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 	}
 
 	/* The last copy is the one that outlasts a power cycle, unless the lock is volatile. */
-	if (!nor25_range_covers(nor25_protected(d, d->copies - 1), d->request.range))
+	if (!nor25_range_covers(nor25_protected(d, d->ncopies - 1), d->request.range))
 		d->stores_new_lock = !rules->volatile_only;
 	d->message[0] = '\0';
-	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
 		nor25_lock_extents(d, copy, nor25_protect_decode(d->part, patterns[copy]),
 				   NOR25_ANY_CALLER);
 		d->unlocked[copy].cleared_srp0 = false;
@@ -220,18 +220,18 @@ static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_
 				  struct nor25_range scope, u64 caller, struct nor25_range *best)
 {
 	struct nor25_range now = nor25_protected(d, copy), range = {}, request = d->request.range;
-	u64 whose = d->rules->no_windows ? caller : NOR25_ANY_CALLER;
+	u64 owner = d->rules->no_windows ? caller : NOR25_ANY_CALLER;
 	const struct nor25_extent_list *unlocked = &d->unlocked[copy];
 	u32 to_relock = nor25_extents_bytes(unlocked, request, caller);
-	u32 open_now = nor25_extents_bytes(unlocked, nor25_range_common(scope, now), whose);
+	u32 unlocked_now = nor25_extents_bytes(unlocked, nor25_range_common(scope, now), owner);
 
 	*best = (struct nor25_range){};
 	while (nor25_protect_next(d->part, &range)) {
 		u32 fits = nor25_extents_bytes(unlocked, nor25_range_common(request, range), caller);
-		u32 open = nor25_extents_bytes(unlocked, nor25_range_common(scope, range), whose);
+		u32 unlocked_then = nor25_extents_bytes(unlocked, nor25_range_common(scope, range), owner);
 
 		if (nor25_range_covers(range, now) && fits == to_relock &&
-		    nor25_range_size(range) - nor25_range_size(now) == open - open_now &&
+		    nor25_range_size(range) - nor25_range_size(now) == unlocked_then - unlocked_now &&
 		    (!best->end || nor25_range_size(range) < nor25_range_size(*best)))
 			*best = range;
 	}
@@ -242,7 +242,7 @@ static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_
 /* With no_new_locks, a lock leaves a copy alone in which its own unlock found nothing. */
 static bool nor25_may_undo_unlock(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
-	return !d->rules->no_new_locks || !(d->empty & BIT(copy));
+	return !d->rules->no_new_locks || !(d->nothing_locked & BIT(copy));
 }
 
 /*
@@ -251,7 +251,7 @@ static bool nor25_may_undo_unlock(const struct nor25_wp_decision *d, enum nor25_
  */
 static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy, u64 caller)
 {
-	struct nor25_range before = nor25_protected(d, copy), scope = d->request.range, room;
+	struct nor25_range before = nor25_protected(d, copy), scope = d->request.range, needed;
 	struct nor25_extent_list *unlocked = &d->unlocked[copy];
 
 	if (!nor25_may_undo_unlock(d, copy) || !nor25_extents_bytes(unlocked, scope, caller))
@@ -261,10 +261,10 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 	if (caller == NOR25_ANY_CALLER && nor25_extents_match_unlock(unlocked, scope) &&
 	    !d->rules->no_windows)
 		scope = nor25_whole_chip(d->part);
-	if (!nor25_find_undo_range(d, copy, scope, caller, &room))
+	if (!nor25_find_undo_range(d, copy, scope, caller, &needed))
 		return false;
 
-	nor25_lock_extents(d, copy, room, caller);
+	nor25_lock_extents(d, copy, needed, caller);
 	if (!nor25_range_equals(nor25_protected(d, copy), before) &&
 	    nor25_range_equals(nor25_protected(d, copy),
 			       nor25_protect_decode(d->part, unlocked->bp_encoding)))
@@ -293,7 +293,7 @@ static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 
 	if (!nor25_is_or_was_locked(d, NOR25_LIVE))
 		return true;
-	if (d->rules->no_new_locks || nor25_is_or_was_locked(d, d->copies - 1))
+	if (d->rules->no_new_locks || nor25_is_or_was_locked(d, d->ncopies - 1))
 		return false;
 
 	/* With nothing to put back into the live copy, the lock can only mean to store. */
@@ -324,7 +324,7 @@ static int nor25_refuse_lock(struct nor25_wp_decision *d, enum nor25_copy copy)
 	if (!d->rules->no_new_locks)
 		return nor25_refuse_inexact(d, d->bits[copy], true, "lock");
 
-	for (copy = NOR25_LIVE; copy < d->copies; copy++)
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		nor25_undo_unlock(d, copy, d->request.caller);
 
 	return -EOPNOTSUPP;
@@ -332,7 +332,7 @@ static int nor25_refuse_lock(struct nor25_wp_decision *d, enum nor25_copy copy)
 
 static int nor25_decide_lock(struct nor25_wp_decision *d)
 {
-	bool more = nor25_is_new_lock(d), has_unlocked = false, was_requested = false;
+	bool is_new = nor25_is_new_lock(d), any_unlocked = false, matches_unlock = false;
 	struct nor25_range range = d->request.range;
 	bool all_locked = nor25_wp_locked_bytes(d->part, d->wp, range) == nor25_range_size(range);
 	char text[NOR25_RANGE_TEXT];
@@ -344,34 +344,34 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 	 * must not undo anyone else's unlock, so it is a new one. But merely closing a window
 	 * does not set SRP0 as a new lock would, since a low /WP would then keep it closed.
 	 */
-	if ((d->empty & BIT(NOR25_LIVE)) && (d->empty & BIT(d->copies - 1))) {
+	if ((d->nothing_locked & BIT(NOR25_LIVE)) && (d->nothing_locked & BIT(d->ncopies - 1))) {
 		if (d->rules->no_new_locks)
 			return all_locked ? 0 : -EOPNOTSUPP;
 		if (!nor25_range_covers(nor25_protected(d, NOR25_LIVE), range))
 			return nor25_add_new_lock(d, "lock");
 	}
 
-	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
-		has_unlocked |= nor25_unlocked_in(d, copy, range);
-		was_requested |= nor25_may_undo_unlock(d, copy) &&
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
+		any_unlocked |= nor25_unlocked_in(d, copy, range);
+		matches_unlock |= nor25_may_undo_unlock(d, copy) &&
 				 nor25_extents_match_unlock(&d->unlocked[copy], range);
 	}
 
-	if (!d->rules->no_new_locks && (more || !has_unlocked)) {
+	if (!d->rules->no_new_locks && (is_new || !any_unlocked)) {
 		ret = nor25_add_new_lock(d, "lock");
-		if (!ret || !was_requested)
+		if (!ret || !matches_unlock)
 			return ret;
 	}
-	if (more && !was_requested)
+	if (is_new && !matches_unlock)
 		return nor25_refuse_lock(d, NOR25_LIVE);
 
 	/* The range of an unlock can be locked back, whatever other unlocks took from a copy. */
-	for (copy = NOR25_LIVE; copy < d->copies; copy++)
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		if (!nor25_undo_unlock(d, copy, NOR25_ANY_CALLER) &&
-		    (!was_requested || nor25_extents_match_unlock(&d->unlocked[copy], range)))
+		    (!matches_unlock || nor25_extents_match_unlock(&d->unlocked[copy], range)))
 			return nor25_refuse_lock(d, copy);
 
-	if (!more && nor25_locked_in(d, NOR25_LIVE, range) == nor25_range_size(range))
+	if (!is_new && nor25_locked_in(d, NOR25_LIVE, range) == nor25_range_size(range))
 		return 0;
 
 	return nor25_set_message(d, 0, "of %s, only what its unlock took is locked again",
@@ -389,7 +389,7 @@ static int nor25_decide_board_lock(struct nor25_wp_decision *d, bool unlock)
 	if (d->request.range.end && !unlock && !nor25_add_new_lock(d, "lock linux,lock-range"))
 		return 0;
 
-	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
 		nor25_set_range(d, copy, (struct nor25_range){});
 		if (!d->request.range.end)
 			nor25_clear_leftover_bits(d, copy);
@@ -452,7 +452,7 @@ static int nor25_decide_mode(struct nor25_wp_decision *d, enum nor25_srp_mode mo
 	if (mode == NOR25_SRP_PERMANENT)
 		d->bits[NOR25_STORED] = d->bits[NOR25_LIVE];
 
-	for (copy = NOR25_LIVE; copy < d->copies; copy++) {
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
 		d->bits[copy] = nor25_replace_bits(d->bits[copy], srp1 | NOR25_SRP0, srp[mode]);
 		d->unlocked[copy].cleared_srp0 = false;
 	}
@@ -475,7 +475,7 @@ static int nor25_decide_pin_disable(struct nor25_wp_decision *d, bool on)
 		return nor25_set_message(d, -EPERM,
 					 "on fewer than four lines, storing QE needs linux,store-qe");
 
-	for (copy = NOR25_LIVE; copy < d->copies; copy++)
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		d->bits[copy] = nor25_replace_bits(d->bits[copy], bit, on ? bit : 0);
 
 	return 0;
@@ -531,9 +531,9 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	int ret;
 
 	d->goal.store = nor25_request_stores(d->rules, &d->request);
-	d->copies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
+	d->ncopies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
 	/* An unlock is empty until it takes something. A repeated one goes on from the last. */
-	d->empty = last ? last->empty : d->request.kind == NOR25_WP_UNLOCK ? NOR25_ALL_EMPTY : 0;
+	d->nothing_locked = last ? last->nothing_locked : d->request.kind == NOR25_WP_UNLOCK ? NOR25_BOTH_COPIES : 0;
 	nor25_decision_reset(d);
 
 	ret = nor25_decide(d, blocks);

@@ -70,11 +70,11 @@ struct nor25_extent_list {
 #define nor25_for_each_extent(extent, unlocked) \
 	for (extent = (unlocked)->extents; extent < (unlocked)->extents + (unlocked)->count; extent++)
 
-/* A process's last unlock. @empty has a bit for each copy in which it found nothing locked. */
+/* A process's last unlock. @nothing_locked has a bit for each copy in which it found nothing locked. */
 struct nor25_last_unlock {
 	u64 caller;
 	struct nor25_range range;
-	u8 empty;
+	u8 nothing_locked;
 };
 
 #define NOR25_LAST_UNLOCKS	16
@@ -146,8 +146,8 @@ static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
  * @rules: what the board and its owner allow
  * @wp: the state before the request
  * @request: the request
- * @copies: it reaches the live copy and, if this is two, the stored one
- * @empty: a bit for each copy in which this unlock, or the unlock that this lock pairs with,
+ * @ncopies: it reaches the live copy and, if this is two, the stored one
+ * @nothing_locked: a bit for each copy in which this unlock, or the unlock that this lock pairs with,
  *	   has found nothing locked
  * @bits: the new settings of each copy
  * @unlocked: the new record of each copy
@@ -167,8 +167,8 @@ struct nor25_wp_decision {
 	const struct nor25_wp_rules *rules;
 	const struct nor25_wp *wp;
 	struct nor25_wp_request request;
-	unsigned int copies;
-	u8 empty;
+	unsigned int ncopies;
+	u8 nothing_locked;
 	u16 bits[NOR25_COPIES];
 	struct nor25_extent_list unlocked[NOR25_COPIES];
 	struct nor25_status_goal goal;
@@ -180,7 +180,7 @@ struct nor25_wp_decision {
 	char message[NOR25_MESSAGE_SIZE];
 };
 
-#define NOR25_ALL_EMPTY	(BIT(NOR25_LIVE) | BIT(NOR25_STORED))
+#define NOR25_BOTH_COPIES	(BIT(NOR25_LIVE) | BIT(NOR25_STORED))
 
 /* Gives a decision its line for the log, and evaluates to @err. */
 #define nor25_set_message(d, err, ...)	(snprintf((d)->message, NOR25_MESSAGE_SIZE, __VA_ARGS__), (err))
