@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Describes a part from the tables of spi-nor25 to the SPI NOR core. The core's
- * list of manufacturers is matched by ID alone, and ours share their IDs with
- * unlike chips. So they are not in that list: the core asks here after it.
+ * Describes a part from the tables of spi-nor25 to the SPI NOR core. The core matches
+ * its list of manufacturers by ID alone, and our parts share their IDs with different
+ * chips. So they are not in that list, and the core calls nor25_adapter_match() after
+ * searching it.
  */
 
 #include <linux/device.h>
@@ -43,11 +44,14 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 
 	nor25_adapter_set_up_status(nor, part);
 
-	/* The core has no hook to send the command that must precede these. */
+	/* The core has no hook to send the command that must precede dual and quad I/O reads. */
 	if (part->fixups.fast_io_opcode)
 		params->hwcaps.mask &= ~(SNOR_HWCAPS_READ_1_2_2 | SNOR_HWCAPS_READ_1_4_4);
 
-	/* No SNOR_F_HAS_LOCK: with it, MTD_SPI_NOR_SWP_DISABLE would undo a bootloader's lock. */
+	/*
+	 * SNOR_F_HAS_LOCK stays clear. With it and CONFIG_MTD_SPI_NOR_SWP_DISABLE, the
+	 * core would remove a bootloader's lock at probe.
+	 */
 	params->locking_ops = &nor25_adapter_locking_ops;
 	params->ready = nor25_adapter_ready;
 	if (otp->n_regions) {
@@ -65,14 +69,14 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 		to_nor25_adapter(nor)->stored_only.features &= ~NOR25_FIXED_QE;
 	nor25_adapter_warn_of_srp0(nor);
 
-	/* Some patterns protect nothing, and still make the chip ignore a chip erase. */
+	/* Some BP encodings protect nothing, and still make the chip ignore a chip erase. */
 	if ((status & part->status->chip_erase_veto) && !nor25_protect_decode(part, status).end)
 		nor->flags |= SNOR_F_NO_OP_CHIP_ERASE;
 
 	return nor25_adapter_probe_blocks(nor);
 }
 
-/* Some tables give the wrong size. The ID does not. */
+/* Some chips report the wrong size in SFDP, so use the size that belongs to the ID. */
 static int nor25_adapter_post_bfpt(struct spi_nor *nor, const struct sfdp_parameter_header *header,
 				   const struct sfdp_bfpt *bfpt)
 {
@@ -101,8 +105,9 @@ static void nor25_adapter_describe_id(struct nor25_adapter *adapter)
 }
 
 /*
- * OTP behind a mode is left out. The core cannot recover a chip that a bus error
- * left in that mode, where OTP hides a sector and any status write locks it.
+ * OTP is not offered on parts that reach it through an OTP mode. The core could not
+ * recover a chip that a bus error has left in that mode, where OTP hides a sector of
+ * the array and any WRSR locks the OTP permanently.
  */
 static void nor25_adapter_describe_otp(struct nor25_adapter *adapter)
 {
@@ -111,7 +116,10 @@ static void nor25_adapter_describe_otp(struct nor25_adapter *adapter)
 	if (!otp->regions || otp->mode_opcode)
 		return;
 
-	/* The regions back to back, so that the core passes offsets for otp-map.c. */
+	/*
+	 * Describe the regions as contiguous from 0, so that the core passes flat
+	 * offsets, which nor25_otp_address() converts.
+	 */
 	adapter->otp.n_regions = otp->regions;
 	adapter->otp.len = otp->region_size;
 	adapter->otp.offset = otp->region_size;
@@ -142,11 +150,13 @@ static void nor25_adapter_describe(struct nor25_adapter *adapter)
 }
 
 /**
- * nor25_adapter_match() - take over a chip that is surely one of our parts
- * @nor: the chip, whose ID has been read
- * @info: what the core takes it for, or NULL
+ * nor25_adapter_match() - take over a chip that is certainly one of the parts of spi-nor25
+ * @nor: the flash device, whose ID has been read
+ * @info: the entry that the core has found for the chip, or NULL
  *
- * Return: our description of the chip, or else @info.
+ * Context: Called by the core during probe. May sleep. Neither needs nor takes a lock.
+ * Return: our description of the chip; @info if the chip is not ours or cannot be
+ * identified; or ERR_PTR(-ENOMEM).
  */
 const struct flash_info *nor25_adapter_match(struct spi_nor *nor, const struct flash_info *info)
 {

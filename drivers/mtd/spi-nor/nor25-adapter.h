@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The parts of spi-nor25 as manufacturer fixups of the SPI NOR core. */
+/*
+ * The parts of spi-nor25 as manufacturer fixups of the SPI NOR core. The words for
+ * write protection (live, stored, wanted, frozen, window) are explained in lib/wp.h and
+ * lib/status.h of spi-nor25.
+ */
 
 #ifndef NOR25_ADAPTER_H
 #define NOR25_ADAPTER_H
@@ -15,16 +19,17 @@
  * @part: the table entry
  * @info: what &spi_nor.info points to
  * @manufacturer: what &spi_nor.manufacturer points to
- * @id: for @info
- * @id_bytes: for @id
+ * @id: the ID that @info refers to
+ * @id_bytes: the bytes that @id points to
  * @otp: what &spi_nor_otp.org points to
- * @stored_only: @part less what this chip lacks, and less the volatile status
+ * @stored_only: a copy of @part without NOR25_VOLATILE_STATUS, since the fixups store every
+ *	change, and without the features that this chip has turned out to lack
  * @wp: the state of its protection
- * @blocks: the same, while WPS is set
- * @needs_wrsr2: the chip takes its second status byte only by that command
- * @logged_wp_pin: the log has said that /WP holds the lock
+ * @blocks: the state of its block locks, which apply while WPS is set
+ * @needs_wrsr2: the chip accepts its second status byte only through WRSR2
+ * @logged_wp_pin: the log has said that SRP0 is set, so that /WP guards the lock
  * @logged_new_lock: the log has said that a new lock was stored
- * @logged_no_new_locks: the log has said that one was refused
+ * @logged_no_new_locks: the log has said that no_new_locks refused a lock
  */
 struct nor25_adapter {
 	const struct nor25_part *part;
@@ -47,7 +52,7 @@ static inline struct nor25_adapter *to_nor25_adapter(const struct spi_nor *nor)
 	return container_of((struct flash_info *)nor->info, struct nor25_adapter, info);
 }
 
-/* nor25-adapter.c: the core's only way in */
+/* nor25-adapter.c: the only function that the core calls by name */
 const struct flash_info *nor25_adapter_match(struct spi_nor *nor, const struct flash_info *info);
 
 /* nor25-blocks.c */

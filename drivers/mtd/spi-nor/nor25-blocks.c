@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Block locks, which protect while WPS is set. A loss of power sets them all, and the
- * core has no hook to clear them again. So each request starts from what the chip has.
+ * Block locks, which protect the chip while WPS is set. A loss of power locks every
+ * block, and the core has no hook from which to unlock them again. So each request
+ * starts by reading the locks from the chip.
  */
 
 #include <linux/device.h>
@@ -27,7 +28,7 @@ static bool nor25_adapter_has_blocks(struct spi_nor *nor)
 	return to_nor25_adapter(nor)->stored_only.features & NOR25_BLOCK_LOCKS;
 }
 
-/* It is believed only if it reads the same twice. */
+/* Reads WPS. To catch a misread, it fails with -EIO unless two RDSR3 give the same value. */
 int nor25_adapter_read_wps(struct spi_nor *nor, bool *wps)
 {
 	u8 status, again;
@@ -65,7 +66,7 @@ static int nor25_adapter_read_blocks_once(struct spi_nor *nor, struct nor25_bloc
 	return nor25_adapter_check_id(nor, part);
 }
 
-/* Updates the adapter's record. A change is believed only if it reads the same twice. */
+/* Reads all locks into the adapter's record. A change must read the same twice, or gives -EIO. */
 int nor25_adapter_read_blocks(struct spi_nor *nor)
 {
 	struct nor25_blocks *blocks = &to_nor25_adapter(nor)->blocks, first = *blocks;
@@ -88,11 +89,15 @@ static int nor25_adapter_write_one(struct spi_nor *nor, u32 addr, bool unlock)
 	struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0), SPI_MEM_OP_ADDR(3, addr, 0),
 					  SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
 
-	/* This sends 06h first. */
+	/* This helper sends WREN first. */
 	return spi_nor_write_any_volatile_reg(nor, &op, SNOR_PROTO_1_1_1);
 }
 
-/* All ones from 15h are an answer only if a lock reads clear, if need be for a moment. */
+/*
+ * If RDSR3 reads as all ones, the chip may lack the command and leave the bus floating.
+ * The value is trusted only if a block lock can be read as clear, and one block is
+ * unlocked briefly if that is needed to show it. Returns -EOPNOTSUPP otherwise.
+ */
 static int nor25_adapter_self_test_blocks(struct spi_nor *nor)
 {
 	u32 addr = to_nor25_adapter(nor)->part->size / 2;
@@ -116,7 +121,7 @@ static int nor25_adapter_self_test_blocks(struct spi_nor *nor)
 	return byte & NOR25_BLOCK_LOCKED ? -EOPNOTSUPP : 0;
 }
 
-/* Takes block locks off the part if the chip or the controller lacks their commands. */
+/* Clears NOR25_BLOCK_LOCKS if the chip or the controller lacks the commands for block locks. */
 int nor25_adapter_probe_blocks(struct spi_nor *nor)
 {
 	int ret = nor25_adapter_has_blocks(nor) ? nor25_adapter_self_test_blocks(nor) : 0;
@@ -130,7 +135,7 @@ int nor25_adapter_probe_blocks(struct spi_nor *nor)
 	return 0;
 }
 
-/* Gives each block in which @from and @to differ the lock that it has in @to. */
+/* Locks or unlocks each block that differs between @from and @to, so that it matches @to. */
 static int nor25_adapter_write_blocks(struct spi_nor *nor, const struct nor25_blocks *from,
 				      const struct nor25_blocks *to)
 {
@@ -152,7 +157,10 @@ static int nor25_adapter_write_blocks(struct spi_nor *nor, const struct nor25_bl
 	return spi_nor_write_disable(nor);
 }
 
-/* For locks that were just read. After a failure, the old ones are written again. */
+/*
+ * Changes the block locks to @goal and verifies them. The caller must have just read
+ * them. After a failure, the old locks are written back.
+ */
 int nor25_adapter_change_blocks(struct spi_nor *nor, const struct nor25_blocks *goal)
 {
 	struct nor25_blocks *blocks = &to_nor25_adapter(nor)->blocks, old = *blocks;

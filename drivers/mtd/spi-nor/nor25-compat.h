@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * All that differs between the kernels that have the hooks of the fixups. Each
- * comment gives the release of mainline that ends the need.
+ * Everything that differs between the kernels that the fixups support. Each comment
+ * names the mainline release from which its workaround is no longer needed.
  */
 
 #ifndef NOR25_ADAPTER_COMPAT_H
@@ -13,7 +13,7 @@
 
 #include "core.h"
 
-/* 6.7. Until then a flash_info holds the bytes of its ID, and its geometry has no defaults. */
+/* Before 6.7, a flash_info holds the bytes of its ID, and its geometry has no defaults. */
 #ifdef SNOR_ID
 static inline void nor25_info_set_id(struct flash_info *info, const struct spi_nor_id *id)
 {
@@ -45,7 +45,7 @@ static inline void nor25_info_set_size(struct flash_info *info, u32 size)
 }
 #endif
 
-/* 6.8. Until then spi-mem has another errno for what a controller cannot do. */
+/* Before 6.8, spi-mem returns -ENOTSUPP for an operation that the controller cannot do. */
 static inline bool nor25_is_refusal(int err)
 {
 	return err == -EOPNOTSUPP || err == -ENOTSUPP;

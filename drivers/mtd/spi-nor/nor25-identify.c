@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which of our parts a chip is, if any. It is only read from, and doubt means none. */
+/*
+ * Finds out which of our parts a chip is, if any. Nothing is written to the chip, and
+ * in case of doubt it is left to the core.
+ */
 
 #include <linux/module.h>
 #include <linux/property.h>
@@ -18,8 +21,9 @@ module_param(nor25_extra_parts, bool, 0644);
 MODULE_PARM_DESC(nor25_extra_parts, "Apply the fixups from spi-nor25 to its extra parts too");
 
 /*
- * The SPI core announces a device by its first compatible alone. These load the module
- * for a node that has "jedec,spi-nor" in second place, by which it then binds.
+ * The SPI core builds a device's modalias from its first compatible alone. These
+ * aliases load the module for a node that has one of these names first, and that then
+ * binds by "jedec,spi-nor" in second place.
  */
 MODULE_ALIAS("spi:spi-nor25");
 MODULE_ALIAS("spi:en25q40a");
@@ -52,7 +56,7 @@ static int nor25_adapter_read_sfdp(struct spi_nor *nor, u8 *sfdp)
 	return 0;
 }
 
-/* Even tables from before JESD216 start with the reads and the size. */
+/* Uses only DWORDs 1 and 2 itself (read modes and size), which even pre-JESD216 tables have. */
 static bool nor25_adapter_sfdp_confirms(const u8 *sfdp, const struct nor25_part *part)
 {
 	u32 reads = nor25_sfdp_word(sfdp, 1), size = nor25_sfdp_array_size(sfdp);
@@ -100,7 +104,7 @@ static int nor25_adapter_check_jedec_part(struct spi_nor *nor, struct nor25_adap
 	return ret;
 }
 
-/* What a board file calls the chip. For a devicetree node, its first compatible. */
+/* The name that a board file gives the chip or, for a devicetree node, its first compatible. */
 static const char *nor25_adapter_chip_name(struct spi_nor *nor)
 {
 	const struct flash_platform_data *data = dev_get_platdata(nor->dev);
@@ -108,13 +112,16 @@ static const char *nor25_adapter_chip_name(struct spi_nor *nor)
 	return data && data->type ? data->type : nor->spimem->spi->modalias;
 }
 
-/* The same for a part without 9Fh, which must be named by the board, and then answer 90h. */
+/*
+ * Checks for a part without RDID. The board must name it, or the result is -ENODEV, and
+ * the chip must then give its ID to read manufacturer/device ID (90h).
+ */
 static int nor25_adapter_check_legacy_part(struct spi_nor *nor, const struct nor25_part *part)
 {
 	if (nor25_part_named(nor25_adapter_chip_name(nor)) != part)
 		return -ENODEV;
 
-	/* The maker's later chips give the same answer to 90h, but they have 9Fh too. */
+	/* The manufacturer's later chips give the same answer to 90h, but also answer RDID. */
 	if (nor->id[0] == part->id >> 8)
 		return -ENODEV;
 
@@ -144,15 +151,19 @@ static int nor25_adapter_identify_once(struct spi_nor *nor, bool known_to_core, 
 
 	adapter->manufacturer.name = manufacturer->name;
 
-	/* Some controllers refuse 35h, and half a status register is not safe to write. */
+	/* Some controllers refuse RDSR2, and WRSR is unsafe if only one byte can be read. */
 	return nor25_adapter_read_status(nor, adapter->part, &status);
 }
 
-/* Finds @adapter's part, its maker's name, and whether it needs 31h. */
+/*
+ * Fills in @adapter's part, manufacturer name and needs_wrsr2. Returns -ENODEV if the
+ * chip is none of our parts, or another errno if that could not be determined.
+ */
 int nor25_adapter_identify(struct spi_nor *nor, bool known_to_core, struct nor25_adapter *adapter)
 {
 	bool with_extra_parts = READ_ONCE(nor25_extra_parts) ||
-				device_property_match_string(nor->dev, "compatible", "linux,spi-nor25") >= 0;
+				device_property_match_string(nor->dev, "compatible",
+							     "linux,spi-nor25") >= 0;
 	unsigned int tries = NOR25_IDENTIFY_TRIES;
 	int ret;
 

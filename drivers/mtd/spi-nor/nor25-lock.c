@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Block protection, by the model of spi-nor25. The core has no hook for its windows. */
+/*
+ * Write protection, following the model in lib/wp.h of spi-nor25. There are no windows
+ * here, because the core has no hook from which to lower the protection for a write.
+ */
 
 #include <linux/device.h>
 #include <linux/moduleparam.h>
@@ -56,7 +59,7 @@ static void nor25_adapter_log_result(struct spi_nor *nor, const struct nor25_wp_
 	}
 }
 
-/* Reads what protects the chip now: the status register or, @by_blocks, the block locks. */
+/* Reads the status register and, if WPS is set, the block locks. @by_blocks receives WPS. */
 static int nor25_adapter_read_locks(struct spi_nor *nor, bool *by_blocks)
 {
 	int ret;
@@ -72,7 +75,8 @@ static int nor25_adapter_read_locks(struct spi_nor *nor, bool *by_blocks)
 	return nor25_adapter_read_blocks(nor);
 }
 
-static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind kind, u32 start, u32 len)
+static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind kind,
+				 u32 start, u32 len)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 	struct nor25_wp_rules rules = nor25_adapter_rules(nor);
@@ -105,7 +109,10 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind
 			nor25_adapter_warn_of_srp0(nor);
 	}
 
-	/* Every fw_setenv meets no_new_locks, so that is said once if nothing has changed. */
+	/*
+	 * Every fw_setenv runs into no_new_locks, so log that refusal only once, unless
+	 * it has also changed the protection.
+	 */
 	if (d.message[0] && (d.must_write || !d.hit_no_new_locks || !adapter->logged_no_new_locks))
 		dev_warn_ratelimited(nor->dev, "%s\n", d.message);
 	adapter->logged_no_new_locks |= d.hit_no_new_locks;
@@ -123,7 +130,10 @@ static int nor25_adapter_unlock(struct spi_nor *nor, loff_t ofs, u64 len)
 	return nor25_adapter_request(nor, NOR25_WP_UNLOCK, ofs, len);
 }
 
-/* Only the chip refuses writes here, so this goes by the chip, and not by what is owed. */
+/*
+ * The fixups do not refuse writes themselves; only the chip does. So report the live
+ * bits, and not the wanted ones, which differ while a restore is pending.
+ */
 static int nor25_adapter_is_locked(struct spi_nor *nor, loff_t ofs, u64 len)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
@@ -148,8 +158,9 @@ const struct spi_nor_locking_ops nor25_adapter_locking_ops = {
 };
 
 /*
- * The core asks this after each program and erase. One that the chip ignored has
- * left WEL set. Without a lock to explain that, the core's own rule stands.
+ * The core polls this after each program and erase. A chip that has ignored the command
+ * is idle with WEL still set. If it also has any protection in force, report -EROFS.
+ * Otherwise report it as ready, as the core would.
  */
 int nor25_adapter_ready(struct spi_nor *nor)
 {

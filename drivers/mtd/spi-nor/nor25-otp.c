@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * User OTP in security registers. The core has checked the bounds and the locks,
- * and passes offsets of otp-map.c. Every change is read back.
+ * User OTP in security registers. The core has checked the bounds and the locks, and
+ * passes flat offsets, which nor25_otp_address() converts. Every change is read back.
  */
 
 #include <linux/device.h>
@@ -9,7 +9,7 @@
 
 #include "nor25-adapter.h"
 
-/* bcm-qspi serves longer reads from the array, whatever their opcode. */
+/* The bcm-qspi controller serves any longer read from the main array, whatever its opcode. */
 #define NOR25_OTP_READ_MAX	3
 
 static const struct nor25_otp_layout *nor25_adapter_otp(struct spi_nor *nor)
@@ -25,7 +25,7 @@ static int nor25_adapter_otp_read(struct spi_nor *nor, loff_t offset, size_t len
 				     nor25_rest_of_page(offset, len), buf);
 }
 
-/* The zeros of @data are in the chip or, without @data, it is blank. */
+/* Checks that each zero bit of @data is zero in the chip or, if @data is NULL, that it is blank. */
 static int nor25_adapter_otp_verify(struct spi_nor *nor, u32 offset, size_t len, const u8 *data)
 {
 	u8 found[NOR25_OTP_READ_MAX];
@@ -127,7 +127,7 @@ static int nor25_adapter_otp_is_locked(struct spi_nor *nor, unsigned int region)
 	u16 status;
 	int ret;
 
-	/* The MTD core then goes on without that device, and the ioctls still work. */
+	/* On -ENODATA the MTD core skips the nvmem device, and the OTP ioctls still work. */
 	if (nor25_adapter_nvmem_would_misbind(nor))
 		return -ENODATA;
 

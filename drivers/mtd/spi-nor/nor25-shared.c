@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The tables and the decisions of spi-nor25, which exports nothing. */
+/* spi-nor25 exports no symbols, so its part tables and lib/ are compiled in here as well. */
 
 #include "../spi-nor25/lib/blocks.c"
 #include "../spi-nor25/lib/wp-state.c"

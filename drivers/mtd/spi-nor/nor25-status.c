@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The status register, as S15..S0. The core's helpers write back whatever they
- * read, so one bad read could set a one-time bit. Here a write has zeros for
- * those, which leave them as they are.
+ * Access to the status register, as one value S15..S0. The core's helpers write back
+ * whatever they have read, so one misread could set a one-time bit. Here a write has
+ * zeros in those bits, which leaves them as they are. nor25-adapter.h says where the
+ * words live, stored, wanted and frozen are explained.
  */
 
 #include <linux/device.h>
@@ -57,7 +58,10 @@ int nor25_adapter_check_id(struct spi_nor *nor, const struct nor25_part *part)
 	return id == part->id ? 0 : -ENXIO;
 }
 
-/* A value is believed only if it comes twice, and a zero only if the chip answers between. */
+/*
+ * Reads the register twice, and fails with -EIO if the values differ. A floating bus
+ * can read as zero both times, so after a zero the chip must also give its ID.
+ */
 int nor25_adapter_read_status(struct spi_nor *nor, const struct nor25_part *part, u16 *status)
 {
 	u16 again;
@@ -119,7 +123,10 @@ static int nor25_adapter_send(struct spi_nor *nor, u8 enable_opcode, u8 opcode, 
 	return spi_nor_write_disable(nor);
 }
 
-/* Always the whole register: a short 01h clears QE and CMP, and a long one is ignored. */
+/*
+ * Always writes the whole register. On a part with two status bytes, a one-byte WRSR
+ * can clear QE and CMP. A part with one byte ignores a two-byte WRSR.
+ */
 static int nor25_adapter_write(struct spi_nor *nor, u8 enable_opcode, u16 value)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
@@ -137,8 +144,8 @@ static int nor25_adapter_write(struct spi_nor *nor, u8 enable_opcode, u16 value)
 }
 
 /*
- * A 50h from a bootloader may still be pending, and would make the next write a
- * volatile one, even after 06h. A volatile write that changes nothing uses it up.
+ * A volatile WREN from a bootloader may still be pending, and would make the next WRSR
+ * volatile, even after WREN. A volatile write that changes nothing consumes it.
  */
 static int nor25_adapter_end_volatile_enable(struct spi_nor *nor, u16 live)
 {
@@ -153,11 +160,11 @@ static int nor25_adapter_end_volatile_enable(struct spi_nor *nor, u16 live)
 
 	ret = nor25_adapter_write(nor, NOR25_OP_VOLATILE_WREN, live);
 
-	/* A controller that has no 50h has sent none. */
+	/* If the controller cannot send volatile WREN, none can be pending. */
 	return nor25_is_refusal(ret) ? 0 : ret;
 }
 
-/* @live is the settings as they are before the write, and then as they are after it. */
+/* Stores @value. @live holds the settings before the write, and receives those read after it. */
 static int nor25_adapter_store_once(struct spi_nor *nor, u16 *live, u16 value)
 {
 	const struct nor25_part *part = to_nor25_adapter(nor)->part;
@@ -177,7 +184,10 @@ static int nor25_adapter_store_once(struct spi_nor *nor, u16 *live, u16 value)
 	return ret;
 }
 
-/* Flips the volatile CMP by 31h, and back. Only a chip that follows gets 31h from then on. */
+/*
+ * Tests whether the chip has WRSR2, by using it to invert the volatile CMP bit and to
+ * set it back. Only a chip on which CMP changes is sent WRSR2 from then on.
+ */
 static int nor25_adapter_test_wrsr2(struct spi_nor *nor, u16 live)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
@@ -192,7 +202,7 @@ static int nor25_adapter_test_wrsr2(struct spi_nor *nor, u16 live)
 	if (!ret)
 		ret = nor25_adapter_read_status(nor, part, &status);
 
-	/* After an error too, or the next lock would store the flipped bit. */
+	/* Set CMP back even after an error, or the next lock would store the inverted bit. */
 	undone = nor25_adapter_send(nor, NOR25_OP_VOLATILE_WREN, NOR25_OP_WRSR2, live >> 8, 1);
 	if (ret)
 		return ret;
@@ -202,7 +212,7 @@ static int nor25_adapter_test_wrsr2(struct spi_nor *nor, u16 live)
 	return undone;
 }
 
-/* Stores @value over @old. If the chip takes only a part of it, stores @old again. */
+/* Stores @value over @old. If the chip accepts only some of the bits, stores @old again. */
 static int nor25_adapter_store(struct spi_nor *nor, u16 old, u16 value)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
@@ -262,7 +272,7 @@ static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_stat
 	return 0;
 }
 
-/* Reads the register, and puts back what a write that broke off has taken from it. */
+/* Reads the register, and restores any wanted bits that an interrupted write has changed. */
 int nor25_adapter_sync(struct spi_nor *nor)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
@@ -274,7 +284,7 @@ int nor25_adapter_sync(struct spi_nor *nor)
 	if (ret)
 		return ret;
 
-	/* Busy, or absent and reading as ones. */
+	/* The chip is busy, or it is absent and the bus reads as all ones. */
 	if (wp->bits.live & SR_WIP)
 		return -EBUSY;
 
@@ -290,8 +300,9 @@ int nor25_adapter_sync(struct spi_nor *nor)
 }
 
 /*
- * Takes the register, which was just synced, to @goal. Returns -EPERM if it is frozen.
- * After any failure the old value stays wanted.
+ * Changes the register to @goal. The caller must have just called nor25_adapter_sync().
+ * Returns -EPERM if the register is frozen. After any failure the old value stays
+ * wanted, so it is restored now or by a later sync.
  */
 int nor25_adapter_set_status(struct spi_nor *nor, const struct nor25_status_goal *goal)
 {
@@ -307,7 +318,10 @@ int nor25_adapter_set_status(struct spi_nor *nor, const struct nor25_status_goal
 	return ret;
 }
 
-/* Stores some bits, and keeps the others. A one-time bit that is set already is left out. */
+/*
+ * Stores the bits of @request and keeps the rest. One-time bits that are set already
+ * are skipped.
+ */
 int nor25_adapter_update_status(struct spi_nor *nor, const struct nor25_status_request *request)
 {
 	const struct nor25_status_bits *bits = &to_nor25_adapter(nor)->wp.bits;

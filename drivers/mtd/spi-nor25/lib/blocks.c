@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The model of protection while WPS is set. Each block has a lock of its own, and none
- * of them is stored. So there are no copies and no windows, but a request is still exact
- * or refused, and the range of the last unlock can still be locked back.
+ * Write protection while WPS is set. Each block then has its own volatile lock, so the
+ * two status copies and the windows of wp.h do not apply. As there, a request is
+ * carried out exactly or refused, and a lock of the last unlock's range undoes that
+ * unlock.
  */
 
 #include <linux/errno.h>
@@ -17,7 +18,7 @@ static struct nor25_block nor25_block_at(const struct nor25_part *part, u32 addr
 	u32 last = part->size - SZ_64K, size = addr < SZ_64K || addr >= last ? SZ_4K : SZ_64K;
 	struct nor25_block block = { .range = nor25_range_at(round_down(addr, size), size) };
 
-	/* The sectors of the first block, those of the last, and then the blocks between. */
+	/* The bitmap has the first block's sectors, the last block's, then the other blocks. */
 	if (addr < SZ_64K)
 		block.bit = addr / SZ_4K;
 	else if (addr >= last)
@@ -28,7 +29,15 @@ static struct nor25_block nor25_block_at(const struct nor25_part *part, u32 addr
 	return block;
 }
 
-/* Steps to the next block that has a byte of @range. Start from a block of all zeros. */
+/**
+ * nor25_block_next() - iterate over the blocks that overlap a range
+ * @part: the description of the chip
+ * @range: the range
+ * @block: the previous block, or all zeros to start; receives the next
+ *
+ * Context: Any context.
+ * Return: true if there is another block.
+ */
 bool nor25_block_next(const struct nor25_part *part, struct nor25_range range,
 		      struct nor25_block *block)
 {
@@ -42,7 +51,15 @@ bool nor25_block_next(const struct nor25_part *part, struct nor25_range range,
 	return true;
 }
 
-/* How many bytes of @range are locked. */
+/**
+ * nor25_blocks_locked_bytes() - count the bytes of a range that lie in locked blocks
+ * @part: the description of the chip
+ * @blocks: the state of the block locks
+ * @range: the range
+ *
+ * Context: Any context. The caller serializes access to @blocks; the driver holds io_lock.
+ * Return: the number of bytes.
+ */
 u32 nor25_blocks_locked_bytes(const struct nor25_part *part, const struct nor25_blocks *blocks,
 			      struct nor25_range range)
 {
@@ -56,7 +73,15 @@ u32 nor25_blocks_locked_bytes(const struct nor25_part *part, const struct nor25_
 	return bytes;
 }
 
-/* Steps to the next run of locked blocks. Start from the empty range. */
+/**
+ * nor25_blocks_next_locked() - iterate over the runs of adjacent locked blocks
+ * @part: the description of the chip
+ * @blocks: the state of the block locks
+ * @range: the previous run, or the empty range to start; receives the next
+ *
+ * Context: Any context. The caller serializes access to @blocks; the driver holds io_lock.
+ * Return: true if there is another run.
+ */
 bool nor25_blocks_next_locked(const struct nor25_part *part, const struct nor25_blocks *blocks,
 			      struct nor25_range *range)
 {
@@ -76,8 +101,8 @@ static int nor25_blocks_refuse_inexact(struct nor25_wp_decision *d, const char *
 {
 	char text[2][NOR25_RANGE_TEXT];
 
-	return nor25_set_message(d, -EINVAL, "cannot %s %s exactly; with WPS set, %s has one lock", action,
-				 nor25_range_text(text[0], d->request.range),
+	return nor25_set_message(d, -EINVAL, "cannot %s %s exactly; with WPS set, %s has one lock",
+				 action, nor25_range_text(text[0], d->request.range),
 				 nor25_range_text(text[1], block.range));
 }
 
@@ -108,9 +133,9 @@ static int nor25_blocks_unlock(struct nor25_wp_decision *d, struct nor25_blocks 
 	return 0;
 }
 
-/* Locks those whole blocks of the request that are in @selected. */
+/* Locks each block in @selected that lies wholly within the requested range. */
 static void nor25_blocks_lock_selected(struct nor25_wp_decision *d, struct nor25_blocks *blocks,
-			     const unsigned long *selected)
+				       const unsigned long *selected)
 {
 	struct nor25_block block = {};
 
@@ -126,7 +151,7 @@ static void nor25_blocks_lock_selected(struct nor25_wp_decision *d, struct nor25
 	}
 }
 
-/* Refuses a lock that cannot have all of its range. */
+/* Fails if the lock would change part of a block, or is a new lock that no_new_locks forbids. */
 static int nor25_blocks_check_lock(struct nor25_wp_decision *d, const struct nor25_blocks *blocks)
 {
 	bool no_new_locks = d->rules->no_new_locks && d->request.kind == NOR25_WP_LOCK;
@@ -149,7 +174,13 @@ static int nor25_blocks_lock(struct nor25_wp_decision *d, struct nor25_blocks *b
 	int ret = nor25_blocks_check_lock(d, blocks);
 	char text[NOR25_RANGE_TEXT];
 
-	if (ret && (d->nothing_locked || !nor25_range_equals(d->request.range, blocks->requested))) {
+	/*
+	 * A lock that fails the check still undoes an unlock of exactly its range. Any
+	 * other is refused; if no_new_locks is the reason, the caller's own unlocks
+	 * within the range are undone, as in nor25_refuse_lock().
+	 */
+	if (ret &&
+	    (d->nothing_locked || !nor25_range_equals(d->request.range, blocks->requested))) {
 		if (ret == -EOPNOTSUPP && !d->nothing_locked && blocks->caller == d->request.caller)
 			nor25_blocks_lock_selected(d, blocks, blocks->by_caller);
 		return ret;
@@ -165,7 +196,15 @@ static int nor25_blocks_lock(struct nor25_wp_decision *d, struct nor25_blocks *b
 				 nor25_range_text(text, d->request.range));
 }
 
-/* The part of nor25_wp_decide() for a lock, an unlock or the board's lock with WPS set. */
+/**
+ * nor25_blocks_decide() - the part of nor25_wp_decide() for locks and unlocks with WPS set
+ * @d: the request, which receives the result
+ * @blocks: a copy of the block locks, which this changes
+ *
+ * Context: Any context.
+ * Return: 0; -EINVAL if the request would change part of a block; -EOPNOTSUPP if
+ * no_new_locks refuses it.
+ */
 int nor25_blocks_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 {
 	struct nor25_block block = {};

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The record of unlocks: which bytes they have removed from each copy of the status
- * register, and what each process unlocked last.
+ * register, and what each process unlocked last. See the top of wp.h for the model.
  */
 
 #include <linux/log2.h>
@@ -11,17 +11,22 @@
 
 #include "lib.h"
 
-/* Up to this many extents, two neighbours are merged only if that forgets nothing. */
+/*
+ * Up to this many extents, neighbours are merged only if no information is lost. Beyond
+ * it, the process and the requested range may be forgotten, to keep the list short.
+ */
 #define NOR25_EXACT_EXTENTS	32
 
 /**
  * nor25_extents_reserve() - make room for a request, and for one on the whole chip after it
- * @wp: the state of protection
+ * @wp: the protection state
  *
- * Those two can at worst cut three extents in two, and fill every gap. So a request
- * on the whole chip need not call this, and cannot fail for want of memory.
+ * At worst, those two requests cut three extents in two and fill every gap between
+ * extents. So a request for the whole chip need not call this, and cannot fail for lack
+ * of memory.
  *
- * Context: May sleep.
+ * Context: May sleep. The caller serializes access to @wp; after probe, the driver holds
+ * io_lock.
  * Return: 0 or -ENOMEM.
  */
 int nor25_extents_reserve(struct nor25_wp *wp)
@@ -34,7 +39,7 @@ int nor25_extents_reserve(struct nor25_wp *wp)
 	if (room <= wp->room)
 		return 0;
 
-	/* The caller holds the chip, so reclaim must not write to this flash. */
+	/* Reclaim must not write to this flash, or it would deadlock on the caller's mutex. */
 	flags = memalloc_noio_save();
 	memory = kvcalloc(2 * NOR25_COPIES * room, sizeof(*memory), GFP_KERNEL);
 	memalloc_noio_restore(flags);
@@ -53,14 +58,28 @@ int nor25_extents_reserve(struct nor25_wp *wp)
 	return 0;
 }
 
-/* Frees what nor25_extents_reserve() has allocated for @wp. It suits devm_add_action(). */
+/**
+ * nor25_extents_free() - free what nor25_extents_reserve() has allocated
+ * @wp: the &struct nor25_wp, as a void pointer for devm_add_action()
+ *
+ * Context: May sleep. No lock is needed, as @wp must be out of use.
+ */
 void nor25_extents_free(void *wp)
 {
 	kvfree(((struct nor25_wp *)wp)->memory);
 }
 
-/* How many bytes of @range were unlocked by @caller, which may be NOR25_ANY_CALLER. */
-u32 nor25_extents_bytes(const struct nor25_extent_list *unlocked, struct nor25_range range, u64 caller)
+/**
+ * nor25_extents_bytes() - count the unlocked bytes in a range
+ * @unlocked: the extents of one copy
+ * @range: the range
+ * @caller: the process whose unlocks count, or NOR25_ANY_CALLER
+ *
+ * Context: Any context. The caller serializes access to @unlocked; the driver holds io_lock.
+ * Return: the number of bytes.
+ */
+u32 nor25_extents_bytes(const struct nor25_extent_list *unlocked, struct nor25_range range,
+			u64 caller)
 {
 	const struct nor25_extent *extent;
 	u32 bytes = 0;
@@ -72,7 +91,7 @@ u32 nor25_extents_bytes(const struct nor25_extent_list *unlocked, struct nor25_r
 	return bytes;
 }
 
-/* Whether @a and @b have one size, and are a whole number of that size apart. */
+/* Whether @a and @b have the same size, and start a multiple of that size apart. */
 static bool nor25_same_stride(struct nor25_range a, struct nor25_range b)
 {
 	u32 size = nor25_range_size(a);
@@ -80,7 +99,16 @@ static bool nor25_same_stride(struct nor25_range a, struct nor25_range b)
 	return size && size == nor25_range_size(b) && a.start % size == b.start % size;
 }
 
-/* Whether an unlock of exactly @range has removed bytes that no lock has put back. */
+/**
+ * nor25_extents_match_unlock() - whether a range is exactly that of an earlier unlock
+ * @unlocked: the extents of one copy
+ * @range: the range
+ *
+ * An extent that has forgotten its requested range matches any range that overlaps it.
+ *
+ * Context: Any context. The caller serializes access to @unlocked; the driver holds io_lock.
+ * Return: true if an unlock of @range has removed bytes that are still unlocked.
+ */
 bool nor25_extents_match_unlock(const struct nor25_extent_list *unlocked, struct nor25_range range)
 {
 	const struct nor25_extent *extent;
@@ -94,8 +122,9 @@ bool nor25_extents_match_unlock(const struct nor25_extent_list *unlocked, struct
 }
 
 /*
- * Makes @last include its neighbour @next, if that is allowed. In a long record it may forget
- * who unlocked them and how, but it never mixes up the bytes of @caller with those of others.
+ * Extends @last over @next if they are adjacent and alike, and returns whether it did.
+ * With @may_forget they may differ in process and requested range, which are then
+ * forgotten. The bytes of @caller are never merged with those of another process.
  */
 static bool nor25_extent_merge(struct nor25_extent *last, const struct nor25_extent *next,
 			       bool may_forget, u64 caller)
@@ -118,8 +147,8 @@ static bool nor25_extent_merge(struct nor25_extent *last, const struct nor25_ext
 }
 
 /* Appends those bytes of @extent that lie from @start up to @end. */
-static void nor25_extents_append(struct nor25_extent_list *to, struct nor25_extent extent, u32 start,
-				 u32 end, u64 caller)
+static void nor25_extents_append(struct nor25_extent_list *to, struct nor25_extent extent,
+				 u32 start, u32 end, u64 caller)
 {
 	extent.range = nor25_range_common(extent.range, (struct nor25_range){ start, end });
 	if (!extent.range.end)
@@ -130,7 +159,7 @@ static void nor25_extents_append(struct nor25_extent_list *to, struct nor25_exte
 		to->extents[to->count++] = extent;
 }
 
-/* A new record is built in the spare array of the old one, which so stays valid. */
+/* The new list is built in the spare array, so the old one stays valid if the request fails. */
 static void nor25_extents_begin(struct nor25_extent_list *to, const struct nor25_extent_list *from)
 {
 	to->extents = from->spare;
@@ -138,7 +167,14 @@ static void nor25_extents_begin(struct nor25_extent_list *to, const struct nor25
 	to->count = 0;
 }
 
-/* Gives @to the extents of @from, and the bytes of @new that those lack. */
+/**
+ * nor25_extents_add() - build the list of extents that follows an unlock
+ * @to: receives the new list, which uses the spare array of @from
+ * @from: the present list, whose extents do not change
+ * @new: the unlock. Bytes that are in @from already stay with their old extent.
+ *
+ * Context: Any context. The caller serializes access to @from; the driver holds io_lock.
+ */
 void nor25_extents_add(struct nor25_extent_list *to, const struct nor25_extent_list *from,
 		       struct nor25_extent new)
 {
@@ -154,7 +190,15 @@ void nor25_extents_add(struct nor25_extent_list *to, const struct nor25_extent_l
 	nor25_extents_append(to, new, gap, U32_MAX, new.caller);
 }
 
-/* Gives @to the extents of @from, less the bytes of @range that @caller has unlocked. */
+/**
+ * nor25_extents_remove() - build the list of extents that follows a lock
+ * @to: receives the new list, which uses the spare array of @from
+ * @from: the present list, whose extents do not change
+ * @range: the bytes to remove
+ * @caller: only bytes that this process unlocked are removed; may be NOR25_ANY_CALLER
+ *
+ * Context: Any context. The caller serializes access to @from; the driver holds io_lock.
+ */
 void nor25_extents_remove(struct nor25_extent_list *to, const struct nor25_extent_list *from,
 			  struct nor25_range range, u64 caller)
 {
@@ -182,7 +226,14 @@ static unsigned int nor25_last_unlock_index(const struct nor25_wp *wp, u64 calle
 	return i;
 }
 
-/* The last unlock of the request's process, if that named the same range; otherwise NULL. */
+/**
+ * nor25_last_unlock_find() - find the unlock that a request repeats or pairs with
+ * @wp: the protection state
+ * @request: the request
+ *
+ * Context: Any context. The caller serializes access to @wp; the driver holds io_lock.
+ * Return: the last unlock of the requesting process if it had the same range, or NULL.
+ */
 const struct nor25_last_unlock *nor25_last_unlock_find(const struct nor25_wp *wp,
 						       const struct nor25_wp_request *request)
 {
@@ -193,7 +244,16 @@ const struct nor25_last_unlock *nor25_last_unlock_find(const struct nor25_wp *wp
 	       last : NULL;
 }
 
-/* Keeps what @d has decided, once the chip has taken it. */
+/**
+ * nor25_wp_commit() - record a decision that the chip has accepted
+ * @wp: the protection state
+ * @d: the result of nor25_wp_decide()
+ *
+ * This updates the extents and the last unlocks; nor25_status_record() updates the
+ * bits.
+ *
+ * Context: Any context. The caller serializes access to @wp; the driver holds io_lock.
+ */
 void nor25_wp_commit(struct nor25_wp *wp, const struct nor25_wp_decision *d)
 {
 	struct nor25_last_unlock *last = wp->last_unlocks;
@@ -202,7 +262,8 @@ void nor25_wp_commit(struct nor25_wp *wp, const struct nor25_wp_decision *d)
 	memcpy(wp->unlocked, d->unlocked, sizeof(d->unlocked));
 	if (d->request.kind == NOR25_WP_UNLOCK) {
 		memmove(last + 1, last, i * sizeof(*last));
-		*last = (struct nor25_last_unlock){ d->request.caller, d->request.range, d->nothing_locked };
+		*last = (struct nor25_last_unlock){ d->request.caller, d->request.range,
+						    d->nothing_locked };
 	} else if (d->request.kind == NOR25_WP_LOCK && last[i].caller == d->request.caller &&
 		   !d->hit_no_new_locks) {
 		memmove(last + i, last + i + 1, (NOR25_LAST_UNLOCKS - 1 - i) * sizeof(*last));

@@ -1,15 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What lines that nobody drives read as, so that it does not pass for a chip's answer. */
+/* Recognizes what a floating bus reads as, so that it is not mistaken for the chip's data. */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "lib.h"
 
-/* A chip can fall silent in the middle of a command, so an idle tail this long counts too. */
+/* A chip can stop responding in the middle of a read, so only this many final bytes are tested. */
 #define NOR25_FLOATING_TAIL		512U
 
-/* Whether an undriven line could read as @buf. A weak pull-up may miss the first or last bit. */
+/**
+ * nor25_floats_high() - whether data could come from an undriven line with a pull-up
+ * @buf: the data
+ * @len: its length, at least 1
+ *
+ * Context: Any context.
+ * Return: true if all bits are ones, apart from the first and the last, which a weak
+ * pull-up may miss.
+ */
 bool nor25_floats_high(const u8 *buf, u32 len)
 {
 	if (len == 1)
@@ -19,13 +27,20 @@ bool nor25_floats_high(const u8 *buf, u32 len)
 	       !memchr_inv(buf + 1, 0xff, len - 2);
 }
 
-/* Whether lines that nobody drives, each at its own level, would have read as @buf. */
+/**
+ * nor25_may_be_floating() - whether the end of a read could come from a floating bus
+ * @buf: the data
+ * @len: its length, at least 1
+ *
+ * Context: Any context.
+ * Return: true if undriven lines, each resting high or low, could give the last bytes.
+ */
 bool nor25_may_be_floating(const u8 *buf, u32 len)
 {
 	u32 tail_len = min(len, NOR25_FLOATING_TAIL);
 	const u8 *tail = buf + len - tail_len;
 
-	/* On one, two or four steady lines, both halves of a byte are the same. */
+	/* If one, two or four data lines each keep their level, all nibbles are the same. */
 	if (tail[0] >> 4 == (tail[0] & 0xf) && !memchr_inv(tail, tail[0], tail_len))
 		return true;
 

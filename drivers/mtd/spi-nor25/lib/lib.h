@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Pure decisions: no I/O, no locks, no state but what the caller passes in.
- * The driver, the fixups for spi-nor and KUnit all compile these same files.
+ * Logic that does no I/O, takes no locks, and keeps no state but what the caller passes
+ * in. The driver, the fixups for spi-nor and the KUnit tests all compile these same
+ * files. A "job" is a program, an erase or a status write.
  */
 
 #ifndef NOR25_LIB_H
@@ -12,6 +13,14 @@
 
 #include "wp.h"
 
+/**
+ * nor25_rest_of_page() - limit a length to the end of the page
+ * @addr: the start address
+ * @len: the length
+ *
+ * Context: Any context.
+ * Return: how many of the @len bytes lie in the page of @addr.
+ */
 static inline u32 nor25_rest_of_page(u32 addr, u32 len)
 {
 	return min(len, NOR25_PAGE_SIZE - addr % NOR25_PAGE_SIZE);
@@ -33,6 +42,13 @@ int nor25_erase_plan(const struct nor25_part *part, u16 status, u32 addr, u32 le
 
 /* otp-map.c */
 
+/**
+ * nor25_otp_size() - the size of the user OTP area
+ * @otp: the layout of the OTP area
+ *
+ * Context: Any context.
+ * Return: the size in bytes, or zero if the part has none.
+ */
 static inline u32 nor25_otp_size(const struct nor25_otp_layout *otp)
 {
 	return otp->regions * otp->region_size;
@@ -46,9 +62,9 @@ bool nor25_otp_whole_regions(const struct nor25_otp_layout *otp, loff_t offset, 
 /* poll.c */
 
 /**
- * struct nor25_poll_estimate - what one kind of job has taught us; all zero at first
- * @duration_ns: how long the next can be expected to run
- * @last_done_ns: when the last was seen finished
+ * struct nor25_poll_estimate - the measured timing of one kind of job; all zero at first
+ * @duration_ns: how long the next job is expected to run
+ * @last_done_ns: how long after its start the last job was seen to be finished
  */
 struct nor25_poll_estimate {
 	u64 duration_ns;
@@ -58,7 +74,8 @@ struct nor25_poll_estimate {
 u64 nor25_poll_next(const struct nor25_poll_estimate *estimate, u64 typical_ns, u64 elapsed_ns);
 u64 nor25_poll_expected_end(const struct nor25_poll_estimate *estimate, u64 typical_ns);
 bool nor25_poll_end_is_expected(const struct nor25_poll_estimate *estimate, u64 elapsed_ns);
-void nor25_poll_update_estimate(struct nor25_poll_estimate *estimate, u64 typical_ns, u64 busy_ns, u64 done_ns);
+void nor25_poll_update_estimate(struct nor25_poll_estimate *estimate, u64 typical_ns,
+				u64 busy_ns, u64 done_ns);
 
 /* floating.c */
 

@@ -1,17 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How long the protection stays lowered after a write into a window, on a part where
- * lowering and raising it are non-volatile writes, which wear the status register.
+ * Decides how long the protection stays lowered after a write into a window (see wp.h).
+ * This is for parts without volatile writes, where lowering the protection and raising
+ * it again both wear the status register. The time after the last write is the "hold".
  *
- * This is a token bucket. Each raise costs a token, and one comes every long hold. While
- * there is a token the hold is short. Otherwise it is long, and so earns its own token.
+ * A token bucket limits the wear. Each raise costs a token, and the bucket gains one
+ * every NOR25_LONG_HOLD_MS. While it has a token, the hold is short. Otherwise the hold
+ * is long, and so lasts until the bucket has gained the token for its raise.
  */
 
 #include "lib.h"
 
 #define NOR25_SHORT_HOLD_MS	MSEC_PER_SEC
 
-/* With 9.6 more in a day, that is at most 13 raises, or 27 writes, in any 24 hours. */
+/*
+ * The size of the bucket. It gains 9.6 tokens a day, so any 24 hours have at most 13
+ * raises, or 27 status writes with the lowerings around them.
+ */
 #define NOR25_TOKENS		4
 
 /**
@@ -20,7 +25,8 @@
  * @event: what has happened while the protection is lowered
  * @now_ms: the time, on a clock that also runs during system sleep
  *
- * Return: true if it must be raised. Otherwise ask again at @lowering->until_ms.
+ * Context: Any context. The caller serializes access to @lowering; the driver holds io_lock.
+ * Return: true if it must be raised. Otherwise call again at @lowering->until_ms.
  */
 bool nor25_lowering_decide(struct nor25_lowering *lowering, enum nor25_lowering_event event,
 			   s64 now_ms)
@@ -35,9 +41,10 @@ bool nor25_lowering_decide(struct nor25_lowering *lowering, enum nor25_lowering_
 		return false;
 	}
 
-	/* A suspend may cut a hold short only if there is a token for that. */
+	/* A system suspend ends only a short hold early: a long one has no token yet. */
 	if (!expired && (event == NOR25_LOWERING_TIMER ||
-			 (event == NOR25_LOWERING_SUSPEND && lowering->hold_ms == NOR25_LONG_HOLD_MS)))
+			 (event == NOR25_LOWERING_SUSPEND &&
+			  lowering->hold_ms == NOR25_LONG_HOLD_MS)))
 		return false;
 
 	lowering->until_ms = now_ms;

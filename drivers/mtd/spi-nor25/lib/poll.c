@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * When to poll a busy chip. An early poll costs bus time and a wake-up, and a late
- * one leaves the chip idle. So the first comes when the last job of the kind was
- * still running, and the next ones in small steps. Times count from the job's start.
+ * Decides when to poll a busy chip. An early poll costs SPI bus time and a wake-up, and
+ * a late one leaves the chip idle. So the first poll comes at the age at which the
+ * previous job (program, erase or status write) of the same kind was last seen running,
+ * and further polls follow in small steps. All times count from the start of the job.
  */
 
 #include <linux/minmax.h>
@@ -10,13 +11,13 @@
 
 #include "lib.h"
 
-/* A step is this fraction of the time so far, so an end is seen less than 2% late. */
+/* A step is the elapsed time divided by this, so the end is noticed less than 2% late. */
 #define NOR25_POLL_STEPS	64
 
-/* From here on, the polls of a whole quarter cost under 1% of the bus's time. */
+/* Longer jobs are polled throughout their last quarter, which costs under 1% of bus time. */
 #define NOR25_LONG_JOB_NS	(10 * NSEC_PER_MSEC)
 
-/* Early enough for the usual spread of a chip's times, at the price of 19 steps. */
+/* A quarter early allows for the usual spread of a chip's times, and costs 19 more polls. */
 static u64 nor25_three_quarters(u64 ns)
 {
 	return ns - ns / 4;
@@ -34,6 +35,15 @@ static u64 nor25_poll_first(const struct nor25_poll_estimate *estimate, u64 typi
 	return estimate->duration_ns;
 }
 
+/**
+ * nor25_poll_next() - choose the time of the next poll
+ * @estimate: the poll estimate for this kind of job
+ * @typical_ns: the datasheet's typical time for the job
+ * @elapsed_ns: the age of the job when it was last seen running
+ *
+ * Context: Any context. The caller serializes access to @estimate; the driver holds io_lock.
+ * Return: the age of the job at which to poll, in nanoseconds.
+ */
 u64 nor25_poll_next(const struct nor25_poll_estimate *estimate, u64 typical_ns, u64 elapsed_ns)
 {
 	u64 first_ns = nor25_poll_first(estimate, typical_ns);
@@ -41,35 +51,64 @@ u64 nor25_poll_next(const struct nor25_poll_estimate *estimate, u64 typical_ns, 
 	return elapsed_ns < first_ns ? first_ns : elapsed_ns + elapsed_ns / NOR25_POLL_STEPS;
 }
 
-/* When the job will most likely end. */
+/**
+ * nor25_poll_expected_end() - predict when a job will end
+ * @estimate: the poll estimate for this kind of job
+ * @typical_ns: the datasheet's typical time for the job
+ *
+ * Context: Any context. The caller serializes access to @estimate; the driver holds io_lock.
+ * Return: the most likely duration, in nanoseconds.
+ */
 u64 nor25_poll_expected_end(const struct nor25_poll_estimate *estimate, u64 typical_ns)
 {
 	return estimate->duration_ns ? estimate->duration_ns : typical_ns;
 }
 
-/* Whether an end at @elapsed_ns is within two steps of the last one, or later. */
+/**
+ * nor25_poll_end_is_expected() - whether it is plausible that a job has ended by now
+ * @estimate: the poll estimate for this kind of job
+ * @elapsed_ns: the age of the job
+ *
+ * Context: Any context. The caller serializes access to @estimate; the driver holds io_lock.
+ * Return: true from two poll steps before the age at which the previous job was seen
+ * finished; false if there was no previous job.
+ */
 bool nor25_poll_end_is_expected(const struct nor25_poll_estimate *estimate, u64 elapsed_ns)
 {
-	return estimate->last_done_ns && elapsed_ns >= estimate->last_done_ns - 2 * estimate->last_done_ns / NOR25_POLL_STEPS;
+	return estimate->last_done_ns &&
+	       elapsed_ns >= estimate->last_done_ns - 2 * estimate->last_done_ns / NOR25_POLL_STEPS;
 }
 
-/* The job was last seen running at @busy_ns, and seen finished at @done_ns. */
-void nor25_poll_update_estimate(struct nor25_poll_estimate *estimate, u64 typical_ns, u64 busy_ns, u64 done_ns)
+/**
+ * nor25_poll_update_estimate() - learn from a job that has finished
+ * @estimate: the poll estimate for this kind of job
+ * @typical_ns: the datasheet's typical time for the job
+ * @busy_ns: the age of the job when it was last seen running
+ * @done_ns: its age when it was seen finished
+ *
+ * Context: Any context. The caller serializes access to @estimate; the driver holds io_lock.
+ */
+void nor25_poll_update_estimate(struct nor25_poll_estimate *estimate, u64 typical_ns,
+				u64 busy_ns, u64 done_ns)
 {
 	u64 first_ns = nor25_poll_first(estimate, typical_ns);
 
 	estimate->last_done_ns = done_ns;
 
-	/* It was over at the first poll, and may have been long before. */
+	/* The job was done by the first poll, perhaps long before, so poll earlier next time. */
 	if (busy_ns < first_ns) {
 		estimate->duration_ns = nor25_three_quarters(first_ns);
 		return;
 	}
 
-	/* Only the first poll found it running. That one came a little late, as each does. */
+	/*
+	 * Only the first poll found the job running. Use the time at which that poll
+	 * was due: every poll is a little late, and the estimate would otherwise creep
+	 * upwards.
+	 */
 	if (busy_ns < nor25_poll_next(estimate, typical_ns, first_ns))
 		busy_ns = first_ns;
 
-	/* One slow job must not hold up the next for long. */
+	/* The estimate at most doubles, so that one slow job does not delay the next for long. */
 	estimate->duration_ns = min(busy_ns, 2 * nor25_poll_expected_end(estimate, typical_ns));
 }

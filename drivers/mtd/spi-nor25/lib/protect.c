@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Status bits to protected range, and back. Only the decoder knows the bits:
- * everything else enumerates it, so nothing can disagree with it.
+ * Converts BP bits to the protected range, and back. Only nor25_protect_decode() knows
+ * what the bits mean. The other functions try every BP encoding through it, so they
+ * cannot disagree with it.
  */
 
 #include <linux/bitfield.h>
@@ -13,7 +14,14 @@
 
 #define BP_BITS		GENMASK(4, 2)
 
-/* Prints a range as its first and last byte, or as "none". */
+/**
+ * nor25_range_text() - format a range for a message
+ * @text: a buffer for the result
+ * @range: the range
+ *
+ * Context: Any context.
+ * Return: @text, holding the first and the last address, or "none" for the empty range.
+ */
 const char *nor25_range_text(char text[NOR25_RANGE_TEXT], struct nor25_range range)
 {
 	if (!range.end)
@@ -25,14 +33,22 @@ const char *nor25_range_text(char text[NOR25_RANGE_TEXT], struct nor25_range ran
 	return text;
 }
 
+/**
+ * nor25_protect_mask() - the status bits that select the protected range
+ * @part: the description of the chip
+ *
+ * Context: Any context.
+ * Return: the mask of BP2..BP0, TB, SEC and CMP, as far as the part has them.
+ */
 u16 nor25_protect_mask(const struct nor25_part *part)
 {
 	return BP_BITS | part->status->bottom | part->status->sectors | part->status->complement;
 }
 
 /*
- * Counts up within the mask, so patterns without CMP come first. For every
- * range, the lowest pattern is one that the datasheet prints.
+ * Steps @pattern to the next BP encoding, and returns false when it wraps to zero. It
+ * counts upwards, so encodings without CMP come first. That order matters: for every
+ * range, the lowest encoding is one that the datasheet lists.
  */
 static bool nor25_next_bp_bits(const struct nor25_part *part, u16 *pattern)
 {
@@ -48,6 +64,14 @@ static struct nor25_range nor25_make_range(u32 start, u32 end)
 	return start < end ? (struct nor25_range){ start, end } : (struct nor25_range){};
 }
 
+/**
+ * nor25_protect_decode() - find the range that a status value protects
+ * @part: the description of the chip
+ * @status: the status register; only its BP bits count
+ *
+ * Context: Any context.
+ * Return: the range, which may be empty.
+ */
 struct nor25_range nor25_protect_decode(const struct nor25_part *part, u16 status)
 {
 	const struct nor25_status_layout *layout = part->status;
@@ -66,7 +90,14 @@ struct nor25_range nor25_protect_decode(const struct nor25_part *part, u16 statu
 	return nor25_make_range(part->size - size, part->size);
 }
 
-/* Returns the bits that protect exactly @range, or -EINVAL. */
+/**
+ * nor25_protect_encode() - find the BP bits that protect exactly a range
+ * @part: the description of the chip
+ * @range: the range
+ *
+ * Context: Any context.
+ * Return: the lowest such encoding, or -EINVAL if there is none.
+ */
 int nor25_protect_encode(const struct nor25_part *part, struct nor25_range range)
 {
 	u16 pattern = 0;
@@ -84,7 +115,16 @@ static bool nor25_sorts_before(struct nor25_range a, struct nor25_range b)
 	return a.start < b.start || (a.start == b.start && a.end < b.end);
 }
 
-/* Steps to the part's next range by address. Start from the empty range. */
+/**
+ * nor25_protect_next() - iterate over the ranges that a part can protect
+ * @part: the description of the chip
+ * @range: the previous range, or the empty range to start; receives the next
+ *
+ * The ranges come in order of their start, and then of their end.
+ *
+ * Context: Any context.
+ * Return: true if there is another non-empty range.
+ */
 bool nor25_protect_next(const struct nor25_part *part, struct nor25_range *range)
 {
 	struct nor25_range next = {};
@@ -102,6 +142,14 @@ bool nor25_protect_next(const struct nor25_part *part, struct nor25_range *range
 	return next.end;
 }
 
+/**
+ * nor25_range_span() - the smallest range that covers two ranges
+ * @a: one range
+ * @b: another range
+ *
+ * Context: Any context.
+ * Return: that range, including any gap between the two.
+ */
 struct nor25_range nor25_range_span(struct nor25_range a, struct nor25_range b)
 {
 	if (!a.end || !b.end)
@@ -110,12 +158,27 @@ struct nor25_range nor25_range_span(struct nor25_range a, struct nor25_range b)
 	return nor25_make_range(min(a.start, b.start), max(a.end, b.end));
 }
 
+/**
+ * nor25_range_common() - the intersection of two ranges
+ * @a: one range
+ * @b: another range
+ *
+ * Context: Any context.
+ * Return: the bytes that are in both, or the empty range.
+ */
 struct nor25_range nor25_range_common(struct nor25_range a, struct nor25_range b)
 {
 	return nor25_make_range(max(a.start, b.start), min(a.end, b.end));
 }
 
-/* Adds @more to @range, unless there is a gap between them. Returns whether it has. */
+/**
+ * nor25_range_join() - extend a range by another, unless there is a gap between them
+ * @range: the range to extend
+ * @more: the range to add
+ *
+ * Context: Any context.
+ * Return: true on success; false if there is a gap, and @range is then unchanged.
+ */
 bool nor25_range_join(struct nor25_range *range, struct nor25_range more)
 {
 	struct nor25_range both = nor25_range_span(*range, more);
@@ -158,9 +221,16 @@ static void nor25_find_nearest(const struct nor25_part *part, struct nor25_range
 	}
 }
 
-/*
- * Adds @request to what @status protects, or takes it away. Returns the bits
- * for the result, or -EINVAL and, if it is wanted, @nearest.
+/**
+ * nor25_protect_change() - add bytes to the protected range, or remove them
+ * @part: the description of the chip
+ * @status: the status register before the change
+ * @request: the bytes to add or remove
+ * @lock: true to add them, false to remove them
+ * @nearest: unless NULL, receives the nearest possible ranges on failure
+ *
+ * Context: Any context.
+ * Return: the BP bits that protect exactly the result, or -EINVAL if there are none.
  */
 int nor25_protect_change(const struct nor25_part *part, u16 status, struct nor25_range request,
 			 bool lock, struct nor25_nearest *nearest)
@@ -174,7 +244,7 @@ int nor25_protect_change(const struct nor25_part *part, u16 status, struct nor25
 		b = nor25_range_above(now, request.end);
 	}
 
-	/* The result is a and b: one range, unless there is a gap between them. */
+	/* The result is the union of a and b, which is one range unless there is a gap. */
 	if (nor25_range_join(&a, b))
 		bits = nor25_protect_encode(part, a);
 	if (bits < 0 && nearest)

@@ -9,8 +9,8 @@
 #define SFDP_HEADER_SIZE	8
 #define SFDP_NPH_OFFSET	6
 
-/* In the basic table: the size in bits, less one. From 4 Gbit up, it is an exponent. */
-#define SFDP_DENSITY_WORD	2
+/* In the basic table: the size in bits, minus one. From 4 Gbit up, it is an exponent of two. */
+#define SFDP_DENSITY_WORD		2
 #define SFDP_DENSITY_IS_EXPONENT	BIT(31)
 
 /* In the basic table: how long an erase must run between a resume and the next suspend. */
@@ -24,13 +24,19 @@
 #define SFDP_QER		GENMASK(22, 20)
 #define SFDP_QER_WRSR2		6
 
-/* A table's header has its length in words, and then its address. */
+/* A parameter header has the table's length in words at byte 3, and its address after that. */
 static struct nor25_range nor25_sfdp_table(const u8 *header)
 {
 	return nor25_range_at(header[4] | header[5] << 8, sizeof(u32) * header[3]);
 }
 
-/* How far the tables reach, as in the kernel's spi-nor; zero if there are none. */
+/**
+ * nor25_sfdp_size() - find the end of the last SFDP table, as spi-nor does
+ * @sfdp: the chip's SFDP data
+ *
+ * Context: Any context.
+ * Return: the size in bytes, at most NOR25_SFDP_SIZE; or zero if there is no valid header.
+ */
 u16 nor25_sfdp_size(const u8 sfdp[NOR25_SFDP_SIZE])
 {
 	u32 end = SFDP_HEADER_SIZE * (sfdp[SFDP_NPH_OFFSET] + 2), size = end;
@@ -45,7 +51,14 @@ u16 nor25_sfdp_size(const u8 sfdp[NOR25_SFDP_SIZE])
 	return min_t(u32, size, NOR25_SFDP_SIZE);
 }
 
-/* A word of the basic table, counted from 1 as in JESD216; zero if there is no such word. */
+/**
+ * nor25_sfdp_word() - read a DWORD of the basic flash parameter table
+ * @sfdp: the chip's SFDP data
+ * @number: the number of the DWORD, counted from 1 as in JESD216
+ *
+ * Context: Any context.
+ * Return: its value, or zero if the table has no such DWORD.
+ */
 u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number)
 {
 	struct nor25_range table = nor25_sfdp_table(sfdp + SFDP_HEADER_SIZE);
@@ -57,7 +70,13 @@ u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number)
 	return sfdp[at] | sfdp[at + 1] << 8 | sfdp[at + 2] << 16 | (u32)sfdp[at + 3] << 24;
 }
 
-/* Whether the second status byte is written by 31h, and not along with the first by 01h. */
+/**
+ * nor25_sfdp_requires_wrsr2() - whether the second status byte needs its own command
+ * @sfdp: the chip's SFDP data
+ *
+ * Context: Any context.
+ * Return: true if that byte is written by WRSR2 (31h), and not by a two-byte WRSR.
+ */
 bool nor25_sfdp_requires_wrsr2(const u8 sfdp[NOR25_SFDP_SIZE])
 {
 	return FIELD_GET(SFDP_QER, nor25_sfdp_word(sfdp, SFDP_QER_WORD)) == SFDP_QER_WRSR2;

@@ -1,16 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What to write to the status register. Nothing here touches the chip.
+ * Plans writes to the status register, without touching the chip. status.h explains
+ * live, stored and settings.
  *
- * A write never repeats a one-time bit that was read. Such a bit stays set when
- * a zero is written to it, so this way a bad read cannot set one.
+ * A write has zeros in all one-time bits, except those that it is meant to set. Writing
+ * zero leaves such a bit as it is, so a misread of the register can never set one.
  */
 
 #include <linux/errno.h>
 
 #include "lib.h"
 
-/* The "settings": every bit that a write can change, but for the OTP locks. */
+/**
+ * nor25_status_settings() - the writable status bits, except the OTP locks
+ * @part: the description of the chip
+ *
+ * Context: Any context.
+ * Return: the mask of the BP bits, SRP0, SRP1, QE and WPDIS, as far as the part has them.
+ */
 u16 nor25_status_settings(const struct nor25_part *part)
 {
 	const struct nor25_status_layout *layout = part->status;
@@ -19,12 +26,22 @@ u16 nor25_status_settings(const struct nor25_part *part)
 	       layout->wp_disable;
 }
 
-/* The settings that are live once @goal is reached. */
+/**
+ * nor25_status_target() - the settings that are live once a goal is reached
+ * @part: the description of the chip
+ * @goal: the goal
+ *
+ * Context: Any context.
+ * Return: the wanted settings, with any lowering applied.
+ */
 u16 nor25_status_target(const struct nor25_part *part, const struct nor25_status_goal *goal)
 {
 	u16 target = goal->wanted ^ goal->lowering;
 
-	/* Both SRP bits spell "for good". A volatile SRP1 must never meet an SRP0. */
+	/*
+	 * SRP1 and SRP0 together lock the register permanently. So SRP0 is cleared in
+	 * the live copy while SRP1 is set only there.
+	 */
 	if ((part->features & NOR25_VOLATILE_STATUS) && nor25_is_frozen_for_good(part, target) &&
 	    !(goal->stored & part->status->srp1))
 		target &= ~NOR25_SRP0;
@@ -32,7 +49,14 @@ u16 nor25_status_target(const struct nor25_part *part, const struct nor25_status
 	return target;
 }
 
-/* Where @request leads. Without one, that is to what is wanted already. */
+/**
+ * nor25_status_goal() - turn a request into a goal
+ * @bits: what is known about the status register
+ * @request: the change, or NULL for none
+ *
+ * Context: Any context. The caller serializes access to @bits; the driver holds io_lock.
+ * Return: the wanted and stored settings of @bits, with @request applied.
+ */
 struct nor25_status_goal nor25_status_goal(const struct nor25_status_bits *bits,
 					   const struct nor25_status_request *request)
 {
@@ -53,8 +77,16 @@ struct nor25_status_goal nor25_status_goal(const struct nor25_status_bits *bits,
 	return goal;
 }
 
-/* Whether the chip has refused protection that it should have. */
-bool nor25_status_live_restore_pending(const struct nor25_part *part, const struct nor25_status_bits *bits)
+/**
+ * nor25_status_live_restore_pending() - whether the live copy lacks wanted protection
+ * @part: the description of the chip
+ * @bits: what is known about the status register
+ *
+ * Context: Any context. The caller serializes access to @bits; the driver holds io_lock.
+ * Return: true if the chip has refused that protection, so that it must be written again.
+ */
+bool nor25_status_live_restore_pending(const struct nor25_part *part,
+				       const struct nor25_status_bits *bits)
 {
 	struct nor25_status_goal goal = nor25_status_goal(bits, NULL);
 
@@ -66,14 +98,17 @@ static void nor25_status_add_write(struct nor25_status_plan *plan, u16 value, bo
 	plan->writes[plan->nwrites++] = (struct nor25_status_write){ value, store };
 }
 
-/* Plans the way from @old to @new, in the stored copy or in the live one. */
+/* Adds the writes that change the stored or the live copy from @old to @new. */
 static void nor25_status_add_change(const struct nor25_part *part, struct nor25_status_plan *plan,
 				    u16 old, u16 new, bool store)
 {
 	u16 srp = NOR25_SRP0 | part->status->srp1;
 	u16 new_srp = new & ~old & srp;
 
-	/* An SRP bit could freeze a wrong value in, so it waits until the rest is read back. */
+	/*
+	 * An SRP bit could lock in a wrongly written value, so it is set by a second
+	 * write, after the other bits have been read back.
+	 */
 	if (new_srp && ((old ^ new) & ~srp))
 		nor25_status_add_write(plan, new & ~new_srp, store);
 	nor25_status_add_write(plan, new, store);
@@ -82,8 +117,9 @@ static void nor25_status_add_change(const struct nor25_part *part, struct nor25_
 }
 
 /*
- * A stored write wipes the volatile bits. If it leaves SRP0 without QE while
- * /WP is low, they cannot be put back, and a volatile lock would be gone.
+ * A stored write also overwrites the live copy. If it leaves SRP0 set and /WP enabled
+ * while that pin is low, the volatile bits cannot be written back, and a volatile lock
+ * would be lost.
  */
 static bool nor25_status_risks_volatile_lock(const struct nor25_part *part,
 					     const struct nor25_status_plan *plan)
@@ -100,7 +136,8 @@ static bool nor25_status_risks_volatile_lock(const struct nor25_part *part,
  * @goal: the goal
  * @plan: gets the result
  *
- * Return: 0, or -EPERM if it takes a write and SRP1 has frozen the register.
+ * Context: Any context. The caller serializes access to @bits; the driver holds io_lock.
+ * Return: 0, or -EPERM if a write is needed and SRP1 has frozen the register.
  */
 int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_bits *bits,
 		      const struct nor25_status_goal *goal, struct nor25_status_plan *plan)
@@ -131,15 +168,26 @@ int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_b
 		return 0;
 	}
 
-	/* Hand the register to /WP first. If that is low, the stored write is refused instead. */
+	/*
+	 * First set SRP0 and enable /WP by a volatile write. If the pin is low, the
+	 * chip then refuses the stored write, and the volatile lock survives.
+	 */
 	if (nor25_status_risks_volatile_lock(part, plan))
-		nor25_status_add_write(plan, (live | NOR25_SRP0) & ~nor25_wp_pin_disable_bit(part), false);
+		nor25_status_add_write(plan, (live | NOR25_SRP0) & ~nor25_wp_pin_disable_bit(part),
+				       false);
 	nor25_status_add_change(part, plan, stored, plan->stored | goal->one_time, true);
 
 	return 0;
 }
 
-/* For a plan whose writes the chip has all taken. */
+/**
+ * nor25_status_record() - record a plan whose writes the chip has all accepted
+ * @bits: what is known about the status register
+ * @goal: the goal of the plan
+ * @plan: the plan
+ *
+ * Context: Any context. The caller serializes access to @bits; the driver holds io_lock.
+ */
 void nor25_status_record(struct nor25_status_bits *bits, const struct nor25_status_goal *goal,
 			 const struct nor25_status_plan *plan)
 {

@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the driver knows about the status register, and how it plans a change. */
+/*
+ * What the driver knows about the status register, and how it plans a change.
+ *
+ * The register has two copies. The "live" one is the datasheet's volatile bits, which
+ * are in force. The "stored" one is its non-volatile bits, which replace them at
+ * power-up. The "settings" are all writable bits except the one-time OTP locks. See
+ * wp.h for windows, lowering and frozen.
+ */
 
 #ifndef NOR25_LIB_STATUS_H
 #define NOR25_LIB_STATUS_H
@@ -9,12 +16,28 @@
 /* SRP0, which is in the same place on every part. */
 #define NOR25_SRP0	BIT(7)
 
+/**
+ * nor25_replace_bits() - replace some bits of a value
+ * @value: the old value
+ * @mask: the bits to replace
+ * @bits: their new values
+ *
+ * Context: Any context.
+ * Return: the new value.
+ */
 static inline u16 nor25_replace_bits(u16 value, u16 mask, u16 bits)
 {
 	return (value & ~mask) | (bits & mask);
 }
 
-/* QE or WPDIS: the bit that surely takes the /WP pin out of play, if the part has one. */
+/**
+ * nor25_wp_pin_disable_bit() - the status bit that is known to disable the /WP pin
+ * @part: the description of the chip
+ *
+ * Context: Any context.
+ * Return: the mask of QE or WPDIS. It is zero if the part has neither, or if its QE is
+ * fixed, since the datasheets do not say whether /WP works then.
+ */
 static inline u16 nor25_wp_pin_disable_bit(const struct nor25_part *part)
 {
 	if (part->features & NOR25_FIXED_QE)
@@ -23,14 +46,25 @@ static inline u16 nor25_wp_pin_disable_bit(const struct nor25_part *part)
 	return part->status->quad_enable | part->status->wp_disable;
 }
 
-/* Whether no power cycle ends the freeze of a register that reads as @status. */
+/**
+ * nor25_is_frozen_for_good() - whether a status value locks the register permanently
+ * @part: the description of the chip
+ * @status: the status register
+ *
+ * Context: Any context.
+ * Return: true if SRP1 and SRP0 are both set, on a part where a power cycle keeps them.
+ */
 static inline bool nor25_is_frozen_for_good(const struct nor25_part *part, u16 status)
 {
 	return (status & part->status->srp1) && (status & NOR25_SRP0) &&
 	       !(part->features & NOR25_SRL);
 }
 
-/* What would explain a register that is not as expected. Only nor25_status_set_cause() sets it. */
+/*
+ * What would explain a register that does not read as expected: nothing known, a write
+ * by the driver that is not verified yet, or a loss of power. Set it only through
+ * nor25_status_set_cause().
+ */
 enum nor25_cause {
 	NOR25_CAUSE_UNKNOWN,
 	NOR25_CAUSE_OWN_WRITE,
@@ -41,16 +75,15 @@ enum nor25_cause {
  * struct nor25_status_bits - all that the driver knows about the status register
  * @live: S15..S0, as last read
  * @stored: the settings that a power cycle would leave
- * @wanted: the settings that should be live between calls
- * @lowering: the bits of @wanted that are flipped for now, to write into a window
- * @expected: the settings that @live should show. They are @wanted with @lowering,
- *	      unless the chip has refused those. The difference is then owed.
- * @cause: what would explain it if @live shows others
- * @stored_unknown: a stored write broke off, so @stored must be written again
+ * @wanted: the settings that should be live while the protection is not lowered
+ * @lowering: the bits of @wanted that are inverted for now, to write into a window
+ * @expected: the settings that @live should show. They are @wanted XOR @lowering,
+ *	unless the chip has refused those, in which case a restore is pending.
+ * @cause: what would explain it if @live differs from @expected
+ * @stored_unknown: a stored write was interrupted, so @stored must be written again
  *
- * The register has a live copy, which is in force, and a stored one, which
- * replaces it at power-up. A volatile write changes the live copy, and a stored
- * write both. Only the live copy can be read, so at probe it is taken for both.
+ * A volatile write changes the live copy, and a stored write changes both. Only the
+ * live copy can be read, so at probe the stored one is assumed to equal it.
  */
 struct nor25_status_bits {
 	u16 live;
@@ -66,11 +99,11 @@ struct nor25_status_bits {
  * struct nor25_status_request - a change of the status register
  * @mask: the settings to change
  * @bits: their new values
- * @one_time: OTP lock bits to set, for good
+ * @one_time: OTP lock bits to set, permanently
  * @store: the change is to outlast a power cycle. On a part without volatile
  *	   writes, every change does.
  *
- * The empty request only makes the live copy what is wanted already.
+ * A request of all zeros only restores the wanted settings to the live copy.
  */
 struct nor25_status_request {
 	u16 mask;
@@ -79,7 +112,10 @@ struct nor25_status_request {
 	bool store;
 };
 
-/* Where a change is to end. The members are as in the two structures above. */
+/*
+ * The state that a change should reach. @stored, @wanted and @lowering are as in
+ * &struct nor25_status_bits, and the others as in &struct nor25_status_request.
+ */
 struct nor25_status_goal {
 	u16 stored;
 	u16 wanted;
@@ -94,14 +130,14 @@ struct nor25_status_write {
 };
 
 /**
- * struct nor25_status_plan - how to reach a goal
- * @writes: to be done in this order
- * @nwrites: how many of them; zero if the register is there already
+ * struct nor25_status_plan - the status writes that reach a goal
+ * @writes: the writes, in order
+ * @nwrites: their number; zero if the register is at the goal already
  * @stores: the plan changes the stored copy, and not only the live one
- * @undo: puts the old value back, if the chip takes only a part of the writes
+ * @undo: the write that brings back the old value, if the chip accepts only part of the plan
  * @stored: the stored settings after the writes
- * @wanted: the settings that should then be live. After a stored write they are
- *	    not yet: that takes a second plan.
+ * @wanted: the settings that should be live in the end. A stored write makes @stored
+ *	live, so if the two differ, a second, volatile plan must follow.
  */
 struct nor25_status_plan {
 	struct nor25_status_write writes[3];
@@ -120,6 +156,7 @@ int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_b
 		      const struct nor25_status_goal *goal, struct nor25_status_plan *plan);
 void nor25_status_record(struct nor25_status_bits *bits, const struct nor25_status_goal *goal,
 			 const struct nor25_status_plan *plan);
-bool nor25_status_live_restore_pending(const struct nor25_part *part, const struct nor25_status_bits *bits);
+bool nor25_status_live_restore_pending(const struct nor25_part *part,
+				       const struct nor25_status_bits *bits);
 
 #endif

@@ -1,15 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The state of a chip's protection between requests, and what is learnt from the register. */
+/*
+ * The protection state between requests, and what the driver infers from reading the
+ * status register. wp.h explains locked, window and frozen, and status.h live and
+ * stored.
+ */
 
 #include "lib.h"
 
-/* How many bytes of @range are locked, so that a write must be refused. */
+/**
+ * nor25_wp_locked_bytes() - count the bytes of a range to which writes must be refused
+ * @part: the description of the chip
+ * @wp: the protection state
+ * @range: the range
+ *
+ * This goes by the wanted bits, so bytes also count while the protection is lowered or
+ * a restore is pending.
+ *
+ * Context: Any context. The caller serializes access to @wp; the driver holds io_lock.
+ * Return: the number of bytes that are protected and not in a usable window.
+ */
 u32 nor25_wp_locked_bytes(const struct nor25_part *part, const struct nor25_wp *wp,
 			  struct nor25_range range)
 {
 	range = nor25_range_common(range, nor25_protect_decode(part, wp->bits.wanted));
 
-	/* No window works on a frozen register. */
+	/* With SRP1 set the protection cannot be lowered, so windows count as locked. */
 	if (wp->bits.wanted & part->status->srp1)
 		return nor25_range_size(range);
 
@@ -17,7 +32,15 @@ u32 nor25_wp_locked_bytes(const struct nor25_part *part, const struct nor25_wp *
 	       nor25_extents_bytes(&wp->unlocked[NOR25_LIVE], range, NOR25_ANY_CALLER);
 }
 
-/* Steps to the next window by address. Start from the empty range. */
+/**
+ * nor25_wp_next_window() - iterate over the windows in order of address
+ * @part: the description of the chip
+ * @wp: the protection state
+ * @window: the previous window, or the empty range to start; receives the next
+ *
+ * Context: Any context. The caller serializes access to @wp; the driver holds io_lock.
+ * Return: true if there is another window.
+ */
 bool nor25_wp_next_window(const struct nor25_part *part, const struct nor25_wp *wp,
 			  struct nor25_range *window)
 {
@@ -29,7 +52,7 @@ bool nor25_wp_next_window(const struct nor25_part *part, const struct nor25_wp *
 	if (wp->bits.wanted & part->status->srp1)
 		return false;
 
-	/* Several unlocks may have taken one window, piece by piece. */
+	/* One window can consist of several adjacent extents. */
 	nor25_for_each_extent(extent, &wp->unlocked[NOR25_LIVE])
 		if (!nor25_range_join(window, nor25_range_common(extent->range, rest)))
 			break;
@@ -37,7 +60,7 @@ bool nor25_wp_next_window(const struct nor25_part *part, const struct nor25_wp *
 	return window->end;
 }
 
-/* The range was set by other means than a request. So what unlocks took before no longer counts. */
+/* If something other than a request has changed the range, earlier unlocks are forgotten. */
 static void nor25_wp_drop_extents(const struct nor25_part *part, struct nor25_wp *wp,
 				  u16 wanted_before)
 {
@@ -53,9 +76,15 @@ static void nor25_wp_drop_extents(const struct nor25_part *part, struct nor25_wp
 	}
 }
 
-/*
- * Says what may change the register from now on. Once the driver's own write is in doubt,
- * it stays so until NOR25_CAUSE_UNKNOWN says that the register has read as expected.
+/**
+ * nor25_status_set_cause() - note what would explain an unexpected status from now on
+ * @bits: what is known about the status register
+ * @cause: the explanation, or NOR25_CAUSE_UNKNOWN once the register has read as expected
+ *
+ * NOR25_CAUSE_POWER_LOSS does not replace NOR25_CAUSE_OWN_WRITE, because the result of
+ * the driver's own write is then still in doubt.
+ *
+ * Context: Any context. The caller serializes access to @bits; the driver holds io_lock.
  */
 void nor25_status_set_cause(struct nor25_status_bits *bits, enum nor25_cause cause)
 {
@@ -63,7 +92,14 @@ void nor25_status_set_cause(struct nor25_status_bits *bits, enum nor25_cause cau
 		bits->cause = cause;
 }
 
-/* For a chip that is new to the driver, whose register reads as @live. */
+/**
+ * nor25_wp_init() - initialize the status bits of a newly probed chip
+ * @part: the description of the chip
+ * @wp: the protection state
+ * @live: the status register as read. It is assumed to be the stored value too.
+ *
+ * Context: Any context. The caller serializes access to @wp.
+ */
 void nor25_wp_init(const struct nor25_part *part, struct nor25_wp *wp, u16 live)
 {
 	u16 settings = live & nor25_status_settings(part);
@@ -79,7 +115,7 @@ static bool nor25_protects_all_of(const struct nor25_part *part, u16 status, u16
 				  nor25_protect_decode(part, other));
 }
 
-/* Takes the bits in @mask of the live copy for stored. */
+/* Concludes that the bits in @mask have the same value in the stored copy as in the live one. */
 static void nor25_wp_infer_stored(const struct nor25_part *part, struct nor25_wp *wp,
 				  u16 mask)
 {
@@ -87,7 +123,11 @@ static void nor25_wp_infer_stored(const struct nor25_part *part, struct nor25_wp
 	u16 live = bits->live & nor25_status_settings(part), before = bits->stored;
 
 	bits->stored = nor25_replace_bits(before, mask, live);
-	/* A stored SRP1 is always live. Believing otherwise would store it. */
+	/*
+	 * A stored SRP1 would also be live, so a clear live SRP1 means a clear stored
+	 * one. If the driver wrongly believed it set, its next stored write would set
+	 * it.
+	 */
 	bits->stored &= live | ~part->status->srp1;
 
 	if (!nor25_range_equals(nor25_protect_decode(part, before),
@@ -96,13 +136,17 @@ static void nor25_wp_infer_stored(const struct nor25_part *part, struct nor25_wp
 }
 
 /**
- * nor25_wp_adopt_changes() - learn from a register that may not be as expected
- * @part: the chip
- * @wp: the state, with the register just read
+ * nor25_wp_adopt_changes() - update the state from a register that may have changed
+ * @part: the description of the chip
+ * @wp: the protection state, with the register just read
  *
- * A bit that has changed by itself shows what is stored. What is wanted stays, so
- * that it comes back. But a lock that no loss of power explains is another master's,
- * and so is any change on a part without a volatile copy. Those are kept.
+ * A bit that has changed without a write by the driver reveals the stored value, since
+ * a loss of power reloads that. The wanted bits normally stay, so that they are
+ * restored. But added protection that a loss of power cannot explain was set by another
+ * bus master, and so was any change on a part without volatile writes. Those changes
+ * become wanted.
+ *
+ * Context: Any context. The caller serializes access to @wp; the driver holds io_lock.
  */
 void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 {
@@ -114,7 +158,7 @@ void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 	if (bits->cause == NOR25_CAUSE_UNKNOWN)
 		unexplained = changed & (live ^ bits->stored);
 
-	/* The bits of the range mean something only together. */
+	/* The BP bits encode the range together, so if one has changed, all count as changed. */
 	if (changed & bp_mask)
 		changed |= bp_mask;
 
@@ -134,10 +178,17 @@ void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 	nor25_wp_drop_extents(part, wp, wanted);
 }
 
-/*
- * For a register that will not take what is wanted. Protection that it lacks stays
- * wanted, and so is owed, but for the bits that are @unsupported on this chip. In all else
- * the register has its way.
+/**
+ * nor25_wp_restore_failed() - update the state after the chip has refused the wanted bits
+ * @part: the description of the chip
+ * @wp: the protection state, with the register just read
+ * @unsupported: SRP bits that this chip has turned out not to implement
+ *
+ * Protection that the register lacks (the range, SRP0 or SRP1) stays wanted, so a
+ * restore is pending. For all other bits, and for @unsupported, the live value becomes
+ * wanted.
+ *
+ * Context: Any context. The caller serializes access to @wp; the driver holds io_lock.
  */
 void nor25_wp_restore_failed(const struct nor25_part *part, struct nor25_wp *wp, u16 unsupported)
 {

@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The model of protection: what a request makes of the two copies of the status
- * register. Documentation/protection.rst has its rules.
- *
- * Each copy protects one range. Unlocks take bytes away from a copy, and those are
- * remembered until a lock puts them back. Taken bytes that the copy still protects,
- * since the chip cannot protect just the rest, are its windows. All other bytes in
- * its range are locked.
+ * Decides how a request changes the live and the stored copy of the status register.
+ * The top of wp.h explains the model and its words (locked, window, new lock, frozen),
+ * and Documentation/protection.rst lists the rules that users can rely on.
  */
 
 #include <linux/errno.h>
@@ -19,7 +15,7 @@ static struct nor25_range nor25_protected(const struct nor25_wp_decision *d, enu
 	return nor25_protect_decode(d->part, d->bits[copy]);
 }
 
-/* How many bytes of @range unlocks have taken from @copy. */
+/* How many bytes of @range unlocks have removed from @copy, whether as windows or not. */
 static u32 nor25_unlocked_in(const struct nor25_wp_decision *d, enum nor25_copy copy,
 			     struct nor25_range range)
 {
@@ -42,6 +38,7 @@ static bool nor25_has_window_in(const struct nor25_wp_decision *d, struct nor25_
 	return nor25_unlocked_in(d, NOR25_LIVE, range);
 }
 
+/* Only SRP1 counts here. The level of /WP is not known until a write is refused. */
 static bool nor25_is_frozen(const struct nor25_wp_decision *d)
 {
 	return d->bits[NOR25_LIVE] & d->part->status->srp1;
@@ -58,7 +55,7 @@ static void nor25_set_bp_bits(struct nor25_wp_decision *d, enum nor25_copy copy,
 	d->bits[copy] = nor25_replace_bits(d->bits[copy], nor25_protect_mask(d->part), pattern);
 }
 
-/* Several patterns can spell one range. A copy whose range stays keeps its own. */
+/* Several BP encodings can give one range, so the bits are left alone if the range stays. */
 static void nor25_set_range(struct nor25_wp_decision *d, enum nor25_copy copy,
 			    struct nor25_range range)
 {
@@ -66,7 +63,7 @@ static void nor25_set_range(struct nor25_wp_decision *d, enum nor25_copy copy,
 		nor25_set_bp_bits(d, copy, nor25_protect_encode(d->part, range));
 }
 
-/* If the chip can protect just what is locked, it does, and the windows are gone. */
+/* If the chip can protect exactly the locked bytes, selects that range, which ends all windows. */
 static void nor25_shrink_range(struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	u32 locked = nor25_locked_in(d, copy, nor25_whole_chip(d->part));
@@ -81,8 +78,9 @@ static void nor25_shrink_range(struct nor25_wp_decision *d, enum nor25_copy copy
 	} while (nor25_protect_next(d->part, &range));
 }
 
-/* Refuses to lock or unlock the range on top of the protection bits @base. */
-static int nor25_refuse_inexact(struct nor25_wp_decision *d, u16 base, bool lock, const char *action)
+/* Refuses the request, and names the ranges nearest to its result if applied to the bits @base. */
+static int nor25_refuse_inexact(struct nor25_wp_decision *d, u16 base, bool lock,
+				const char *action)
 {
 	struct nor25_nearest nearest = {};
 	char text[3][NOR25_RANGE_TEXT];
@@ -96,12 +94,15 @@ static int nor25_refuse_inexact(struct nor25_wp_decision *d, u16 base, bool lock
 				 nor25_range_text(text[2], nearest.more));
 }
 
-/* For a copy that protects nothing: clears SRP0, and the patterns that still stand in the way. */
+/*
+ * For a copy that protects nothing. Clears SRP0, and also those BP encodings of the
+ * empty range that still make the chip ignore a chip erase or a change of OTP.
+ */
 static void nor25_clear_leftover_bits(struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	u16 leftovers = NOR25_SRP0 | d->part->status->chip_erase_veto | d->part->otp.veto;
 
-	/* A frozen register cannot be tidied, and with nothing protected it need not be. */
+	/* A frozen register cannot be changed, and that is no reason to fail the unlock. */
 	if (!(d->bits[copy] & leftovers) || nor25_is_frozen(d))
 		return;
 
@@ -124,13 +125,14 @@ static void nor25_unlock_copy(struct nor25_wp_decision *d, enum nor25_copy copy)
 	nor25_extents_add(&d->unlocked[copy], &d->wp->unlocked[copy], extent);
 	nor25_shrink_range(d, copy);
 
-	/* A copy that the unlock does not reach goes by the live one. */
+	/* This copy had locked bytes. If it is the only one changed, it answers for both. */
 	d->nothing_locked &= d->ncopies == 1 ? 0 : ~BIT(copy);
 }
 
 /*
- * SRP0 is cleared by an unlock of the whole chip, and by any other that removes the
- * last of the protection. But on four lines no new lock would bring it back.
+ * An unlock of the whole chip clears SRP0, and so does a partial unlock that removes
+ * the last protected byte. The partial one keeps SRP0 if /WP is a data line, because no
+ * new lock would ever set it again there.
  */
 static int nor25_decide_unlock(struct nor25_wp_decision *d)
 {
@@ -139,7 +141,11 @@ static int nor25_decide_unlock(struct nor25_wp_decision *d)
 	bool whole = nor25_range_size(range) == d->part->size;
 	enum nor25_copy copy;
 
-	/* Where a trial write wears the register, one is enough for a window that grows. */
+	/*
+	 * A window works only if the register accepts writes, which takes a test write.
+	 * Without volatile writes that test wears the register, so it is skipped if the
+	 * range touches a window that is open already.
+	 */
 	bool needs_write_test = nor25_locked_in(d, NOR25_LIVE, range) &&
 				((d->part->features & NOR25_VOLATILE_STATUS) ||
 				 !nor25_has_window_in(d, around));
@@ -149,7 +155,8 @@ static int nor25_decide_unlock(struct nor25_wp_decision *d)
 
 		if (was_locked)
 			nor25_unlock_copy(d, copy);
-		if (whole || (was_locked && !nor25_protected(d, copy).end && !nor25_wp_pin_is_data(d)))
+		if (whole ||
+		    (was_locked && !nor25_protected(d, copy).end && !nor25_wp_pin_is_data(d)))
 			nor25_clear_leftover_bits(d, copy);
 	}
 
@@ -165,7 +172,7 @@ static int nor25_decide_unlock(struct nor25_wp_decision *d)
 	return 0;
 }
 
-/* Gives @copy the range @protected, and locks the bytes of the request that @caller unlocked. */
+/* Sets the range of @copy to @protected, and locks the requested bytes that @caller unlocked. */
 static void nor25_lock_extents(struct nor25_wp_decision *d, enum nor25_copy copy,
 			       struct nor25_range protected, u64 caller)
 {
@@ -175,7 +182,7 @@ static void nor25_lock_extents(struct nor25_wp_decision *d, enum nor25_copy copy
 		nor25_shrink_range(d, copy);
 }
 
-/* Adds all of the range to each copy, and sets SRP0 if that lets the /WP pin hold it. */
+/* Adds the whole requested range to each copy, and sets SRP0 where /WP can guard the lock. */
 static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 {
 	const struct nor25_wp_rules *rules = d->rules;
@@ -183,13 +190,13 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 	enum nor25_copy copy;
 
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
-		patterns[copy] = nor25_protect_change(d->part, d->bits[copy], d->request.range, true,
-						      NULL);
+		patterns[copy] = nor25_protect_change(d->part, d->bits[copy], d->request.range,
+						      true, NULL);
 		if (patterns[copy] < 0)
 			return nor25_refuse_inexact(d, d->bits[copy], true, action);
 	}
 
-	/* The last copy is the one that outlasts a power cycle, unless the lock is volatile. */
+	/* Unless the lock is volatile, the last copy is the one that survives a power cycle. */
 	if (!nor25_range_covers(nor25_protected(d, d->ncopies - 1), d->request.range))
 		d->stores_new_lock = !rules->volatile_only;
 	d->message[0] = '\0';
@@ -198,7 +205,10 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 				   NOR25_ANY_CALLER);
 		d->unlocked[copy].cleared_srp0 = false;
 
-		/* As a data line the pin guards nothing, and may idle low for good. */
+		/*
+		 * On four lines SRP0 is not set: /WP guards nothing as a data line, and
+		 * if it idles low it could freeze the register permanently.
+		 */
 		if (rules->four_lines || rules->no_wp || nor25_is_frozen(d) ||
 		    (d->bits[copy] & NOR25_SRP0))
 			continue;
@@ -212,9 +222,10 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 }
 
 /*
- * Finds the smallest range for @copy that has room for the bytes of the request that
- * @caller has unlocked. It may grow only by bytes that were taken within @scope. Those
- * of them that are not put back become windows.
+ * Finds the smallest range for @copy that covers both its present range and the
+ * requested bytes that @caller has unlocked. The range may grow only by bytes within
+ * @scope that an unlock has removed. Those of them that this request does not lock
+ * become windows. Returns false if the chip has no such range.
  */
 static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_copy copy,
 				  struct nor25_range scope, u64 caller, struct nor25_range *best)
@@ -227,11 +238,14 @@ static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_
 
 	*best = (struct nor25_range){};
 	while (nor25_protect_next(d->part, &range)) {
-		u32 fits = nor25_extents_bytes(unlocked, nor25_range_common(request, range), caller);
-		u32 unlocked_then = nor25_extents_bytes(unlocked, nor25_range_common(scope, range), owner);
+		u32 fits = nor25_extents_bytes(unlocked, nor25_range_common(request, range),
+					       caller);
+		u32 unlocked_then = nor25_extents_bytes(unlocked, nor25_range_common(scope, range),
+							owner);
 
 		if (nor25_range_covers(range, now) && fits == to_relock &&
-		    nor25_range_size(range) - nor25_range_size(now) == unlocked_then - unlocked_now &&
+		    nor25_range_size(range) - nor25_range_size(now) ==
+		    unlocked_then - unlocked_now &&
 		    (!best->end || nor25_range_size(range) < nor25_range_size(*best)))
 			*best = range;
 	}
@@ -239,15 +253,20 @@ static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_
 	return best->end;
 }
 
-/* With no_new_locks, a lock leaves a copy alone in which its own unlock found nothing. */
+/*
+ * With no_new_locks, a lock must not change a copy in which the caller's preceding
+ * unlock of the same range found nothing locked. It would be undoing someone else's
+ * unlock.
+ */
 static bool nor25_may_undo_unlock(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	return !d->rules->no_new_locks || !(d->nothing_locked & BIT(copy));
 }
 
 /*
- * Returns to @copy what @caller took from the range, with SRP0 and the spelling as they
- * were. Returns false, and changes nothing, if the chip has no range for that.
+ * Locks again in @copy the requested bytes that @caller has unlocked, and brings back
+ * SRP0 and the BP encoding from before the unlock. Returns false, and changes nothing,
+ * if the chip has no suitable range.
  */
 static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy, u64 caller)
 {
@@ -257,7 +276,11 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 	if (!nor25_may_undo_unlock(d, copy) || !nor25_extents_bytes(unlocked, scope, caller))
 		return true;
 
-	/* An unlock may have swallowed the windows beside it. Undoing it brings those back. */
+	/*
+	 * An unlock can shrink the range past earlier windows next to it. Undoing
+	 * exactly that unlock may grow the range over them, and they become windows
+	 * again.
+	 */
 	if (caller == NOR25_ANY_CALLER && nor25_extents_match_unlock(unlocked, scope) &&
 	    !d->rules->no_windows)
 		scope = nor25_whole_chip(d->part);
@@ -277,7 +300,7 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 	return true;
 }
 
-/* Whether each byte of the range is protected by @copy, or was until an unlock took it. */
+/* Whether each requested byte is locked in @copy, or was until an unlock removed it. */
 static bool nor25_is_or_was_locked(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	struct nor25_range range = d->request.range;
@@ -286,7 +309,7 @@ static bool nor25_is_or_was_locked(const struct nor25_wp_decision *d, enum nor25
 	       nor25_range_size(range);
 }
 
-/* Whether the lock asks for more than is locked, or was taken by unlocks. */
+/* Whether the lock requests more than keeping what is locked and undoing earlier unlocks. */
 static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 {
 	const struct nor25_extent *extent;
@@ -296,7 +319,10 @@ static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 	if (d->rules->no_new_locks || nor25_is_or_was_locked(d, d->ncopies - 1))
 		return false;
 
-	/* With nothing to put back into the live copy, the lock can only mean to store. */
+	/*
+	 * The range is locked in the live copy but not in the stored one. With no
+	 * unlock to undo, the caller must want to store a volatile lock.
+	 */
 	if (!nor25_unlocked_in(d, NOR25_LIVE, d->request.range))
 		return true;
 
@@ -317,7 +343,11 @@ static void nor25_decision_reset(struct nor25_wp_decision *d)
 	d->must_write = false;
 }
 
-/* flashrom unlocks everything before it locks, and no_new_locks must not leave the chip so. */
+/*
+ * flashrom unlocks the whole chip before it locks a range. If no_new_locks refuses that
+ * lock, the chip must not stay unprotected, so the caller's own unlock is undone within
+ * the requested range.
+ */
 static int nor25_refuse_lock(struct nor25_wp_decision *d, enum nor25_copy copy)
 {
 	nor25_decision_reset(d);
@@ -340,9 +370,11 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 	int ret;
 
 	/*
-	 * fw_setenv locks what it has unlocked, even if that was unlocked already. Such a lock
-	 * must not undo anyone else's unlock, so it is a new one. But merely closing a window
-	 * does not set SRP0 as a new lock would, since a low /WP would then keep it closed.
+	 * fw_setenv unlocks a range and then locks it, even if it was not locked
+	 * before. Such a lock must not undo another process's unlock, so it counts as a
+	 * new lock. The exception is a range that the BP bits still cover: that lock
+	 * only closes a window, and must not set SRP0, or a low /WP would keep the
+	 * window from being opened again.
 	 */
 	if ((d->nothing_locked & BIT(NOR25_LIVE)) && (d->nothing_locked & BIT(d->ncopies - 1))) {
 		if (d->rules->no_new_locks)
@@ -365,7 +397,11 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 	if (is_new && !matches_unlock)
 		return nor25_refuse_lock(d, NOR25_LIVE);
 
-	/* The range of an unlock can be locked back, whatever other unlocks took from a copy. */
+	/*
+	 * Undo the earlier unlocks. If the range is exactly that of an unlock, a
+	 * failure counts only in a copy that this unlock changed, and not in one where
+	 * only other unlocks have removed bytes.
+	 */
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		if (!nor25_undo_unlock(d, copy, NOR25_ANY_CALLER) &&
 		    (!matches_unlock || nor25_extents_match_unlock(&d->unlocked[copy], range)))
@@ -378,7 +414,10 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 				 nor25_range_text(text, range));
 }
 
-/* A lock that is found at probe joins the board's range if it can, and else gives way to it. */
+/*
+ * Applies linux,unlock (@unlock) and linux,lock-range. A lock found at probe is merged
+ * with the board's range if the chip can protect the result, and is dropped otherwise.
+ */
 static int nor25_decide_board_lock(struct nor25_wp_decision *d, bool unlock)
 {
 	struct nor25_range found = nor25_protected(d, NOR25_LIVE);
@@ -414,7 +453,8 @@ static int nor25_check_mode(struct nor25_wp_decision *d, enum nor25_srp_mode mod
 	if (mode >= NOR25_SRP_POWER_CYCLE && !layout->srp1)
 		return nor25_set_message(d, -EINVAL, "this part cannot freeze its status register");
 	if (mode == NOR25_SRP_PERMANENT && !d->rules->allow_permanent)
-		return nor25_set_message(d, -EPERM, "permanent mode needs linux,allow-permanent-lock");
+		return nor25_set_message(d, -EPERM,
+					 "permanent mode needs linux,allow-permanent-lock");
 	if (mode == NOR25_SRP_PERMANENT && (d->part->features & NOR25_SRL))
 		return nor25_set_message(d, -EOPNOTSUPP,
 					 "no permanent mode: on this part a power cycle would end it");
@@ -427,7 +467,8 @@ static int nor25_check_mode(struct nor25_wp_decision *d, enum nor25_srp_mode mod
 		return nor25_set_message(d, -EPERM,
 					 "no hardware mode: on four lines /WP is a data line, and guards nothing");
 	if (stored & nor25_wp_pin_disable_bit(d->part))
-		return nor25_set_message(d, -EPERM, "no hardware mode: with %s stored, /WP guards nothing",
+		return nor25_set_message(d, -EPERM,
+					 "no hardware mode: with %s stored, /WP guards nothing",
 					 layout->quad_enable ? "QE" : "WPDIS");
 
 	return 0;
@@ -448,7 +489,7 @@ static int nor25_decide_mode(struct nor25_wp_decision *d, enum nor25_srp_mode mo
 	if (ret)
 		return ret;
 
-	/* There is no later write, so what is volatile now is stored too. */
+	/* The register can never be written again, so the volatile bits are stored now too. */
 	if (mode == NOR25_SRP_PERMANENT)
 		d->bits[NOR25_STORED] = d->bits[NOR25_LIVE];
 
@@ -460,7 +501,7 @@ static int nor25_decide_mode(struct nor25_wp_decision *d, enum nor25_srp_mode mo
 	return 0;
 }
 
-/* A part has QE, or WPDIS, or neither. Each takes the /WP pin out of play. */
+/* Stores QE or WPDIS, whichever the part has. Either bit disables the /WP pin. */
 static int nor25_decide_pin_disable(struct nor25_wp_decision *d, bool on)
 {
 	const struct nor25_status_layout *layout = d->part->status;
@@ -470,7 +511,10 @@ static int nor25_decide_pin_disable(struct nor25_wp_decision *d, bool on)
 	if (d->part->features & NOR25_FIXED_QE)
 		return on ? 0 : nor25_set_message(d, -EOPNOTSUPP, "QE is fixed on this part");
 
-	/* With QE the chip can drive /WP and /HOLD, which such a board may have tied to a rail. */
+	/*
+	 * With QE set the chip can drive /WP and /HOLD. A board with fewer than four
+	 * data lines may have tied those pins to a supply rail.
+	 */
 	if (on && layout->quad_enable && !d->rules->four_lines && !d->rules->store_qe)
 		return nor25_set_message(d, -EPERM,
 					 "on fewer than four lines, storing QE needs linux,store-qe");
@@ -487,7 +531,7 @@ static bool nor25_request_stores(const struct nor25_wp_rules *rules,
 	if (request->kind == NOR25_WP_STORE_PIN_DISABLE)
 		return true;
 
-	/* The first is volatile, so that the stored mode comes back with the power. */
+	/* Power-cycle mode is not stored, so that the stored mode returns at power-up. */
 	if (request->kind == NOR25_WP_SET_MODE && request->mode >= NOR25_SRP_POWER_CYCLE)
 		return request->mode == NOR25_SRP_PERMANENT;
 
@@ -501,7 +545,8 @@ static int nor25_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks
 	if (request->kind == NOR25_WP_STORE_PIN_DISABLE)
 		return nor25_decide_pin_disable(d, request->on);
 	if (request->kind == NOR25_WP_SET_MODE && blocks && request->mode != NOR25_SRP_SOFTWARE)
-		return nor25_set_message(d, -EOPNOTSUPP, "with WPS set, no status mode guards the locks");
+		return nor25_set_message(d, -EOPNOTSUPP,
+					 "with WPS set, no status mode guards the locks");
 	if (request->kind == NOR25_WP_SET_MODE)
 		return nor25_decide_mode(d, request->mode);
 	if (blocks)
@@ -513,15 +558,19 @@ static int nor25_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks
 }
 
 /**
- * nor25_wp_decide() - work out what a request makes of the protection
- * @d: the request, which gets the result. Unless it is for the whole chip,
- *     nor25_extents_reserve() must have made room for it.
+ * nor25_wp_decide() - work out how a request changes the protection
+ * @d: the request, which receives the result. Unless the request is for the whole chip,
+ *	the caller must have called nor25_extents_reserve().
  * @blocks: while WPS is set, a copy of the block locks, which this changes; otherwise NULL
  *
- * If @d->must_write is then set, the caller takes the chip to @d->goal or to @blocks, as
- * nor25_is_for_blocks() says. Only if that works does it call nor25_wp_commit().
+ * If @d->must_write is then set, even after a refusal, the caller writes @d->goal or
+ * @blocks to the chip, as nor25_is_for_blocks() says. It calls nor25_wp_commit() only
+ * if that works. @d->message may hold a line for the log in any case.
  *
- * Return: 0, or the errno of a refusal. Either way @d->message may have a line for the log.
+ * Context: Any context. The caller serializes access to @d->wp; the driver holds io_lock.
+ * Return: 0; -EINVAL if the chip has no such range or mode; -EPERM if the board does not
+ * allow the mode or a stored QE; -EOPNOTSUPP if no_new_locks refuses the lock, or the chip
+ * cannot make the change.
  */
 int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 {
@@ -532,8 +581,13 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 
 	d->goal.store = nor25_request_stores(d->rules, &d->request);
 	d->ncopies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
-	/* An unlock is empty until it takes something. A repeated one goes on from the last. */
-	d->nothing_locked = last ? last->nothing_locked : d->request.kind == NOR25_WP_UNLOCK ? NOR25_BOTH_COPIES : 0;
+	/*
+	 * An unlock starts with both bits set, and clears them as it finds locked
+	 * bytes. A request for the same range as the caller's last unlock inherits the
+	 * bits of that.
+	 */
+	d->nothing_locked = last ? last->nothing_locked :
+			    d->request.kind == NOR25_WP_UNLOCK ? NOR25_BOTH_COPIES : 0;
 	nor25_decision_reset(d);
 
 	ret = nor25_decide(d, blocks);
@@ -544,9 +598,14 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	if (d->hit_no_new_locks)
 		ret = nor25_set_message(d, ret, "%s stays unlocked%s: no_new_locks is on",
 					nor25_range_text(text, d->request.range),
-					d->must_write ? ", but for what this program had unlocked" : "");
+					d->must_write ?
+					", but for what this program had unlocked" : "");
 
-	/* A chip may turn out to have no volatile writes. What should not last is then refused. */
+	/*
+	 * The driver may find only after probe that a chip ignores volatile WREN. A
+	 * change that must not be stored is then refused, unless it is for the block
+	 * locks.
+	 */
 	if (d->goal.store || has_volatile || (blocks && nor25_is_for_blocks(&d->request)))
 		return ret;
 

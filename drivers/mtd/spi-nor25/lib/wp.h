@@ -1,5 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The model of write protection: requests, and what they make of its state. */
+/*
+ * The model of write protection.
+ *
+ * The BP bits of the status register protect one range, at the top or bottom of the
+ * chip, in one of a few sizes. The register has a "live" (volatile) and a "stored"
+ * (non-volatile) copy, each with its own range. A lock adds bytes to the range, and is
+ * refused unless the chip can protect exactly the result. An unlock removes bytes, and
+ * is recorded as an extent, so that a later lock of those bytes can undo it. Any other
+ * lock is a "new" lock. If the chip cannot protect exactly what an unlock leaves, the
+ * BP bits stay as they are, and the unlocked bytes are a "window". To write there, the
+ * driver reduces the chip's range for a while, which is called "lowering". So a byte is
+ * "protected" if the BP bits cover it, and "locked" if it is also outside every window.
+ * A "frozen" register is one that SRP1, or SRP0 with a low /WP, has made read-only.
+ *
+ * For example, on a W25Q40CL:
+ *
+ *   Call                  BP bits protect    Window
+ *   lock   0-128 KiB      0-128 KiB          none
+ *   unlock 64-68 KiB      0-128 KiB          64-68 KiB
+ *   write at 64 KiB       0-64 KiB, briefly  64-68 KiB
+ *   write at 96 KiB       (fails with -EROFS)
+ *   lock   64-68 KiB      0-128 KiB          none
+ */
 
 #ifndef NOR25_LIB_WP_H
 #define NOR25_LIB_WP_H
@@ -11,7 +33,7 @@
 
 /* wp.c */
 
-/* How the status register itself is protected: its SRP1 and SRP0. */
+/* How the status register itself is protected, as selected by SRP1 and SRP0. */
 enum nor25_srp_mode {
 	NOR25_SRP_SOFTWARE,
 	NOR25_SRP_HARDWARE,
@@ -20,17 +42,27 @@ enum nor25_srp_mode {
 	NOR25_SRP_MODES
 };
 
-/* A part without volatile writes has only the first, and that lasts. */
+/*
+ * The copies of the status register. For a part without volatile writes only NOR25_LIVE
+ * is used, and it then survives a power cycle.
+ */
 enum nor25_copy {
 	NOR25_LIVE,
 	NOR25_STORED,
 	NOR25_COPIES
 };
 
-/* Stands for every process in a search, and for an unknown one in a record. */
+/* As an argument, this matches every process. In an extent, it means an unknown process. */
 #define NOR25_ANY_CALLER	0
 
-/* Identifies the calling process. Its ID alone may be used again by a later one. */
+/**
+ * nor25_caller() - identify the calling process
+ *
+ * The start time is included because a later process may reuse the PID.
+ *
+ * Context: Process context. Does not sleep.
+ * Return: a number that is the same for all threads of the process.
+ */
 static inline u64 nor25_caller(void)
 {
 	return current->group_leader->start_time * PID_MAX_LIMIT + current->tgid;
@@ -39,10 +71,11 @@ static inline u64 nor25_caller(void)
 /**
  * struct nor25_extent - bytes that were protected until an unlock, and are still unlocked
  * @range: those bytes
- * @requested: the range that the unlock named. Unlocks of neighbouring ranges of the same
- *	       size share the extent. If it is empty, any range may have been named.
- * @caller: the process that unlocked them
- * @by_volatile: the unlock was a volatile one
+ * @requested: the range that the unlock requested. Unlocks of adjacent ranges of one
+ *	size share an extent, and this is then one of those ranges. It is empty if the
+ *	requests have been forgotten, and then matches any range.
+ * @caller: the process that unlocked the bytes, from nor25_caller()
+ * @by_volatile: the unlock was made with &nor25_wp_rules.volatile_only set
  */
 struct nor25_extent {
 	struct nor25_range range;
@@ -54,10 +87,11 @@ struct nor25_extent {
 /**
  * struct nor25_extent_list - what unlocks have removed from one copy since the probe
  * @extents: sorted by address, and without overlaps
- * @spare: an array of the same size, in which the next state is built
- * @count: how many extents there are
- * @bp_encoding: the copy's bits before the first of them
- * @cleared_srp0: an unlock has cleared the copy's SRP0
+ * @spare: an array of the same size, in which the next list is built
+ * @count: the number of extents
+ * @bp_encoding: the copy's status bits before the first of these unlocks, so that
+ *	undoing them can bring back the same BP encoding
+ * @cleared_srp0: an unlock has cleared the copy's SRP0, so undoing it sets SRP0 again
  */
 struct nor25_extent_list {
 	struct nor25_extent *extents;
@@ -68,9 +102,15 @@ struct nor25_extent_list {
 };
 
 #define nor25_for_each_extent(extent, unlocked) \
-	for (extent = (unlocked)->extents; extent < (unlocked)->extents + (unlocked)->count; extent++)
+	for (extent = (unlocked)->extents; \
+	     extent < (unlocked)->extents + (unlocked)->count; extent++)
 
-/* A process's last unlock. @nothing_locked has a bit for each copy in which it found nothing locked. */
+/**
+ * struct nor25_last_unlock - the most recent unlock of one process
+ * @caller: the process, from nor25_caller()
+ * @range: the range that it requested
+ * @nothing_locked: a bit for each copy in which no byte of @range was locked
+ */
 struct nor25_last_unlock {
 	u64 caller;
 	struct nor25_range range;
@@ -81,11 +121,11 @@ struct nor25_last_unlock {
 
 /**
  * struct nor25_wp - the whole state of a chip's protection
- * @bits: the status register
- * @unlocked: for each copy of it
- * @memory: holds their arrays
- * @room: the length of each of those arrays
- * @last_unlocks: one for each process, the latest first
+ * @bits: what is known about the status register
+ * @unlocked: the unlocked extents of each copy of the register
+ * @memory: the one allocation that holds all the arrays of @unlocked
+ * @room: the capacity of each of those arrays, in extents
+ * @last_unlocks: one entry for each process, the most recent first
  */
 struct nor25_wp {
 	struct nor25_status_bits bits;
@@ -97,13 +137,14 @@ struct nor25_wp {
 
 /**
  * struct nor25_wp_rules - what the board and its owner allow
- * @volatile_only: changes last only until the chip loses power
- * @no_new_locks: a lock only puts back what an unlock took
- * @no_wp: /WP must not hold the register
- * @four_lines: the node has four data lines
- * @store_qe: QE may be stored on fewer
- * @allow_permanent: the register may be frozen for good
- * @no_windows: the caller cannot lower the protection for a write
+ * @volatile_only: locks and unlocks change only the live copy
+ * @no_new_locks: a lock may only undo an earlier unlock
+ * @no_wp: SRP0 must not be set, because a low /WP would then freeze the register
+ * @four_lines: the device is wired with four data lines
+ * @store_qe: QE may be stored even with fewer than four lines
+ * @allow_permanent: the register may be frozen permanently
+ * @no_windows: the caller cannot lower the protection for a write, so an unlock that
+ *	would need a window is refused
  */
 struct nor25_wp_rules {
 	bool volatile_only;
@@ -116,11 +157,11 @@ struct nor25_wp_rules {
 };
 
 enum nor25_wp_request_kind {
-	NOR25_WP_LOCK,		/* the range */
-	NOR25_WP_UNLOCK,		/* the range */
-	NOR25_WP_LOCK_FOR_BOARD,	/* the range, if any; with "on", all else is unlocked */
-	NOR25_WP_SET_MODE,		/* the mode */
-	NOR25_WP_STORE_PIN_DISABLE,	/* QE or WPDIS, as "on" says */
+	NOR25_WP_LOCK,			/* lock @range */
+	NOR25_WP_UNLOCK,		/* unlock @range */
+	NOR25_WP_LOCK_FOR_BOARD,	/* unlock all if @on, then lock @range, if any */
+	NOR25_WP_SET_MODE,		/* set SRP1 and SRP0 to @mode */
+	NOR25_WP_STORE_PIN_DISABLE,	/* store @on in QE or WPDIS */
 };
 
 struct nor25_wp_request {
@@ -131,33 +172,41 @@ struct nor25_wp_request {
 	u64 caller;
 };
 
-/* Whether @request goes to the block locks while WPS is set. */
+/**
+ * nor25_is_for_blocks() - whether a request concerns the block locks while WPS is set
+ * @request: the request
+ *
+ * Context: Any context.
+ * Return: true for a lock or an unlock, false if it always goes to the status register.
+ */
 static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
 {
 	return request->kind != NOR25_WP_SET_MODE && request->kind != NOR25_WP_STORE_PIN_DISABLE;
 }
 
-/* Room for a line of the log. */
+/* The size of the buffer for a log message. */
 #define NOR25_MESSAGE_SIZE	160
 
 /**
- * struct nor25_wp_decision - a request, and what it comes to
- * @part: the chip
+ * struct nor25_wp_decision - a request, and the result of nor25_wp_decide()
+ * @part: the description of the chip
  * @rules: what the board and its owner allow
  * @wp: the state before the request
  * @request: the request
- * @ncopies: it reaches the live copy and, if this is two, the stored one
- * @nothing_locked: a bit for each copy in which this unlock, or the unlock that this lock pairs with,
- *	   has found nothing locked
- * @bits: the new settings of each copy
- * @unlocked: the new record of each copy
- * @goal: where the status register must be taken for that
- * @must_write: the chip must be written. That holds even after a refusal, if that puts
- *		back what the caller had unlocked.
- * @needs_write_test: the unlock works only if the register takes writes, which is not known yet
- * @stores_new_lock: bytes will be locked after a power cycle that were not before
+ * @ncopies: 1 if the request changes only the live copy, 2 if the stored one as well
+ * @nothing_locked: a bit for each copy in which an unlock found no locked byte. For an
+ *	unlock, that is this request. For a lock, it is the caller's last unlock, if that
+ *	requested the same range.
+ * @bits: the new status bits of each copy
+ * @unlocked: the new extents of each copy
+ * @goal: @bits in the form that nor25_status_plan() takes
+ * @must_write: the caller must apply the result. This is set on success, even if no bit
+ *	changes, and also by a refused lock that undoes the caller's own unlock.
+ * @needs_write_test: the unlock opens a window, so the caller must first test that the
+ *	status register accepts writes
+ * @stores_new_lock: a power cycle will leave bytes protected that it would not have before
  * @sets_srp0: a new lock has set SRP0
- * @hit_no_new_locks: that switch is why the request is refused
+ * @hit_no_new_locks: the request is refused because of &nor25_wp_rules.no_new_locks
  * @message: a line for the log, or the empty string
  *
  * The caller fills in the first four members, and leaves the others zero.
@@ -182,8 +231,9 @@ struct nor25_wp_decision {
 
 #define NOR25_BOTH_COPIES	(BIT(NOR25_LIVE) | BIT(NOR25_STORED))
 
-/* Gives a decision its line for the log, and evaluates to @err. */
-#define nor25_set_message(d, err, ...)	(snprintf((d)->message, NOR25_MESSAGE_SIZE, __VA_ARGS__), (err))
+/* Sets the log message of the decision @d, and evaluates to @err. */
+#define nor25_set_message(d, err, ...) \
+	(snprintf((d)->message, NOR25_MESSAGE_SIZE, __VA_ARGS__), (err))
 
 struct nor25_blocks;
 int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks);
@@ -192,7 +242,8 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks);
 
 int nor25_extents_reserve(struct nor25_wp *wp);
 void nor25_extents_free(void *wp);
-u32 nor25_extents_bytes(const struct nor25_extent_list *unlocked, struct nor25_range range, u64 caller);
+u32 nor25_extents_bytes(const struct nor25_extent_list *unlocked, struct nor25_range range,
+			u64 caller);
 bool nor25_extents_match_unlock(const struct nor25_extent_list *unlocked, struct nor25_range range);
 void nor25_extents_add(struct nor25_extent_list *to, const struct nor25_extent_list *from,
 		       struct nor25_extent new);
@@ -204,7 +255,11 @@ void nor25_wp_commit(struct nor25_wp *wp, const struct nor25_wp_decision *d);
 
 /* lowering.c */
 
-/* A timer of this length may be an eighth late, and still ends within three hours. */
+/*
+ * How long the protection stays lowered once the wear budget is used up; see
+ * lowering.c. A kernel timer can fire an eighth late, and this one then still ends
+ * within three hours.
+ */
 #define NOR25_LONG_HOLD_MS	(150 * 60 * MSEC_PER_SEC)
 
 enum nor25_lowering_event {
@@ -247,20 +302,20 @@ void nor25_wp_restore_failed(const struct nor25_part *part, struct nor25_wp *wp,
 #define NOR25_OP_UNLOCK_BLOCK	0x39
 #define NOR25_OP_READ_LOCK	0x3d
 
-/* The bits that count in the answers to 15h and to 3Dh. */
+/* WPS is in the answer to RDSR3, and the lock bit in the answer to read block lock (3Dh). */
 #define NOR25_WPS		BIT(2)
 #define NOR25_BLOCK_LOCKED	BIT(0)
 
-/* In the first and the last 64 KiB, each sector counts as a block. */
+/* In the first and the last 64 KiB, each 4 KiB sector has a lock and counts as a block. */
 #define NOR25_MAX_BLOCKS	(SZ_16M / SZ_64K - 2 + 2 * SZ_64K / SZ_4K)
 
 /**
  * struct nor25_blocks - the state of a chip's block locks, with a bit for each block
- * @unlocked: the chip lets it be changed. At power-up, none is.
- * @by_unlock: an unlock has made it so, and no lock has put that back
- * @requested: the range of the last unlock that took a block, until that is locked back
+ * @unlocked: the blocks that the chip leaves writable. At power-up there are none.
+ * @by_unlock: the blocks that an unlock request has unlocked, and no lock has locked again
+ * @requested: the range of the last unlock that changed a block, until a lock overlaps it
  * @caller: the process that made that unlock
- * @by_caller: the blocks of @by_unlock that it has taken
+ * @by_caller: the blocks of @by_unlock that @caller has unlocked
  */
 struct nor25_blocks {
 	DECLARE_BITMAP(unlocked, NOR25_MAX_BLOCKS);
@@ -276,6 +331,14 @@ struct nor25_block {
 	unsigned int bit;
 };
 
+/**
+ * nor25_blocks_equal() - compare two sets of block locks
+ * @a: one set
+ * @b: another set
+ *
+ * Context: Any context.
+ * Return: true if the same blocks are unlocked in both, whoever unlocked them.
+ */
 static inline bool nor25_blocks_equal(const struct nor25_blocks *a, const struct nor25_blocks *b)
 {
 	return bitmap_equal(a->unlocked, b->unlocked, NOR25_MAX_BLOCKS);

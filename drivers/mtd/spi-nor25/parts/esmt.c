@@ -13,7 +13,10 @@ static const struct nor25_status_layout en25q_status = {
 	.chip_erase_veto = EN25Q_BP3_TO_BP0,
 };
 
-/* The EN25Q40 has no SFDP, and the EN25Q40B's lists 6Bh. */
+/*
+ * Two other chips share the ID. The EN25Q40 has no SFDP, and the SFDP of the EN25Q40B
+ * lists quad output read (6Bh).
+ */
 static bool en25q40a_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 {
 	return sfdp[0x04] == 0x00 &&	/* revision 1.0 */
@@ -31,7 +34,7 @@ static const struct nor25_part esmt_parts[] = {
 		.slow_read_hz = 50000000,
 		.features = (NOR25_DUAL_QUAD & ~NOR25_READ_1_1_4) | NOR25_QPI |
 			    NOR25_SAFE_MODE_BYTE,
-		/* Typical from 2.7 V up; the maxima hold down to 2.4 V. */
+		/* The typical times apply from 2.7 V up, and the maxima down to 2.4 V. */
 		.times = {
 			[NOR25_ERASE_4K] = NOR25_MS(30, 1000),
 			[NOR25_ERASE_32K] = NOR25_MS(100, 1500),

@@ -16,13 +16,16 @@ static const struct nor25_status_layout gd25q_status = {
 	.chip_erase_veto = BIT(14) | GENMASK(4, 2),
 };
 
-/* On a GD25D40, which has the same ID, what we take for SEC can lock the OTP. */
+/*
+ * The GD25D40 has the same ID, and must not match: on it, the status bit that is SEC
+ * here can lock the OTP.
+ */
 static bool gd25q40c_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 {
 	return sfdp[0x04] == 0x00 &&	/* revision 1.0 */
 	       sfdp[0x06] == 0x01 &&	/* two tables */
-	       sfdp[0x0b] == 0x09 &&	/* the first of nine words */
-	       sfdp[0x10] == 0xc8 &&	/* the second GigaDevice's own */
+	       sfdp[0x0b] == 0x09 &&	/* the first has nine words */
+	       sfdp[0x10] == 0xc8 &&	/* the second is GigaDevice's own */
 	       sfdp[0x32] == 0xf1;	/* all dual and quad reads */
 }
 
@@ -34,7 +37,7 @@ static const struct nor25_part gigadevice_parts[] = {
 		.max_hz = 120000000,
 		.slow_read_hz = 80000000,	/* assumed */
 		.features = NOR25_DUAL_QUAD | NOR25_VOLATILE_STATUS,
-		/* Assumed: every maximum, and the typical status write. */
+		/* All maximum times, and the typical time of a status write, are assumed. */
 		.times = {
 			[NOR25_ERASE_4K] = NOR25_MS(45, 500),
 			[NOR25_ERASE_32K] = NOR25_MS(150, 2000),
@@ -48,7 +51,10 @@ static const struct nor25_part gigadevice_parts[] = {
 			{ 0, 64, 128, 256, 512, 512, 512, 512 },
 			{ 0, 4, 8, 16, 32, 32, 32, 512 },
 		},
-		/* Four registers with one lock and, we assume, one erase. */
+		/*
+		 * The four security registers share one lock bit, and we assume that
+		 * they are erased together, so they form one region.
+		 */
 		.otp = { .regions = 1, .region_size = 1024, .first_lock = BIT(10) },
 		.unique_id = { .opcode = 0x4b, .bytes = 16 },
 		.fixups = { .confirm = gd25q40c_confirm, .fast_io_opcode = 0xa3 },

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The list of manufacturers, and ways through their parts. */
+/* The list of manufacturers, and the lookup of their parts. */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -13,7 +13,15 @@ static const struct nor25_manufacturer *const manufacturers[] = {
 	&nor25_winbond,
 };
 
-/* Counts the extra parts only @with_extra. Returns NULL past the last part. */
+/**
+ * nor25_part_at() - iterate over the parts of all manufacturers
+ * @index: the position of the part, from 0
+ * @with_extra: whether to include the parts that have &nor25_part.is_extra set
+ * @manufacturer: unless NULL, receives the manufacturer of the part
+ *
+ * Context: Any context.
+ * Return: the part, or NULL if @index is past the last one.
+ */
 const struct nor25_part *nor25_part_at(unsigned int index, bool with_extra,
 				       const struct nor25_manufacturer **manufacturer)
 {
@@ -35,6 +43,13 @@ const struct nor25_part *nor25_part_at(unsigned int index, bool with_extra,
 	return NULL;
 }
 
+/**
+ * nor25_part_named() - find the part that a board names
+ * @name: its name or alias, without a vendor prefix
+ *
+ * Context: Any context.
+ * Return: the part, or NULL. Families and extra parts cannot be named, and are not found.
+ */
 const struct nor25_part *nor25_part_named(const char *name)
 {
 	const struct nor25_part *part;

@@ -22,15 +22,16 @@ static const struct nor25_status_layout w25q_later_status = {
 	.chip_erase_veto = GENMASK(4, 2),
 };
 
-/* The W25Q16CL's first table has four words. One to JESD216 has nine or more. */
+/* The W25Q16CL's basic SFDP table has four words. Later chips follow JESD216: nine or more. */
 static bool w25q16_later_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 {
 	return sfdp[0x0b] >= 9;
 }
 
 /*
- * The JV, and the RV that succeeds it. The BV and the FV have a shorter table, and
- * clones have more tables, or theirs elsewhere.
+ * Matches the JV series and its successor, the RV. Other chips share their IDs: the BV
+ * and the FV have a shorter basic table, and clones have more tables, or have the basic
+ * table at another address.
  */
 static bool w25q_jv_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 {
@@ -44,7 +45,10 @@ static bool w25q_jv_confirm(const u8 sfdp[NOR25_SFDP_SIZE])
 	       quad_enable >= 4;			/* QE is S9, as from the JV on */
 }
 
-/* Some W25Q128RV give half their size. The RV's SFDP is of revision 1.10, and the JV's of 1.5. */
+/*
+ * Some W25Q128RV report half their true size in SFDP. An RV is recognized by its SFDP
+ * revision, which is 1.10, where a JV has 1.5.
+ */
 static bool w25q_is_rv(const u8 sfdp[NOR25_SFDP_SIZE])
 {
 	return sfdp[0x04] >= 0x0a;
@@ -64,7 +68,7 @@ static bool w25q_is_rv(const u8 sfdp[NOR25_SFDP_SIZE])
 
 #define W25Q_FAMILY	W25Q_OTP, .features = W25Q_FEATURES
 
-/* The figures of the JV datasheets, which also stand in for the chips before and after. */
+/* For the chips after the CL series. The JV datasheets' figures are used for all of them. */
 #define W25Q_LATER								\
 	W25Q_OTP,								\
 	.is_family = true,							\
@@ -77,7 +81,7 @@ static bool w25q_is_rv(const u8 sfdp[NOR25_SFDP_SIZE])
 	.times[NOR25_WRITE_STATUS] = NOR25_MS(10, 15),				\
 	.times[NOR25_PROGRAM] = { 400, 3000 }
 
-/* By the last letter of the part number. */
+/* The JV variants, by the last letter of the part number. On the Q variant, QE is fixed at 1. */
 #define W25Q_JV_M								\
 	.features = W25Q_FEATURES | NOR25_BLOCK_LOCKS | NOR25_SRL,		\
 	.fixups = { .confirm = w25q_jv_confirm, .may_understate_size = w25q_is_rv }
@@ -98,7 +102,7 @@ static bool w25q_is_rv(const u8 sfdp[NOR25_SFDP_SIZE])
 	.times[NOR25_ERASE_CHIP] = NOR25_MS(5000, 25000),	\
 	W25Q16_RANGES
 
-/* These three datasheets leave out SEC=1 with BP=110. It is assumed to be 32 KiB. */
+/* The W25Q32JV, W25Q64JV and W25Q128JV datasheets omit SEC=1, BP=110. We assume 32 KiB. */
 #define W25Q32_LATER						\
 	W25Q_LATER,						\
 	.size = SZ_4M,						\
