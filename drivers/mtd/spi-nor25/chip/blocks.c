@@ -314,7 +314,7 @@ static int nor25_blocks_rewrite(struct nor25_chip *chip, struct nor25_blocks *fo
 int nor25_blocks_restore(struct nor25_chip *chip)
 {
 	struct nor25_blocks found = chip->blocks;
-	bool wps = chip->by_blocks, is_lost;
+	bool wps = chip->by_blocks, needs_restore;
 	int ret;
 
 	if (!(chip->part->features & NOR25_BLOCK_LOCKS))
@@ -324,9 +324,9 @@ int nor25_blocks_restore(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	is_lost = chip->blocks_sync != NOR25_BLOCKS_IN_SYNC ||
-		  bitmap_empty(found.unlocked, NOR25_MAX_BLOCKS);
-	if (wps && chip->by_blocks && is_lost && nor25_blocks_can_write(chip))
+	needs_restore = chip->blocks_sync != NOR25_BLOCKS_IN_SYNC ||
+			bitmap_empty(found.unlocked, NOR25_MAX_BLOCKS);
+	if (wps && chip->by_blocks && needs_restore && nor25_blocks_can_write(chip))
 		return nor25_blocks_rewrite(chip, &found);
 
 	if (wps && !chip->by_blocks)

@@ -99,11 +99,12 @@ int nor25_wait_till_ready(struct nor25_chip *chip)
  */
 static int nor25_job_read_status(struct nor25_chip *chip, s64 age_ns, u8 *status)
 {
-	bool due = chip->job.kind == NOR25_PROGRAM && nor25_poll_end_is_expected(chip->job.estimate, age_ns);
+	bool end_expected = chip->job.kind == NOR25_PROGRAM &&
+			    nor25_poll_end_is_expected(chip->job.estimate, age_ns);
 	int ret;
 
 	ret = nor25_poll_status(chip, status);
-	if (!ret && !(*status & SR_WIP) && !due)
+	if (!ret && !(*status & SR_WIP) && !end_expected)
 		ret = nor25_poll_status(chip, status);
 
 	return ret;
@@ -378,5 +379,6 @@ int nor25_job_wait_unlocked(struct nor25_chip *chip)
  */
 int nor25_job_begin_and_wait(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 {
-	return nor25_job_begin(chip, kind, len) ?: nor25_job_wait(chip) ?: nor25_wait_till_ready(chip);
+	return nor25_job_begin(chip, kind, len) ?: nor25_job_wait(chip) ?:
+	       nor25_wait_till_ready(chip);
 }

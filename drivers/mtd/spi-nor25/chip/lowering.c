@@ -16,7 +16,7 @@ static s64 nor25_now_ms(void)
 }
 
 /* Protects as much as the chip can beside @range, by a volatile write if it has those. */
-static int nor25_lower(struct nor25_chip *chip, struct nor25_range range)
+static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range range)
 {
 	struct nor25_status_goal goal = nor25_status_goal(&chip->wp.bits, NULL);
 	const struct nor25_part *part = chip->part;
@@ -29,7 +29,8 @@ static int nor25_lower(struct nor25_chip *chip, struct nor25_range range)
 	/* One stored write must serve all windows, or writes to each in turn would multiply the wear. */
 	if (!(part->features & NOR25_VOLATILE_STATUS))
 		nor25_for_each_extent(extent, &chip->wp.unlocked[NOR25_LIVE])
-			range = nor25_range_span(range, nor25_range_common(extent->range, protected));
+			range = nor25_range_span(range,
+						 nor25_range_common(extent->range, protected));
 
 	pattern = nor25_protect_change(part, nor25_status_live(chip), range, false, &nearest);
 	if (pattern < 0)
@@ -128,7 +129,7 @@ int nor25_array_change_begin(struct nor25_chip *chip, struct nor25_range range)
 	if (chip->by_blocks || !nor25_range_overlaps(range, nor25_status_protected(chip)))
 		return 0;
 
-	return nor25_lower(chip, range);
+	return nor25_lower_protection(chip, range);
 }
 
 /* Puts the protection back, now or later. Returns @result or, if that is 0, its own. */

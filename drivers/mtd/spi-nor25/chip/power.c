@@ -9,7 +9,7 @@
 #include "internal.h"
 
 /* tDP is 3 us where it is printed. This is assumed for the GD25Q40C. */
-#define NOR25_POWER_DOWN_US		20
+#define NOR25_POWER_DOWN_US	20
 
 /* tPWD, which only the JV datasheets give: the supply must stay off this long for a reset. */
 #define NOR25_POWER_OFF_US	100

@@ -11,7 +11,7 @@
 #include "trace.h"
 
 /* A long read lets others have the chip, and the bus, this often. */
-#define NOR25_LONG_CHUNK		SZ_64K
+#define NOR25_LONG_CHUNK	SZ_64K
 
 /* What it gets at a time while it holds up a write or an erase. */
 #define NOR25_SHORT_CHUNK	SZ_4K
@@ -26,7 +26,7 @@
 #define NOR25_BACK_OFF_SHIFT	9
 
 /* Longer than any shift from miscounted dummy clocks, twice over. */
-#define NOR25_SAMPLE	32U
+#define NOR25_SAMPLE_BYTES	32U
 
 static bool nor25_erase_can_suspend(const struct nor25_job_state *job)
 {
@@ -127,7 +127,8 @@ static s64 nor25_erase_next_run_ns(const struct nor25_chip *chip, s64 suspended_
 	/* Beyond a turn on one line the reader was preempted, which the next must not pay for. */
 	suspended_ns = min(suspended_ns, chunk_ns);
 
-	return max(suspended_ns, nor25_erase_min_run_ns(chip)) + (excess_ns >> NOR25_BACK_OFF_SHIFT);
+	return max(suspended_ns, nor25_erase_min_run_ns(chip)) +
+	       (excess_ns >> NOR25_BACK_OFF_SHIFT);
 }
 
 /* Resumes the erase, if one was suspended. */
@@ -158,11 +159,11 @@ static bool nor25_sample_would_show_shift(const u8 *sample, u32 len)
 {
 	u32 shift;
 
-	if (len < NOR25_SAMPLE)
+	if (len < NOR25_SAMPLE_BYTES)
 		return false;
 
-	for (shift = 1; shift <= NOR25_SAMPLE / 2; shift++)
-		if (!memcmp(sample, sample + shift, NOR25_SAMPLE - shift))
+	for (shift = 1; shift <= NOR25_SAMPLE_BYTES / 2; shift++)
+		if (!memcmp(sample, sample + shift, NOR25_SAMPLE_BYTES - shift))
 			return false;
 
 	return true;
@@ -191,7 +192,7 @@ static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf
 
 	/* If all bytes are equal, only those that a shift has dropped can be wrong. */
 	if (conclusive || !change)
-		len = min(len - start, NOR25_SAMPLE);
+		len = min(len - start, NOR25_SAMPLE_BYTES);
 	else
 		start = 0;
 
@@ -217,7 +218,7 @@ static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf
 }
 
 /* Reads by one command, and returns how many bytes that was. */
-static ssize_t nor25_read_command(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
+static ssize_t nor25_read_one_op(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
 {
 	ssize_t count;
 	int ret;
@@ -234,7 +235,7 @@ static ssize_t nor25_read_command(struct nor25_chip *chip, u32 addr, u8 *buf, u3
 }
 
 /* @done gets the number of bytes that are good. */
-static int nor25_read_once(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done)
+static int nor25_read_chunk(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done)
 {
 	bool may_be_floating = false;
 	ssize_t count;
@@ -242,7 +243,7 @@ static int nor25_read_once(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, 
 	int ret;
 
 	for (offset = 0; offset < len; offset += count) {
-		count = nor25_read_command(chip, addr + offset, buf + offset, len - offset);
+		count = nor25_read_one_op(chip, addr + offset, buf + offset, len - offset);
 		if (count < 0) {
 			if (count != -ENXIO)
 				*done = offset;
@@ -296,7 +297,7 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 		return ret;
 
 	len = min(len, nor25_read_chunk_size(chip, addr));
-	ret = nor25_read_once(chip, addr, buf, len, done);
+	ret = nor25_read_chunk(chip, addr, buf, len, done);
 	if (!ret)
 		return nor25_erase_resume(chip);
 	if (ret != -ENXIO)
@@ -307,13 +308,13 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 	if (ret)
 		return ret;
 
-	return nor25_read_once(chip, addr, buf, len, done);
+	return nor25_read_chunk(chip, addr, buf, len, done);
 }
 
 /* Most chips have data at their start, so the probe can often say which read will be used. */
 int nor25_self_test_at_probe(struct nor25_chip *chip)
 {
-	u8 sample[2 * NOR25_SAMPLE];
+	u8 sample[2 * NOR25_SAMPLE_BYTES];
 	size_t done;
 
 	if (!nor25_needs_self_test(chip, &chip->read))

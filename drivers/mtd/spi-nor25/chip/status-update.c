@@ -11,7 +11,7 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 				 enum nor25_outcome *outcome)
 {
 	const struct nor25_status_write *write;
-	bool changed = false, taken;
+	bool changed = false, writable;
 	int ret;
 
 	*outcome = NOR25_ACCEPTED;
@@ -34,8 +34,8 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 		return 0;
 
 	/* On some parts SRP1 can be set, but works only if they were made to special order. */
-	ret = nor25_status_test_volatile(chip, &taken);
-	if (!ret && taken)
+	ret = nor25_status_test_volatile(chip, &writable);
+	if (!ret && writable)
 		*outcome = NOR25_NOT_FROZEN;
 
 	return ret;
@@ -67,7 +67,7 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 	struct nor25_status_bits *bits = &chip->wp.bits;
 	bool needs_wrsr2 = false, undone = true;
 	struct nor25_status_plan plan;
-	enum nor25_outcome second;
+	enum nor25_outcome retry_outcome;
 	int ret;
 
 	*outcome = NOR25_REFUSED;
@@ -83,9 +83,9 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 		ret = nor25_status_test_wrsr2(chip, &needs_wrsr2);
 	if (!ret && needs_wrsr2) {
 		/* If this is refused, what the first try has left is still there. */
-		ret = nor25_status_run_plan(chip, &plan, &second);
-		if (second != NOR25_REFUSED)
-			*outcome = second;
+		ret = nor25_status_run_plan(chip, &plan, &retry_outcome);
+		if (retry_outcome != NOR25_REFUSED)
+			*outcome = retry_outcome;
 	}
 	if (!ret && *outcome != NOR25_ACCEPTED && *outcome != NOR25_REFUSED)
 		ret = nor25_status_undo(chip, &plan, *outcome, &undone);
@@ -175,7 +175,8 @@ int nor25_status_restore(struct nor25_chip *chip)
 
 	nor25_wp_restore_failed(chip->part, wp,
 				outcome == NOR25_NOT_FROZEN ? chip->part->status->srp1 : 0);
-	if (!nor25_status_live_restore_pending(chip->part, &wp->bits) && wp->bits.wanted != goal.wanted)
+	if (!nor25_status_live_restore_pending(chip->part, &wp->bits) &&
+	    wp->bits.wanted != goal.wanted)
 		dev_warn(chip->dev, "volatile status %04Xh is lost: the register stays at %04Xh\n",
 			 goal.wanted, wp->bits.live);
 	nor25_status_log_pending_restore(chip);

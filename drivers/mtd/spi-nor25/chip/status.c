@@ -77,7 +77,8 @@ static int nor25_status_wait_stored(struct nor25_chip *chip, u8 before,
 		return ret;
 
 	if (chip->job.result != NOR25_JOB_CONFIRMED)
-		*evidence = min(*evidence, before & ~after & SR_WEL ? NOR25_WEL_USED : NOR25_NOT_DONE);
+		*evidence = min(*evidence,
+				before & ~after & SR_WEL ? NOR25_WEL_USED : NOR25_NOT_DONE);
 
 	return 0;
 }
@@ -90,7 +91,7 @@ static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 			     enum nor25_evidence *evidence)
 {
 	u8 bytes[] = { value & 0xff, value >> 8 }, before;
-	bool second = opcode == NOR25_OP_WRSR2;
+	bool is_wrsr2 = opcode == NOR25_OP_WRSR2;
 	int ret;
 
 	/* A leftover WEL would make a volatile write a stored one. This also ends OTP mode. */
@@ -105,15 +106,17 @@ static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 
 	/* A one-byte WRSR clears the second byte on most two-byte parts, so those get both. */
 	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_OWN_WRITE);
-	ret = nor25_bus_write_register(chip, opcode, bytes + second,
-				       second || chip->needs_wrsr2 ? 1 : chip->part->status->bytes);
+	ret = nor25_bus_write_register(chip, opcode, bytes + is_wrsr2,
+				       is_wrsr2 || chip->needs_wrsr2 ?
+				       1 : chip->part->status->bytes);
 	/* tSHSL2: the register takes a moment to change. */
 	udelay(1);
 	if (ret)
 		return ret;
 
 	/* After a volatile write our parts are not busy, but a later chip with their ID may be. */
-	ret = evidence ? nor25_status_wait_stored(chip, before, evidence) : nor25_wait_till_ready(chip);
+	ret = evidence ? nor25_status_wait_stored(chip, before, evidence) :
+			 nor25_wait_till_ready(chip);
 	if (ret)
 		return ret;
 
@@ -135,7 +138,7 @@ static int nor25_status_write(struct nor25_chip *chip, u16 value, enum nor25_evi
 }
 
 /* Toggles @bit by a volatile write, and toggles it back. @taken says whether it changed. */
-static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool *taken)
+static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool *accepted)
 {
 	u16 live = chip->wp.bits.live & nor25_status_settings(chip->part), value = U16_MAX;
 	int ret;
@@ -149,7 +152,7 @@ static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool
 		return ret;
 
 	value &= nor25_status_settings(chip->part);
-	*taken = value == (live ^ bit);
+	*accepted = value == (live ^ bit);
 	if (value == live)
 		return 0;
 
@@ -227,11 +230,11 @@ static int nor25_status_read_back(struct nor25_chip *chip)
 }
 
 /* Learns whether the register takes volatile writes. Toggling TB keeps the size of the range. */
-int nor25_status_test_volatile(struct nor25_chip *chip, bool *taken)
+int nor25_status_test_volatile(struct nor25_chip *chip, bool *accepted)
 {
 	int ret;
 
-	ret = nor25_status_toggle(chip, SPINOR_OP_WRSR, chip->part->status->bottom, taken);
+	ret = nor25_status_toggle(chip, SPINOR_OP_WRSR, chip->part->status->bottom, accepted);
 	if (ret)
 		return ret;
 
@@ -281,7 +284,7 @@ int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_stat
 	u16 settings = nor25_status_settings(chip->part), mask = settings | write->value;
 	u16 before = chip->wp.bits.live & mask, after;
 	enum nor25_evidence evidence = NOR25_SEEN_BUSY;
-	bool taken = true;
+	bool accepted = true;
 	int ret = 0;
 
 	/*
@@ -306,21 +309,21 @@ int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_stat
 	}
 
 	if (write->store && after == before)
-		ret = nor25_status_check_same_value(chip, evidence, &taken);
-	*outcome = taken ? NOR25_ACCEPTED : NOR25_REFUSED;
+		ret = nor25_status_check_same_value(chip, evidence, &accepted);
+	*outcome = accepted ? NOR25_ACCEPTED : NOR25_REFUSED;
 
 	return ret;
 }
 
 /* Learns whether the register takes stored writes, by one that changes nothing. */
-static int nor25_status_test_stored(struct nor25_chip *chip, bool *taken)
+static int nor25_status_test_stored(struct nor25_chip *chip, bool *accepted)
 {
 	struct nor25_status_write same = { chip->wp.bits.expected, .store = true };
 	enum nor25_outcome outcome = NOR25_REFUSED;
 	int ret;
 
 	ret = nor25_status_write_and_read(chip, &same, &outcome);
-	*taken = outcome == NOR25_ACCEPTED;
+	*accepted = outcome == NOR25_ACCEPTED;
 
 	return ret;
 }

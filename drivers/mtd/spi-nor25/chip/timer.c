@@ -17,7 +17,7 @@
 #define NOR25_MIN_SLEEP_NS	(10 * NSEC_PER_USEC)
 
 /* One late wake-up is half forgotten after about 90 waits. */
-#define NOR25_FORGET_SHIFT	7
+#define NOR25_LATE_DECAY_SHIFT	7
 
 /* One step of staying awake: short beside a poll, so that none comes late. */
 #define NOR25_SPIN_STEP_NS	250
@@ -54,7 +54,7 @@ void nor25_timer_sleep_then_spin(struct nor25_chip *chip, ktime_t sleep_until, k
 
 	/* Also when there is no sleep, or one bad moment would end all sleeping. */
 	if (until - now >= NOR25_MIN_SLEEP_NS)
-		WRITE_ONCE(chip->late_ns, late_ns - (late_ns >> NOR25_FORGET_SHIFT));
+		WRITE_ONCE(chip->late_ns, late_ns - (late_ns >> NOR25_LATE_DECAY_SHIFT));
 
 	if (sleep_until - now >= NOR25_MIN_SLEEP_NS)
 		nor25_timer_sleep(chip, sleep_until);

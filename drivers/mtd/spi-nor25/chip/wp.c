@@ -20,7 +20,8 @@ int nor25_wp_finish_write(struct nor25_chip *chip, enum nor25_outcome outcome)
 	if (ret)
 		return ret;
 
-	return !result && nor25_status_live_restore_pending(chip->part, &chip->wp.bits) ? -EIO : result;
+	return !result && nor25_status_live_restore_pending(chip->part, &chip->wp.bits) ?
+	       -EIO : result;
 }
 
 /*

@@ -93,7 +93,8 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_read_back(chip, unverified.start, nor25_write_data(call, unverified.start),
+	ret = nor25_verify_read_back(chip, unverified.start,
+				     nor25_write_data(call, unverified.start),
 				     nor25_range_size(unverified));
 	if (!ret)
 		call->unverified = (struct nor25_range){};
@@ -102,8 +103,8 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 }
 
 /* Programs the first of @len bytes by one command. Returns how many that was. */
-static ssize_t nor25_write_command(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
-				   u32 len)
+static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
+				  u32 len)
 {
 	struct nor25_job_state begun;
 	enum nor25_job_result result;
@@ -150,8 +151,8 @@ static ssize_t nor25_write_command(struct nor25_chip *chip, struct nor25_write_c
 }
 
 /* Programs within one page, whose data is not all FFh. */
-static int nor25_write_commands(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
-				u32 len)
+static int nor25_write_page(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
+			    u32 len)
 {
 	const u8 *buf = nor25_write_data(call, addr);
 	u32 start = 0, end = len;
@@ -169,7 +170,7 @@ static int nor25_write_commands(struct nor25_chip *chip, struct nor25_write_call
 	}
 
 	for (; start < end; start += sent) {
-		sent = nor25_write_command(chip, call, addr + start, end - start);
+		sent = nor25_write_one_op(chip, call, addr + start, end - start);
 		if (sent < 0)
 			return sent;
 	}
@@ -177,8 +178,8 @@ static int nor25_write_commands(struct nor25_chip *chip, struct nor25_write_call
 	return 0;
 }
 
-static int nor25_write_with_self_test(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
-				      u32 len)
+static int nor25_write_with_self_test(struct nor25_chip *chip, struct nor25_write_call *call,
+				      u32 addr, u32 len)
 {
 	u8 page[NOR25_PAGE_SIZE];
 	int ret;
@@ -188,7 +189,7 @@ static int nor25_write_with_self_test(struct nor25_chip *chip, struct nor25_writ
 	if (ret)
 		return ret;
 
-	ret = nor25_write_commands(chip, call, addr, len);
+	ret = nor25_write_page(chip, call, addr, len);
 	if (ret)
 		return ret;
 
@@ -230,7 +231,7 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 			if (nor25_needs_self_test(chip, &chip->program))
 				ret = nor25_write_with_self_test(chip, &call, addr + offset, count);
 			else
-				ret = nor25_write_commands(chip, &call, addr + offset, count);
+				ret = nor25_write_page(chip, &call, addr + offset, count);
 			if (ret)
 				goto out;
 			if (!call.unverified.end)
