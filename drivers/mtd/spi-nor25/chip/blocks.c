@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Block locks, which protect in place of the status register's range while WPS is set.
- * The driver never writes WPS. The chip's locks are the truth, and the driver's record
- * follows them. But a loss of power sets them all, and then the record puts them back.
+ * Individual block locks, which protect the array in place of the BP bits while WPS is set.
+ * The driver never writes WPS.
+ *
+ * chip->blocks is the driver's record of the locks. If the chip differs from it, the record
+ * normally follows the chip, since another bus master may have changed a lock. But the
+ * locks are rewritten from the record if all of them are set, as after a loss of power, and
+ * after a system sleep or a change that broke off: see &enum nor25_blocks_sync.
  */
 
 #include "internal.h"
@@ -12,7 +16,7 @@
 #define NOR25_CMD_UNLOCK_BLOCK	(NOR25_OP_UNLOCK_BLOCK | NOR25_ADDRESS)
 #define NOR25_CMD_READ_LOCK	(NOR25_OP_READ_LOCK | NOR25_ADDRESS | NOR25_DATA_IN)
 
-/* One misread costs two more rounds, and the first may differ from the record. */
+/* Two passes over the locks in a row must agree. Four allow for a change and one misread. */
 #define NOR25_BLOCKS_READ_TRIES	4
 
 static int nor25_blocks_read_wps(struct nor25_chip *chip, bool *wps)
@@ -58,8 +62,9 @@ static int nor25_blocks_read_once(struct nor25_chip *chip, struct nor25_range ra
 }
 
 /*
- * Reads WPS and all locks. They are believed only if the chip answers after them, and
- * if they equal those before, which are at first *@wps and *@found.
+ * Reads WPS and all locks until the result is the same twice in a row. On entry, *@wps and
+ * *@found count as the previous result. An ID check after each pass rules out a floating
+ * bus.
  */
 static int nor25_blocks_read_stable(struct nor25_chip *chip, bool *wps, struct nor25_blocks *found)
 {
@@ -84,7 +89,7 @@ static int nor25_blocks_read_stable(struct nor25_chip *chip, bool *wps, struct n
 	return -EIO;
 }
 
-/* Has the next recovery put back the locks as they are now, whatever happens to them. */
+/* Makes the next recovery rewrite the locks from the record, instead of adopting the chip's. */
 void nor25_blocks_mark_for_restore(struct nor25_chip *chip)
 {
 	if (chip->blocks_sync == NOR25_BLOCKS_IN_SYNC)
@@ -109,7 +114,7 @@ static int nor25_blocks_write_one(struct nor25_chip *chip, u32 addr, bool unlock
 				    addr);
 }
 
-/* Takes the locks from @found to @goal, and reads them back into @found. */
+/* Changes the locks that differ between @found and @goal, and reads all back into @found. */
 static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks *goal,
 			      struct nor25_blocks *found)
 {
@@ -129,7 +134,7 @@ static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks
 			return ret;
 	}
 
-	/* The datasheets do not say that those commands clear WEL. */
+	/* The datasheets do not say that the block lock and unlock commands clear WEL. */
 	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
 	if (ret)
 		return ret;
@@ -141,8 +146,9 @@ static int nor25_blocks_write(struct nor25_chip *chip, const struct nor25_blocks
 }
 
 /*
- * All ones from 15h may be no answer, or WPS among reserved bits that are set. A chip
- * that has block locks shows it by one that reads clear, if need be for a moment.
+ * If RDSR3 (15h) reads as all ones, either the chip does not know the command, or WPS and
+ * the reserved bits are all set. A block lock that reads as clear proves that the chip has
+ * block locks. If the one tested here is set, it is cleared for a moment.
  */
 static int nor25_blocks_self_test(struct nor25_chip *chip, bool *proved)
 {
@@ -174,7 +180,11 @@ static int nor25_blocks_can_read(struct nor25_chip *chip, bool *can)
 	return nor25_controller_passes_opcodes(chip, can);
 }
 
-/* Takes block locks off the part if they are out of reach. If they are in force, that fails. */
+/*
+ * Finds out whether the block locks can be read with this chip and controller, and drops
+ * the feature if not. If WPS is known to be set but the locks cannot be read, this returns
+ * -ENODEV, which leaves the chip to another driver.
+ */
 int nor25_blocks_probe(struct nor25_chip *chip)
 {
 	bool can_read, answers;
@@ -217,14 +227,17 @@ no_answer:
 	return 0;
 }
 
-/* Returns -ESTALE if the first block that should be unlocked reads as locked, twice. */
+/*
+ * Detects a loss of power, which sets every lock. Returns -ESTALE if the first block that
+ * should be unlocked reads as locked twice in a row.
+ */
 int nor25_blocks_check_power(struct nor25_chip *chip)
 {
 	struct nor25_block block = {};
 	u8 lock;
 	int ret;
 
-	/* In a suspend, the loss of SUS tells. */
+	/* During an erase suspend this test is not needed, since a loss of power clears SUS. */
 	if (!chip->by_blocks || chip->blocks_sync == NOR25_BLOCKS_RESTORE_FAILED ||
 	    nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
 		return 0;
@@ -243,7 +256,10 @@ int nor25_blocks_check_power(struct nor25_chip *chip)
 	return lock & NOR25_BLOCK_LOCKED ? -ESTALE : 0;
 }
 
-/* Returns -ESTALE if WPS, or a lock in @range, is not as in the record, or if any is owed. */
+/*
+ * Returns -ESTALE if WPS or a lock in @range differs from the record, or if an earlier
+ * restore of the locks has failed and is still pending.
+ */
 int nor25_blocks_check_range(struct nor25_chip *chip, struct nor25_range range)
 {
 	struct nor25_blocks found = chip->blocks;
@@ -263,7 +279,10 @@ int nor25_blocks_check_range(struct nor25_chip *chip, struct nor25_range range)
 	return chip->blocks_sync == NOR25_BLOCKS_RESTORE_FAILED ? -ESTALE : 0;
 }
 
-/* For locks that were just compared. After a failure, the recovery puts the old ones back. */
+/*
+ * Changes the locks to @goal. The caller must just have checked that the record matches the
+ * chip. If the change fails, the record is kept, and the recovery restores the old locks.
+ */
 int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal)
 {
 	struct nor25_blocks found = chip->blocks;
@@ -289,7 +308,10 @@ int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal
 	return 0;
 }
 
-/* Takes the locks from @found back to the record. If the chip will not have that, it is owed. */
+/*
+ * Rewrites the locks, which read as @found, from the record. If the chip does not accept
+ * that, this still returns 0, and the restore stays pending.
+ */
 static int nor25_blocks_rewrite(struct nor25_chip *chip, struct nor25_blocks *found)
 {
 	int ret;
@@ -310,7 +332,7 @@ static int nor25_blocks_rewrite(struct nor25_chip *chip, struct nor25_blocks *fo
 	return 0;
 }
 
-/* Makes the chip and the record agree. */
+/* Makes the chip and the record agree. The top of this file says which of them prevails. */
 int nor25_blocks_restore(struct nor25_chip *chip)
 {
 	struct nor25_blocks found = chip->blocks;

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Erasing the array. */
+/* Erasing the array. Each erase command is one job; job.c waits for it. */
 
 #include "internal.h"
 #include "trace.h"
 
-/* Lets readers suspend the erase of @block, if it can be suspended. read.c does that. */
+/*
+ * Allows readers to suspend the erase of @block, if the part, the board and the controller
+ * all permit that. The readers send the erase suspend themselves, in read.c.
+ */
 static void nor25_erase_allow_suspend(struct nor25_chip *chip, struct nor25_range block)
 {
 	struct nor25_job_state *job = &chip->job;
@@ -40,7 +43,7 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 	nor25_erase_allow_suspend(chip, nor25_range_at(addr, size));
 	begun = chip->job;
 
-	/* The mutex is dropped during this wait, so that readers can suspend the erase. */
+	/* io_lock is dropped during this wait, so that readers can suspend the erase. */
 	ret = nor25_job_wait_unlocked(chip);
 	if (ret)
 		return ret;
@@ -83,7 +86,21 @@ static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *d
 	return 0;
 }
 
-/* For a chip that was just checked. @done gets the bytes known to be erased. */
+/**
+ * nor25_erase() - erase a range of the array
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @addr: the start of the range
+ * @len: its length
+ * @done: returns how many bytes from @addr are known to be erased
+ *
+ * Context: The caller must hold change_lock and io_lock. Sleeps, and drops and retakes
+ * io_lock while each erase command runs.
+ * Return: 0; -EINVAL if the range is not aligned to the erase size; -EROFS if a byte of it
+ * is locked; -EINTR after a fatal signal; -EIO if the chip ignored an erase; -ENXIO if it
+ * does not respond or has lost power; -ETIMEDOUT if it stays busy; -EPERM or -EOPNOTSUPP
+ * from nor25_array_change_begin() or nor25_array_change_end(); or the SPI controller's
+ * errno.
+ */
 int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
 {
 	int ret;

@@ -1,28 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Waiting for a job (a program, an erase or a status write) to end. */
+/*
+ * Waiting for a job (a program, an erase or a status write) to end.
+ *
+ * chip->job records the last job that was started. Any task that holds io_lock may poll it,
+ * so a reader may see the job end before the task that started it does. lib/poll.c
+ * estimates from earlier jobs when to poll.
+ */
 
 #include <linux/delay.h>
 
 #include "../parts/parts.h"
 #include "internal.h"
 
-/* For a chip whose maximum is small beside the host's own delays. */
+/* Added to every timeout, since some jobs are short compared with the host's own delays. */
 #define NOR25_TIMEOUT_EXTRA_US	(20 * USEC_PER_MSEC)
 
-/* A controller's own polls cost no CPU, so they come as fast as the bus has them. */
+/* Polls that the controller makes by itself cost no CPU time, so they can be frequent. */
 #define NOR25_CONTROLLER_POLL_US	2
 
-/* For a job of unknown age: often enough for a page, and seldom enough for a chip erase. */
+/*
+ * Bounds of the poll interval for a job of unknown kind and age. The minimum suits a page
+ * program, and the maximum a chip erase.
+ */
 #define NOR25_IDLE_POLL_MIN_NS	(100 * NSEC_PER_USEC)
 #define NOR25_IDLE_POLL_MAX_NS	(10 * NSEC_PER_MSEC)
 
-/* Well beyond the datasheet's maximum, since slower chips share our parts' IDs. */
+/* The timeout is well beyond the datasheet's maximum, since slower chips share our parts' IDs. */
 static u32 nor25_timeout_us(const struct nor25_time *time)
 {
 	return 2 * time->max_us + NOR25_TIMEOUT_EXTRA_US;
 }
 
-/* The chip may be busy from before the probe, with the longest job of any part it may be. */
+/*
+ * Sets the timeout for a job that was started before the probe. That could be the longest
+ * job of all, a chip erase, on any of the parts that this chip might be.
+ */
 void nor25_timeout_init(struct nor25_chip *chip)
 {
 	bool with_extra = chip->part ? chip->part->is_extra : chip->board.extra_parts;
@@ -35,7 +47,7 @@ void nor25_timeout_init(struct nor25_chip *chip)
 				       nor25_timeout_us(&part->times[NOR25_ERASE_CHIP]));
 }
 
-/* Sends 06h for @job, whose time limit then holds for every wait until the next job. */
+/* Sends WREN for @job, and sets the timeout that applies to every wait until the next job. */
 int nor25_write_enable(struct nor25_chip *chip, enum nor25_job job)
 {
 	chip->timeout_us = nor25_timeout_us(&chip->part->times[job]);
@@ -62,7 +74,7 @@ static int nor25_check_timeout(struct nor25_chip *chip, s64 busy_ns)
 	return -ETIMEDOUT;
 }
 
-/* Waits for a job of unknown kind and age, if there is one. */
+/* Polls until BUSY is clear, for a job of unknown kind and age. Keeps io_lock. */
 int nor25_wait_till_ready(struct nor25_chip *chip)
 {
 	ktime_t start = ktime_get();
@@ -83,7 +95,7 @@ int nor25_wait_till_ready(struct nor25_chip *chip)
 		if (ret)
 			return ret;
 
-		/* A sixteenth of the time so far, within bounds. */
+		/* The poll interval is a sixteenth of the time waited so far, within bounds. */
 		poll_at = ktime_get() + clamp_t(s64, elapsed_ns >> 4, NOR25_IDLE_POLL_MIN_NS,
 						NOR25_IDLE_POLL_MAX_NS);
 		if (elapsed_ns < nor25_timer_margin(chip))
@@ -94,8 +106,10 @@ int nor25_wait_till_ready(struct nor25_chip *chip)
 }
 
 /*
- * An end must show twice: after a misread, the next command would be lost. That
- * would cost a page 1% of its time, so a page that is due to end is believed.
+ * Polls the status of the running job. A clear BUSY is confirmed by a second RDSR, because
+ * after a misread the next command would go to a busy chip and be ignored. The second RDSR
+ * would add 1% to a page program, so it is skipped if the page ends when the poll estimate
+ * expects it to.
  */
 static int nor25_job_read_status(struct nor25_chip *chip, s64 age_ns, u8 *status)
 {
@@ -110,7 +124,11 @@ static int nor25_job_read_status(struct nor25_chip *chip, s64 age_ns, u8 *status
 	return ret;
 }
 
-/* Records a job on @len bytes whose command has just been sent, and looks whether it runs. */
+/*
+ * Records a job on @len bytes whose command has just been sent, and checks whether the chip
+ * has become busy. If it has not, the chip may have ignored the command, and the job is
+ * left unverified.
+ */
 int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 {
 	struct nor25_job_state *job = &chip->job;
@@ -136,7 +154,10 @@ int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 	if (ret)
 		return ret;
 
-	/* On a slow bus every page ends so. It will be read back, so one poll is enough. */
+	/*
+	 * On a slow SPI bus, every page program is over before the first poll. The page
+	 * will be read back anyway, so a second RDSR is not needed here.
+	 */
 	if (kind == NOR25_PROGRAM && !(status & (SR_WIP | SR_WEL)) &&
 	    ktime_get() - job->start >= job->typical_ns / 2) {
 		job->result = NOR25_JOB_DONE_BEFORE_POLL;
@@ -171,21 +192,21 @@ int nor25_job_send_resume(struct nor25_chip *chip)
 
 	chip->job.resume_due = false;
 	ret = nor25_bus_command(chip, NOR25_OP_ERASE_RESUME);
-	/* BUSY takes up to 200 ns to come back. */
+	/* After an erase resume, the chip takes up to 200 ns to set BUSY again. */
 	udelay(1);
 
 	return ret;
 }
 
-/* Notes that the job had not ended at @age_ns. Fails if it is out of time. */
+/* Records that the job had not ended at @age_ns. Returns -ETIMEDOUT if its time is up. */
 static int nor25_job_still_running(struct nor25_chip *chip, s64 age_ns)
 {
 	struct nor25_job_state *job = &chip->job;
 	s64 max_ns = (s64)chip->part->times[job->kind].max_us * NSEC_PER_USEC;
 
 	/*
-	 * If suspends may be why an erase is overdue, it gets its whole time again,
-	 * undisturbed. That is decided just short of its limit.
+	 * An erase that has been suspended may be overdue because of the suspends. So just
+	 * before it would time out, forbid further suspends and restart its timeout.
 	 */
 	if (job->suspended_at && job->may_suspend_at != NOR25_NEVER && age_ns >= 2 * max_ns) {
 		job->may_suspend_at = NOR25_NEVER;
@@ -219,8 +240,9 @@ static int nor25_job_resume_without_sus(struct nor25_chip *chip, s64 age_ns)
 		return nor25_job_still_running(chip, age_ns);
 
 	/*
-	 * A chip without SUS would look the same if it had missed the resume. Such a
-	 * chip has no SFDP either, and its block is read back.
+	 * A chip without SUS would look the same if it had missed the erase resume. Such a
+	 * chip has no SFDP either, so without SFDP the erase counts as unverified, and the
+	 * block is read back.
 	 */
 	job->result = chip->sfdp_size && !(status & SR_WEL) ? NOR25_JOB_CONFIRMED :
 							      NOR25_JOB_UNVERIFIED;
@@ -228,7 +250,7 @@ static int nor25_job_resume_without_sus(struct nor25_chip *chip, s64 age_ns)
 	return 0;
 }
 
-/* Looks once whether the running job has ended, and records what it finds. */
+/* Checks once whether the running job has ended, and records the result in chip->job. */
 int nor25_job_poll(struct nor25_chip *chip)
 {
 	struct nor25_job_state *job = &chip->job;
@@ -249,7 +271,7 @@ int nor25_job_poll(struct nor25_chip *chip)
 			return ret;
 	}
 
-	/* It stands still if our suspend took effect late, or our resume did not. */
+	/* The erase is still suspended if our suspend took effect late, or our resume was lost. */
 	if (suspended) {
 		job->may_suspend_at = NOR25_NEVER;
 		ret = nor25_job_send_resume(chip);
@@ -268,14 +290,16 @@ int nor25_job_poll(struct nor25_chip *chip)
 }
 
 /**
- * nor25_job_next_poll() - when to poll next, and until when to sleep for that
+ * nor25_job_next_poll() - choose when to poll next, and how long to sleep before that
  * @chip: the chip
- * @sleep_until: gets the time for the timer; from then on the caller stays awake
+ * @sleep_until: returns when the sleep should end; the caller spins from then until the
+ *   poll
  *
- * Waking late does harm only around the time when the job is expected to end. So
- * only then is the CPU kept, for at most twice as long as a sleep can be late.
- * After a suspend it is not: the readers need it.
+ * A late wake-up does harm only around the time when the job is expected to end. So the
+ * caller spins only then, for at most twice as long as a sleep can be late. It never spins
+ * for an erase that has been suspended, because the readers need the CPU.
  *
+ * Context: The caller must hold io_lock. Does not sleep, and sends nothing to the chip.
  * Return: the time of the next poll.
  */
 static ktime_t nor25_job_next_poll(const struct nor25_chip *chip, ktime_t *sleep_until)
@@ -295,8 +319,9 @@ static ktime_t nor25_job_next_poll(const struct nor25_chip *chip, ktime_t *sleep
 }
 
 /*
- * A controller keeps the bus while it polls, so only a program is short enough.
- * Its driver sleeps meanwhile, so a wake-up must take only a small part of a page.
+ * Whether the controller should poll this job by itself. io_lock stays held meanwhile, so
+ * only a page program is short enough. The controller's driver sleeps until the end, so the
+ * wake-up latency must also be small compared with a page program.
  */
 static bool nor25_job_suits_controller(const struct nor25_chip *chip)
 {
@@ -306,7 +331,7 @@ static bool nor25_job_suits_controller(const struct nor25_chip *chip)
 	       nor25_timer_margin(chip) < typical_ns / 4;
 }
 
-/* Polls, and has the controller go on with that if it can. */
+/* Polls once. If the job still runs, lets the controller poll it to its end where that suits. */
 static int nor25_job_poll_with_controller(struct nor25_chip *chip)
 {
 	struct nor25_job_state *job = &chip->job;
@@ -316,20 +341,23 @@ static int nor25_job_poll_with_controller(struct nor25_chip *chip)
 	if (ret || !nor25_job_is_running(chip) || !nor25_job_suits_controller(chip))
 		return ret;
 
-	/* It gets the whole time limit, since some controllers log each timeout. */
+	/* Give the controller the job's whole timeout, since some controllers log each timeout. */
 	ret = nor25_bus_poll_ready(chip, NOR25_CONTROLLER_POLL_US,
 				   DIV_ROUND_UP(chip->timeout_us, 1000));
 	if (ret)
 		return ret;
 
-	/* The job ran until about now, so the next need not hold the bus as long. */
+	/*
+	 * Record that the job ran until about now. The poll estimate then starts the polls
+	 * of the next page later, so that they hold io_lock for less time.
+	 */
 	job->busy_ns = ktime_get() - job->start;
 
-	/* Some controllers call a timeout a success. */
+	/* Poll once more, because some controllers report success after a timeout. */
 	return nor25_job_poll(chip);
 }
 
-/* Polls the job to its end, and lets nobody else near the chip. */
+/* Polls the job until it ends. Keeps io_lock, so no other task can use the chip meanwhile. */
 int nor25_job_wait(struct nor25_chip *chip)
 {
 	ktime_t poll_at, sleep_until;
@@ -345,8 +373,9 @@ int nor25_job_wait(struct nor25_chip *chip)
 }
 
 /*
- * As nor25_job_wait(), but lets go of the bus between the polls, and at least
- * once. So on return the chip may be in any condition, or at work on another job.
+ * Like nor25_job_wait(), but drops and retakes io_lock before each poll, and at least once
+ * even if the job has ended. Other tasks use the chip meanwhile, so a return of 0 does not
+ * mean that the job is done: the chip may be in any state, or busy with another job.
  */
 int nor25_job_wait_unlocked(struct nor25_chip *chip)
 {
@@ -374,8 +403,9 @@ int nor25_job_wait_unlocked(struct nor25_chip *chip)
 }
 
 /*
- * For a job whose command has just been sent, and during which nobody may read. BUSY
- * must read clear once more at the end, because a misread would lose the next command.
+ * Records a job whose command has just been sent, and waits for it without dropping
+ * io_lock. BUSY must read clear once more at the end, because after a misread the next
+ * command would go to a busy chip and be ignored.
  */
 int nor25_job_begin_and_wait(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 {

@@ -1,13 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Admitting writes and erases. For one into a window this lowers the chip's protection, and
- * it alone decides when that ends. Raising only changes what the register should hold. Until
- * the register does hold that, a restore is pending, which call.c retries by a timer.
+ * Checking writes and erases against the protection, and lowering it for them.
+ *
+ * The BP bits protect a single range. Bytes that the user has unlocked, but that this range
+ * still has to cover, are a "window". To write or erase there, the driver shrinks the range
+ * for a while, which is a "lowering". With volatile status writes, that ends with the call.
+ * Without them each change wears the register, so nor25_lowering_decide() chooses when it
+ * ends.
+ *
+ * Clearing chip->wp.bits.lowering only changes what the register should hold. Until the
+ * register does hold that, a restore is pending, which call.c retries from relock_work.
  */
 
 #include "internal.h"
 
-/* A lock that is missing is urgent, but a dead chip should not keep the bus busy. */
+/* The retry interval. Missing protection is urgent, but a dead chip must not hog the SPI bus. */
 #define NOR25_RETRY_MS	2000
 
 static s64 nor25_now_ms(void)
@@ -15,7 +22,10 @@ static s64 nor25_now_ms(void)
 	return ktime_to_ms(ktime_get_boottime());
 }
 
-/* Protects as much as the chip can beside @range, by a volatile write if it has those. */
+/*
+ * Unprotects @range, and keeps as much of the rest protected as the BP bits can express.
+ * The write is volatile if the part supports that.
+ */
 static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range range)
 {
 	struct nor25_status_goal goal = nor25_status_goal(&chip->wp.bits, NULL);
@@ -26,7 +36,10 @@ static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range ra
 	enum nor25_outcome outcome;
 	int pattern;
 
-	/* One stored write must serve all windows, or writes to each in turn would multiply the wear. */
+	/*
+	 * Without volatile writes, unprotect all windows at once. Otherwise writes that
+	 * alternate between windows would each cost a non-volatile status write.
+	 */
 	if (!(part->features & NOR25_VOLATILE_STATUS))
 		nor25_for_each_extent(extent, &chip->wp.unlocked[NOR25_LIVE])
 			range = nor25_range_span(range,
@@ -40,7 +53,15 @@ static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range ra
 	return nor25_status_set(chip, &goal, &outcome) ?: nor25_wp_finish_write(chip, outcome);
 }
 
-/* Ends a lowering if its time is up, or if @event calls for it. This sends nothing. */
+/**
+ * nor25_lowering_report() - report an event that may end or extend a lowering
+ * @chip: the chip; nothing is done unless its protection is lowered
+ * @event: what has happened
+ *
+ * If the lowering ends, a restore becomes pending: see nor25_relock_is_needed().
+ *
+ * Context: The caller must hold io_lock. Does not sleep, and sends nothing to the chip.
+ */
 void nor25_lowering_report(struct nor25_chip *chip, enum nor25_lowering_event event)
 {
 	lockdep_assert_held(&chip->io_lock);
@@ -50,7 +71,15 @@ void nor25_lowering_report(struct nor25_chip *chip, enum nor25_lowering_event ev
 		chip->wp.bits.lowering = 0;
 }
 
-/* Whether the chip lacks protection that it should have now, or may have lost some unseen. */
+/**
+ * nor25_relock_is_needed() - tell whether the protection must be checked and restored
+ * @chip: the chip
+ *
+ * Context: The caller must hold io_lock. Does not sleep, and sends nothing to the chip.
+ * Return: true if a restore of the status register or the block locks is pending, if a
+ * status write has an unknown result, or if the chip has failed and so may have lost
+ * volatile protection.
+ */
 bool nor25_relock_is_needed(const struct nor25_chip *chip)
 {
 	const struct nor25_status_bits *bits = &chip->wp.bits;
@@ -65,7 +94,13 @@ bool nor25_relock_is_needed(const struct nor25_chip *chip)
 	       (chip->by_blocks && chip->blocks_sync != NOR25_BLOCKS_IN_SYNC);
 }
 
-/* When to raise the protection or to retry a restore, in ms since the boot; S64_MAX for never. */
+/**
+ * nor25_relock_due_ms() - tell when to end a lowering, or to retry a restore
+ * @chip: the chip
+ *
+ * Context: The caller must hold io_lock. Does not sleep, and sends nothing to the chip.
+ * Return: the time in ms on CLOCK_BOOTTIME, or S64_MAX if there is nothing to do.
+ */
 s64 nor25_relock_due_ms(const struct nor25_chip *chip)
 {
 	bool stores = chip->wp.bits.stored_unknown ||
@@ -76,7 +111,10 @@ s64 nor25_relock_due_ms(const struct nor25_chip *chip)
 	if (!nor25_relock_is_needed(chip))
 		return chip->wp.bits.lowering ? chip->lowering.until_ms : S64_MAX;
 
-	/* A register that carries out a stored write, and stays wrong, is worn by each retry. */
+	/*
+	 * If the chip carried out a non-volatile write and the register is still wrong,
+	 * each retry would wear it further. So retry only rarely.
+	 */
 	if (stores && chip->job.kind == NOR25_WRITE_STATUS &&
 	    chip->job.result == NOR25_JOB_CONFIRMED && !nor25_chip_has_failed(chip))
 		return nor25_now_ms() + NOR25_LONG_HOLD_MS;
@@ -84,7 +122,7 @@ s64 nor25_relock_due_ms(const struct nor25_chip *chip)
 	return nor25_now_ms() + NOR25_RETRY_MS;
 }
 
-/* The protected range that a change of @range runs into. */
+/* Returns the protected range that stands in the way of a change of @range, for the log. */
 static struct nor25_range nor25_wp_blocking_range(const struct nor25_chip *chip,
 						  struct nor25_range range)
 {
@@ -101,14 +139,18 @@ static struct nor25_range nor25_wp_blocking_range(const struct nor25_chip *chip,
 }
 
 /**
- * nor25_array_change_begin() - let a write or an erase reach the chip, or refuse it
- * @chip: a chip that was just checked
+ * nor25_array_change_begin() - check a write or an erase against the protection
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
  * @range: the bytes to change
  *
- * The chip would ignore a change to a protected byte, and say nothing.
- * nor25_array_change_end() must follow, whatever this returns.
+ * The chip would silently ignore a change to a protected byte, so the driver must refuse
+ * it. If @range is in a window, this lowers the protection. The caller must call
+ * nor25_array_change_end() afterwards, whatever this returns.
  *
- * Return: 0; -EROFS if a byte is locked; or an error from changing the status register.
+ * Context: The caller must hold change_lock and io_lock. May sleep.
+ * Return: 0; -EROFS if a byte is locked; -EPERM if SRP0 or SRP1 locks the status register
+ * against a lowering; or another errno from nor25_wp_sync(), nor25_status_set() or
+ * nor25_wp_finish_write().
  */
 int nor25_array_change_begin(struct nor25_chip *chip, struct nor25_range range)
 {
@@ -132,7 +174,11 @@ int nor25_array_change_begin(struct nor25_chip *chip, struct nor25_range range)
 	return nor25_lower_protection(chip, range);
 }
 
-/* Puts the protection back, now or later. Returns @result or, if that is 0, its own. */
+/*
+ * Ends a lowering after a write or an erase: at once if the part has volatile status
+ * writes, and otherwise after a hold time. Returns @result, which is that of the write or
+ * erase, or if that is 0, the result of restoring the protection.
+ */
 int nor25_array_change_end(struct nor25_chip *chip, struct nor25_range range, int result)
 {
 	struct nor25_status_bits *bits = &chip->wp.bits;
@@ -143,7 +189,7 @@ int nor25_array_change_end(struct nor25_chip *chip, struct nor25_range range, in
 		return result;
 
 	if (!nor25_chip_is(chip, NOR25_READY)) {
-		/* The recovery restores the register. */
+		/* The chip has failed, and its recovery will restore the protection. */
 		bits->lowering = 0;
 	} else if (chip->part->features & NOR25_VOLATILE_STATUS) {
 		bits->lowering = 0;

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * OTP mode, in which OTP lies over one sector of the array, and its lock shows
- * in place of SRP0. No bit tells whether the chip is in this mode, and outside
- * it a change meant for OTP hits that sector, or SRP0.
+ * OTP mode, as on the EN25Q40A. In this mode the OTP area overlays one sector of the array,
+ * and the OTP lock bit appears in place of SRP0. WRDI ends the mode. No status bit tells
+ * whether the chip is in it, and outside it a change meant for OTP hits that sector, or
+ * SRP0.
  *
- * A dip of the supply ends the mode, but also clears WEL. So 06h always goes
- * before the command that enters the mode, never between that and a change.
- * Then the chip itself drops a change that follows a dip, and WEL is the witness
- * that what was read since the 06h came from the chip, in the mode.
+ * A brown-out ends the mode, but also clears WEL. So WREN is always sent before the command
+ * that enters the mode, never between that command and a job (a program, an erase or a
+ * status write). The chip itself then ignores a job that follows a brown-out. And if WEL is
+ * still set after a read, that proves that the chip has responded, and has not lost the
+ * mode since the WREN.
  */
 
 #include <linux/jhash.h>
@@ -22,7 +24,7 @@ int nor25_otp_mode_enter(struct nor25_chip *chip)
 	return nor25_bus_command(chip, chip->part->otp.mode_opcode);
 }
 
-/* Only outside the mode can the chip be checked: in it, SRP0 is hidden. */
+/* Ends OTP mode, and checks the chip. That is not possible in the mode, which hides SRP0. */
 int nor25_otp_mode_leave(struct nor25_chip *chip)
 {
 	int ret;
@@ -32,7 +34,11 @@ int nor25_otp_mode_leave(struct nor25_chip *chip)
 	return ret ? ret : nor25_chip_check_power(chip);
 }
 
-/* This sets no WEL, so a bit must show twice. With a check between, no dip spoils both looks. */
+/*
+ * Reads the status as it appears in OTP mode. This sends no WREN, so WEL cannot tell
+ * whether a brown-out ended the mode. Instead, read the status twice, with a power check
+ * between, and AND the results: a single brown-out cannot spoil both reads.
+ */
 int nor25_otp_mode_read_status(struct nor25_chip *chip, u16 *status)
 {
 	u16 reads[2];
@@ -56,7 +62,10 @@ int nor25_otp_mode_read_status(struct nor25_chip *chip, u16 *status)
 	return 0;
 }
 
-/* Fails unless WEL is still set. Idle lines cannot show that with BUSY and every BP bit clear. */
+/*
+ * Reads @status, and fails with -EIO unless WEL is still set. BUSY and the BP bits must
+ * also be clear, which rules out a floating bus.
+ */
 static int nor25_otp_mode_check_wel(struct nor25_chip *chip, u16 *status)
 {
 	int ret;
@@ -71,7 +80,10 @@ static int nor25_otp_mode_check_wel(struct nor25_chip *chip, u16 *status)
 	return -EIO;
 }
 
-/* For reading a job back. It has used up WEL, and a dip may have been what ended it. */
+/*
+ * Sends WREN and enters the mode again, so that a job can be read back. The job has cleared
+ * WEL, but so would a brown-out, which would also have ended the mode.
+ */
 static int nor25_otp_mode_reenter(struct nor25_chip *chip, enum nor25_job job)
 {
 	int ret;
@@ -81,7 +93,7 @@ static int nor25_otp_mode_reenter(struct nor25_chip *chip, enum nor25_job job)
 	return ret ? ret : nor25_otp_mode_enter(chip);
 }
 
-/* Gets a hash of what the sector reads as, which is zero only if that is blank. */
+/* Hashes what is read at the overlaid sector's address. @hash is zero only if all is FFh. */
 static int nor25_otp_mode_hash_sector(struct nor25_chip *chip, u32 *hash)
 {
 	u32 sector = chip->part->otp.base, done;
@@ -101,7 +113,11 @@ static int nor25_otp_mode_hash_sector(struct nor25_chip *chip, u32 *hash)
 	return 0;
 }
 
-/* Finds a chip that ignores the command. @unsure is as for nor25_otp_mode_begin(). */
+/*
+ * Enters the mode, and detects a chip that ignores the command: fails with -EIO if the
+ * sector has data and reads the same before and after. See nor25_otp_mode_begin() for
+ * @unsure.
+ */
 static int nor25_otp_mode_enter_and_compare(struct nor25_chip *chip, bool *unsure)
 {
 	u32 outside, inside;
@@ -132,9 +148,11 @@ static int nor25_otp_mode_enter_and_compare(struct nor25_chip *chip, bool *unsur
 }
 
 /*
- * Enters the mode, with WEL set for @job. Sets @unsure if the sector is blank either
- * way, so that an ignored command would not show. Pass it in clear, except when
- * beginning again after a program that was sent unsure.
+ * Enters the mode, with WEL set for @job.
+ *
+ * On return, @unsure is true if the sector reads as blank both in and outside the mode, so
+ * that the mode could not be confirmed. On entry it only selects the error message: pass
+ * false, unless a program has just been sent while it was true.
  */
 int nor25_otp_mode_begin(struct nor25_chip *chip, enum nor25_job job, bool *unsure)
 {
@@ -154,7 +172,10 @@ int nor25_otp_mode_begin(struct nor25_chip *chip, enum nor25_job job, bool *unsu
 	return ret ? ret : nor25_otp_mode_check_wel(chip, &status);
 }
 
-/* As nor25_verify_bytes(). It leaves the chip in the mode, with WEL set for the next @job. */
+/*
+ * Reads a job back as nor25_verify_bytes() does, but in OTP mode. Leaves the chip in the
+ * mode, with WEL set for the next @job.
+ */
 int nor25_otp_mode_verify(struct nor25_chip *chip, enum nor25_job job, u32 addr, const u8 *data,
 			  u32 len)
 {
@@ -170,7 +191,10 @@ int nor25_otp_mode_verify(struct nor25_chip *chip, enum nor25_job job, u32 addr,
 	return ret ? ret : nor25_otp_mode_check_wel(chip, &status);
 }
 
-/* The only status write that is ever sent in OTP mode, where any such write locks. */
+/*
+ * Locks the OTP area, and reads @status back. In OTP mode any WRSR locks it, whatever the
+ * data, so this is the only WRSR that the driver sends in that mode.
+ */
 static int nor25_otp_mode_write_lock(struct nor25_chip *chip, u8 value, u16 *status)
 {
 	int ret;
@@ -189,7 +213,11 @@ static int nor25_otp_mode_write_lock(struct nor25_chip *chip, u8 value, u16 *sta
 	return ret ? ret : nor25_otp_mode_check_wel(chip, status);
 }
 
-/* Leaves the mode. If the lock went to the status register proper, the recovery undoes that. */
+/*
+ * Leaves the mode after the locking WRSR. If the chip was not in the mode, that WRSR has
+ * changed the normal status register. This then reports a fault, and the recovery writes
+ * the old value back.
+ */
 static int nor25_otp_mode_end_lock(struct nor25_chip *chip)
 {
 	int ret;
@@ -209,7 +237,11 @@ static int nor25_otp_mode_end_lock(struct nor25_chip *chip)
 	return ret;
 }
 
-/* @reads_locked may be only SRP0, seen through a missed mode, so it is checked too. */
+/*
+ * Locks the OTP area. @reads_locked says that the lock bit reads as set already. If the
+ * chip ignored the command to enter the mode, that bit was really SRP0. So in that case
+ * this writes nothing, but still checks that the chip enters the mode.
+ */
 int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked)
 {
 	u16 before = nor25_status_live(chip) & nor25_status_settings(chip->part);
@@ -229,7 +261,10 @@ int nor25_otp_mode_lock(struct nor25_chip *chip, bool reads_locked)
 	if (ret)
 		return ret;
 
-	/* Should this set SRP0, WPDIS keeps /WP from freezing it in. */
+	/*
+	 * If the chip is not in OTP mode after all, this WRSR sets SRP0. Set WPDIS with it,
+	 * so that a low /WP cannot stop the recovery from clearing SRP0 again.
+	 */
 	if (unsure)
 		value |= chip->part->status->wp_disable;
 	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_OWN_WRITE);

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * User OTP. A part has either security registers, with commands of their own,
- * or an OTP mode, in which OTP overlays a sector and takes the array's commands.
- * Nothing here lets go of the bus, so no reader can see that overlay.
+ * User OTP. A part has either security registers, which have commands of their own, or an
+ * OTP mode, in which the OTP area overlays one sector and takes the array's commands (see
+ * otp-mode.c). Nothing here drops io_lock, so no reader of the array can see that overlay.
  *
- * Callers have just checked the chip.
+ * A "job" is a program, an erase or a status write. Offsets count from the start of the
+ * user OTP area, and the callers have checked their bounds.
  */
 
 #include "internal.h"
@@ -32,7 +33,15 @@ static u32 nor25_otp_erase_command(const struct nor25_chip *chip)
 	return (nor25_otp_has_mode(chip) ? SPINOR_OP_BE_4K : SPINOR_OP_ESECR) | NOR25_ADDRESS;
 }
 
-/* Gets the lock bits that are set. */
+/**
+ * nor25_otp_read_locks() - find out which OTP regions are locked
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @locks: returns the lock bits that are set, at their positions in the status register
+ *
+ * Context: The caller must hold change_lock and io_lock. May sleep.
+ * Return: 0. Only on a part with an OTP mode: an errno from nor25_chip_check_power(), or
+ * the SPI controller's errno.
+ */
 int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks)
 {
 	const struct nor25_otp_layout *otp = &chip->part->otp;
@@ -51,13 +60,16 @@ int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks)
 	return 0;
 }
 
-/* In OTP mode WEL is set already, and a fresh 06h would hide a dip. */
+/*
+ * Sends WREN, except in OTP mode. There WEL is set already, and another WREN would hide a
+ * brown-out that has ended the mode, so that the change would hit the array.
+ */
 static int nor25_otp_write_enable(struct nor25_chip *chip, enum nor25_job job)
 {
 	return nor25_otp_has_mode(chip) ? 0 : nor25_write_enable(chip, job);
 }
 
-/* Waits for a program of @data, or an erase, and reads it back. */
+/* Waits for a program of @data, or for an erase if @data is NULL, and reads the result back. */
 static int nor25_otp_finish_job(struct nor25_chip *chip, enum nor25_job job, u32 addr,
 				const u8 *data, u32 len)
 {
@@ -73,7 +85,7 @@ static int nor25_otp_finish_job(struct nor25_chip *chip, enum nor25_job job, u32
 	return nor25_verify_data(chip, nor25_otp_read_command(chip), addr, data, len);
 }
 
-/* Ends a change that went well. After a fault, the recovery ends OTP mode and clears WEL. */
+/* Clears WEL and ends OTP mode after a successful change. After a fault, the recovery does so. */
 static int nor25_otp_finish_change(struct nor25_chip *chip)
 {
 	if (nor25_otp_has_mode(chip))
@@ -82,9 +94,10 @@ static int nor25_otp_finish_change(struct nor25_chip *chip)
 	return nor25_bus_command(chip, SPINOR_OP_WRDI);
 }
 
+/* Some parts ignore every change of OTP while a BP bit is set. */
 static int nor25_otp_check_bp_clear(struct nor25_chip *chip)
 {
-	/* A lock counts also while it is lowered, or owed. */
+	/* A BP bit also counts while it is cleared only temporarily, or its restore is pending. */
 	if (!((nor25_status_live(chip) | chip->wp.bits.wanted) & chip->part->otp.veto))
 		return 0;
 
@@ -144,7 +157,19 @@ static int nor25_otp_read_once(struct nor25_chip *chip, u32 offset, u8 *buf, u32
 	return may_be_floating ? nor25_chip_check_power(chip) : 0;
 }
 
-/* As in nor25_read(), a chip that was silent gets a second chance. */
+/**
+ * nor25_otp_read() - read from the user OTP area
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @offset: where to read
+ * @buf: the buffer for the data
+ * @len: how many bytes to read
+ *
+ * If the chip does not respond or has lost power, this recovers it and tries once more.
+ *
+ * Context: The caller must hold change_lock and io_lock. May sleep.
+ * Return: 0, an errno from nor25_chip_check_power() or nor25_chip_recover(), or the SPI
+ * controller's errno.
+ */
 int nor25_otp_read(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len)
 {
 	int ret;
@@ -162,7 +187,7 @@ int nor25_otp_read(struct nor25_chip *chip, u32 offset, u8 *buf, u32 len)
 	return nor25_otp_read_once(chip, offset, buf, len);
 }
 
-/* Programs by one command, and returns how many bytes. */
+/* Programs as much of @len as one command allows. Returns the number of bytes, or an errno. */
 static ssize_t nor25_otp_program(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len)
 {
 	u32 addr = nor25_otp_address(&chip->part->otp, offset);
@@ -183,6 +208,21 @@ static ssize_t nor25_otp_program(struct nor25_chip *chip, u32 offset, const u8 *
 	return ret ? ret : sent;
 }
 
+/**
+ * nor25_otp_write() - program bytes of the user OTP area, and read them back
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @offset: where to write
+ * @buf: the data
+ * @len: its length
+ * @done: returns how many bytes were written; not set if the call fails before the first
+ *   program
+ *
+ * Context: The caller must hold change_lock and io_lock. May sleep.
+ * Return: 0; -EROFS if a region is locked; -EPERM if BP bits forbid OTP changes;
+ * -EOPNOTSUPP if the controller lacks the command; -EIO if the read-back fails or the chip
+ * missed OTP mode; -ENXIO if it does not respond or has lost power; -ETIMEDOUT if it stays
+ * busy; or the SPI controller's errno.
+ */
 int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len, size_t *done)
 {
 	bool unsure = false;
@@ -202,7 +242,10 @@ int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len,
 		if (sent < 0)
 			return sent;
 
-		/* Now there may be data to tell OTP from the sector by. */
+		/*
+		 * The OTP area and the sector were both blank, so OTP mode could not be
+		 * confirmed. With data written they should differ, so test again.
+		 */
 		if (unsure)
 			ret = nor25_otp_mode_begin(chip, NOR25_PROGRAM, &unsure);
 		if (ret)
@@ -212,6 +255,15 @@ int nor25_otp_write(struct nor25_chip *chip, u32 offset, const u8 *buf, u32 len,
 	return nor25_otp_finish_change(chip);
 }
 
+/**
+ * nor25_otp_erase() - erase regions of the user OTP area, and read them back
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @offset: the start of the first region
+ * @len: the length, in bytes, of a whole number of regions
+ *
+ * Context: The caller must hold change_lock and io_lock. May sleep.
+ * Return: 0, or the same errnos as nor25_otp_write().
+ */
 int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len)
 {
 	u32 size = chip->part->otp.region_size, end = offset + len;
@@ -245,6 +297,18 @@ int nor25_otp_erase(struct nor25_chip *chip, u32 offset, u32 len)
 	return nor25_otp_finish_change(chip);
 }
 
+/**
+ * nor25_otp_lock() - lock regions of the user OTP area permanently
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @offset: the start of the first region
+ * @len: the length, in bytes, of a whole number of regions
+ *
+ * Context: The caller must hold change_lock and io_lock. May sleep.
+ * Return: 0, also if the regions were locked already; -EPERM if BP bits forbid OTP changes,
+ * or SRP0 or SRP1 locks the status register; -EOPNOTSUPP if the controller lacks WRSR; -EIO
+ * if the chip ignored the write or missed OTP mode; -ENXIO if it does not respond or has
+ * lost power; -ETIMEDOUT if it stays busy; or the SPI controller's errno.
+ */
 int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len)
 {
 	struct nor25_status_request request = {

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chip's supply, and leaving the chip for a sleep or for other software. */
+/*
+ * The chip's supply, and preparing the chip for a suspend, a shutdown or an unbind.
+ *
+ * "Stored" and "live" are the datasheet's non-volatile and volatile status bits. lowering.c
+ * explains what a lowering of the protection is.
+ */
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
@@ -8,13 +13,13 @@
 
 #include "internal.h"
 
-/* tDP is 3 us where it is printed. This is assumed for the GD25Q40C. */
+/* tDP is 3 us in the datasheets that give it. This longer time is assumed for the GD25Q40C. */
 #define NOR25_POWER_DOWN_US	20
 
-/* tPWD, which only the JV datasheets give: the supply must stay off this long for a reset. */
+/* tPWD, from the W25Q JV datasheets only: the supply must stay off this long to reset the chip. */
 #define NOR25_POWER_OFF_US	100
 
-/* Has the driver hold the supply on. */
+/* Enables the regulator, if there is one and this driver has not enabled it yet. */
 int nor25_supply_enable(struct nor25_chip *chip)
 {
 	struct nor25_supply *supply = &chip->supply;
@@ -33,7 +38,13 @@ int nor25_supply_enable(struct nor25_chip *chip)
 	return 0;
 }
 
-/* Undoes nor25_supply_off(), and waits until the chip would take a write. */
+/**
+ * nor25_supply_on() - undo nor25_supply_off(), and wait until the chip accepts writes
+ * @chip: the chip; nothing is done unless its supply may be off
+ *
+ * Context: The caller must hold io_lock. May sleep.
+ * Return: 0, or the errno of regulator_enable().
+ */
 int nor25_supply_on(struct nor25_chip *chip)
 {
 	int ret;
@@ -53,7 +64,15 @@ int nor25_supply_on(struct nor25_chip *chip)
 	return 0;
 }
 
-/* Lets the supply go. The next user may switch it on at once, so this waits until it may. */
+/**
+ * nor25_supply_off() - disable the regulator, and note that the chip may lose power
+ * @chip: the chip
+ *
+ * The regulator's next user may enable it at once, so this waits for tPWD. Even without a
+ * regulator, the board may cut the power by its own means.
+ *
+ * Context: The caller must hold io_lock. May sleep.
+ */
 void nor25_supply_off(struct nor25_chip *chip)
 {
 	struct nor25_supply *supply = &chip->supply;
@@ -66,7 +85,7 @@ void nor25_supply_off(struct nor25_chip *chip)
 	}
 	supply->may_be_off = true;
 
-	/* A bootloader on the way back may change any lock. */
+	/* A bootloader may change any lock during the resume, so our record must prevail. */
 	nor25_blocks_mark_for_restore(chip);
 	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_POWER_LOSS);
 }
@@ -81,8 +100,9 @@ static void nor25_supply_release(void *data)
 }
 
 /*
- * Powers a chip that may yet turn out to be another driver's. A supply that is on
- * already is left alone: letting go of it again would switch it off.
+ * Powers the chip and releases its reset line, before it is known to be one of ours. A
+ * regulator that is on already is not enabled here: if the chip turned out to be another
+ * driver's, our regulator_disable() would switch it off.
  */
 int nor25_supply_init(struct nor25_chip *chip)
 {
@@ -107,7 +127,7 @@ int nor25_supply_init(struct nor25_chip *chip)
 			return ret;
 	}
 
-	/* It is released but never pulsed, which could cut an erase short. */
+	/* The reset line is released but never pulsed, since a reset could cut an erase short. */
 	reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
 	if (IS_ERR(reset))
 		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
@@ -118,7 +138,18 @@ int nor25_supply_init(struct nor25_chip *chip)
 	return 0;
 }
 
-/* Takes the chip out of QPI and, if it @may_sleep, into deep power-down until a recovery. */
+/**
+ * nor25_chip_enter_sleep() - take the chip out of QPI mode, and optionally into deep power-down
+ * @chip: the chip
+ * @may_sleep: whether to enter deep power-down, if the controller can also end it
+ *
+ * The chip becomes NOR25_ASLEEP in either case, until nor25_chip_recover() sets it up
+ * again.
+ *
+ * Context: The caller must hold io_lock, and no other call into the driver may be under
+ * way. May sleep.
+ * Return: 0, an errno from nor25_chip_recover(), or the SPI controller's errno.
+ */
 int nor25_chip_enter_sleep(struct nor25_chip *chip, bool may_sleep)
 {
 	int ret;
@@ -143,7 +174,10 @@ int nor25_chip_enter_sleep(struct nor25_chip *chip, bool may_sleep)
 	return ret;
 }
 
-/* Reads the register, and puts back what it lacks. Whatever the check finds, the recovery mends. */
+/*
+ * Reads the status register, and restores any protection that it lacks. The result of the
+ * check can be ignored: a failure marks the chip as faulted, and the recovery then runs.
+ */
 static int nor25_chip_relock(struct nor25_chip *chip)
 {
 	if (nor25_chip_is(chip, NOR25_READY))
@@ -152,7 +186,16 @@ static int nor25_chip_relock(struct nor25_chip *chip)
 	return nor25_chip_recover(chip) ?: nor25_wp_retry_restore(chip);
 }
 
-/* Parks the chip for the system's sleep, and lets its supply go. */
+/**
+ * nor25_chip_suspend() - prepare the chip for system sleep, and release its supply
+ * @chip: the chip; nothing is done if its supply has been released already
+ * @may_sleep: whether to enter deep power-down
+ *
+ * Context: The caller must hold io_lock, and no other call into the driver may be under
+ * way. May sleep.
+ * Return: 0, also if the chip does not respond; or any other errno from
+ * nor25_chip_enter_sleep(), in which case the supply stays on.
+ */
 int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep)
 {
 	int ret;
@@ -162,14 +205,15 @@ int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep)
 	if (chip->supply.may_be_off)
 		return 0;
 
-	/* If this fails, parking recovers the chip, which tries again. */
+	/* If the relock faults, nor25_chip_enter_sleep() recovers the chip, which tries again. */
 	nor25_lowering_report(chip, NOR25_LOWERING_SUSPEND);
 	if (nor25_relock_is_needed(chip))
 		nor25_chip_relock(chip);
 
 	/*
-	 * Some boards resume through their boot ROM, which reads this chip. But one
-	 * that does not answer at all is no reason to keep the system awake.
+	 * Some boards resume through their boot ROM, which reads this chip, so an error
+	 * here aborts the suspend. But a chip that does not respond at all is no reason to
+	 * keep the system awake.
 	 */
 	ret = nor25_chip_enter_sleep(chip, may_sleep);
 	if (ret && ret != -ENXIO)
@@ -181,8 +225,9 @@ int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep)
 }
 
 /*
- * The next probe takes what is live for what is stored. After a volatile unlock,
- * its first stored write would then wipe the stored lock out.
+ * Makes the stored protection live again, if a volatile unlock has removed part of it. The
+ * stored bits cannot be read, so the next probe assumes that they equal the live ones. Its
+ * first non-volatile status write would then make the unlock permanent.
  */
 static int nor25_chip_end_volatile_unlock(struct nor25_chip *chip)
 {
@@ -218,7 +263,16 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 	return nor25_mode_leave(chip);
 }
 
-/* Leaves the chip idle, awake and on one line, as a boot ROM needs it, until a recovery. */
+/**
+ * nor25_chip_hand_over() - leave the chip as a boot ROM or another driver needs it
+ * @chip: the chip
+ *
+ * The chip ends up idle, awake and in single-line SPI mode, with any lowered protection
+ * raised. Errors are only logged. A later nor25_chip_recover() takes it back into use.
+ *
+ * Context: The caller must hold io_lock, and no other call into the driver may be under
+ * way. May sleep.
+ */
 void nor25_chip_hand_over(struct nor25_chip *chip)
 {
 	lockdep_assert_held(&chip->io_lock);

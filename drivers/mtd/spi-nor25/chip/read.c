@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reading the array. A reader that finds another task's job suspends it, reads,
- * and resumes it. If it cannot, it polls the job to its end. So it never depends
- * on the job's starter getting the CPU.
+ * Reading the array.
+ *
+ * A reader may find the chip busy with another task's job (a program or an erase). If that
+ * is an erase which can be suspended, the reader suspends it, reads one chunk, and resumes
+ * it. Otherwise the reader itself polls the job until it ends. Either way, it never has to
+ * wait for the task that started the job to get the CPU.
  */
 
 #include <linux/delay.h>
@@ -10,22 +13,26 @@
 #include "internal.h"
 #include "trace.h"
 
-/* A long read lets others have the chip, and the bus, this often. */
+/* A long read is split into chunks of this size. io_lock is dropped between them. */
 #define NOR25_LONG_CHUNK	SZ_64K
 
-/* What it gets at a time while it holds up a write or an erase. */
+/* The chunk size while the reader is holding up a write or an erase. */
 #define NOR25_SHORT_CHUNK	SZ_4K
 
-/* tSUS is only assumed for GigaDevice, so a suspend may take several times that. */
+/* How many times tSUS to wait for an erase suspend. For GigaDevice, tSUS is only assumed. */
 #define NOR25_ERASE_SUSPEND_POLLS	10
 
 /*
- * A chip may make no progress in a short run. So once an erase has outlasted its
- * datasheet's maximum, each run is longer by this fraction of the excess.
+ * An erase may make no progress if it is suspended again soon after each resume. So once it
+ * has outlasted the datasheet's maximum, the time between a resume and the next suspend
+ * grows by 1/512 of the excess.
  */
 #define NOR25_BACK_OFF_SHIFT	9
 
-/* Longer than any shift from miscounted dummy clocks, twice over. */
+/*
+ * The size of the sample for the self-test of quad I/O reads. It is more than twice as long
+ * as any shift that miscounted dummy clocks can cause.
+ */
 #define NOR25_SAMPLE_BYTES	32U
 
 static bool nor25_erase_can_suspend(const struct nor25_job_state *job)
@@ -33,16 +40,24 @@ static bool nor25_erase_can_suspend(const struct nor25_job_state *job)
 	return job->result == NOR25_JOB_RUNNING && job->may_suspend_at != NOR25_NEVER;
 }
 
-/* A suspended block cannot be read. */
+/* The block that is being erased cannot be read, even while the erase is suspended. */
 static bool nor25_erase_covers(const struct nor25_job_state *job, u32 addr)
 {
 	return nor25_range_overlaps(job->block, nor25_range_at(addr, 1));
 }
 
-/*
- * A reader of the very block that is being erased must wait, but need not keep other
- * readers from suspending the erase. It lets go of the bus, so on return the chip may
- * be in any condition. It waits so for one erase only, or a row of them would starve it.
+/**
+ * nor25_read_wait_unlocked() - wait for a suspendable erase of the block that is to be read
+ * @chip: the chip
+ * @addr: where the caller wants to read
+ *
+ * A reader of the block that is being erased must wait for the erase. Waiting here, without
+ * io_lock, lets readers of other blocks still suspend it. This waits for one erase only,
+ * because a series of erases could otherwise starve the reader. On return the chip may be
+ * in any state, or busy with another job.
+ *
+ * Context: The caller must hold io_lock, which this may drop and retake. May sleep.
+ * Return: 0, -ETIMEDOUT if the erase does not end, or the SPI controller's errno.
  */
 int nor25_read_wait_unlocked(struct nor25_chip *chip, u32 addr)
 {
@@ -54,7 +69,10 @@ int nor25_read_wait_unlocked(struct nor25_chip *chip, u32 addr)
 	return nor25_job_wait_unlocked(chip);
 }
 
-/* Leaves @suspended false if the erase has just ended, or the chip will not stop or lacks SUS. */
+/*
+ * Sends an erase suspend, and waits for BUSY to clear. @suspended stays false if the erase
+ * has just ended, if the chip stays busy, or if it has no SUS bit.
+ */
 static int nor25_erase_suspend(struct nor25_chip *chip, bool *suspended)
 {
 	unsigned int polls;
@@ -78,7 +96,10 @@ static int nor25_erase_suspend(struct nor25_chip *chip, bool *suspended)
 	return 0;
 }
 
-/* Makes a ready chip readable at @addr. On success nor25_erase_resume() must follow. */
+/*
+ * Makes the chip readable at @addr, by suspending the running job or by waiting for its
+ * end. Keeps io_lock. After the read, the caller must call nor25_erase_resume().
+ */
 static int nor25_erase_suspend_or_wait(struct nor25_chip *chip, u32 addr)
 {
 	struct nor25_job_state *job = &chip->job;
@@ -95,7 +116,7 @@ static int nor25_erase_suspend_or_wait(struct nor25_chip *chip, u32 addr)
 	if (!nor25_erase_can_suspend(job))
 		return nor25_job_wait(chip);
 
-	/* Only a suspension that goes well allows another. */
+	/* Forbid further suspends. nor25_erase_resume() allows them again if this one works. */
 	job->may_suspend_at = NOR25_NEVER;
 	job->suspended_at = ktime_get();
 	job->resume_due = true;
@@ -115,7 +136,10 @@ static int nor25_erase_suspend_or_wait(struct nor25_chip *chip, u32 addr)
 	return 0;
 }
 
-/* An erase gets as long as it stood still, so that it ends under a flood of readers. */
+/*
+ * Returns how long a resumed erase must run before the next suspend. It gets as much time
+ * as it has just spent suspended, so that it still ends under a flood of readers.
+ */
 static s64 nor25_erase_next_run_ns(const struct nor25_chip *chip, s64 suspended_ns)
 {
 	const struct nor25_job_state *job = &chip->job;
@@ -124,7 +148,10 @@ static s64 nor25_erase_next_run_ns(const struct nor25_chip *chip, s64 suspended_
 	u32 hz = nor25_clock_hz(chip) ?: chip->part->slow_read_hz;
 	s64 chunk_ns = div_u64((u64)NOR25_SHORT_CHUNK * BITS_PER_BYTE * NSEC_PER_SEC, hz);
 
-	/* Beyond a turn on one line the reader was preempted, which the next must not pay for. */
+	/*
+	 * If the suspend lasted longer than reading a chunk on one data line takes, the
+	 * reader was preempted. The next reader should not have to wait longer for that.
+	 */
 	suspended_ns = min(suspended_ns, chunk_ns);
 
 	return max(suspended_ns, nor25_erase_min_run_ns(chip)) +
@@ -146,7 +173,7 @@ static int nor25_erase_resume(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	/* The time that it stood still does not count towards its limit. */
+	/* The time spent suspended does not count towards the erase's timeout. */
 	now = ktime_get();
 	job->start += now - job->suspended_at;
 	job->may_suspend_at = now + nor25_erase_next_run_ns(chip, now - job->suspended_at);
@@ -170,17 +197,21 @@ static bool nor25_sample_would_show_shift(const u8 *sample, u32 len)
 }
 
 /**
- * nor25_self_test_read() - check the data of a read that is on trial, against plain reads
+ * nor25_self_test_read() - compare the data of a quad I/O read with a single-line read
  * @chip: the chip
- * @addr: where it was read from
+ * @addr: where the data was read from
  * @buf: the data
  * @len: its length
  *
- * The read on trial is EBh, whose data is shifted if the controller miscounts
- * dummy clocks on four lines. A blank chip cannot prove it, so this goes on
- * until a read holds data in which a shift would show.
+ * The data of a quad I/O read (EBh) is shifted if the controller miscounts dummy clocks on
+ * four lines. Uniform data, as on a blank chip, would not show that. So every read is
+ * checked until one has data in which a shift would show. If the data is wrong, the driver
+ * stops using quad I/O reads.
  *
- * Return: 0 if @buf is right; -EAGAIN if it must be read again; or a bus error.
+ * Context: The caller must hold io_lock. May sleep.
+ * Return: 0 if @buf is right; -EAGAIN if the read mode has changed and the data must be
+ * read again; or an errno from the controller, nor25_chip_check_power() or
+ * nor25_mode_drop().
  */
 static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len)
 {
@@ -190,7 +221,11 @@ static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf
 	u32 matched;
 	int ret;
 
-	/* If all bytes are equal, only those that a shift has dropped can be wrong. */
+	/*
+	 * One sample is enough if a shift would show in it. It is also enough if all bytes
+	 * are equal, since a shift could then only have dropped bytes at the start. In any
+	 * other case, compare all of the data.
+	 */
 	if (conclusive || !change)
 		len = min(len - start, NOR25_SAMPLE_BYTES);
 	else
@@ -206,7 +241,7 @@ static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf
 		return 0;
 	}
 
-	/* A chip that has fallen silent says nothing about the controller. */
+	/* Do not blame the controller if the chip has stopped responding or has lost power. */
 	ret = nor25_chip_check_power(chip);
 	if (ret)
 		return ret;
@@ -217,7 +252,7 @@ static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf
 	return ret ? ret : -EAGAIN;
 }
 
-/* Reads by one command, and returns how many bytes that was. */
+/* Reads as much of @len as one SPI operation allows. Returns the number of bytes, or an errno. */
 static ssize_t nor25_read_one_op(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len)
 {
 	ssize_t count;
@@ -234,7 +269,11 @@ static ssize_t nor25_read_one_op(struct nor25_chip *chip, u32 addr, u8 *buf, u32
 	return ret ? ret : count;
 }
 
-/* @done gets the number of bytes that are good. */
+/*
+ * Reads @len bytes, and checks the chip if the data looks like a floating bus. @done gets
+ * the number of bytes read. After -ENXIO it is not set, because none of them can be
+ * trusted.
+ */
 static int nor25_read_chunk(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done)
 {
 	bool may_be_floating = false;
@@ -263,7 +302,10 @@ static int nor25_read_chunk(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len,
 	return 0;
 }
 
-/* The most that a reader gets at @addr before it lets others have the bus. */
+/*
+ * Returns the most that a reader may read at @addr before it drops io_lock. During an erase
+ * suspend, the chunk must also end before the block that is being erased.
+ */
 static u32 nor25_read_chunk_size(const struct nor25_chip *chip, u32 addr)
 {
 	if (!nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
@@ -276,14 +318,20 @@ static u32 nor25_read_chunk_size(const struct nor25_chip *chip, u32 addr)
 }
 
 /**
- * nor25_read() - read the start of a range, for one turn on the bus
- * @chip: a chip that is ready, but may be at work on another task's job
+ * nor25_read() - read one chunk from the start of a range of the array
+ * @chip: a chip that is NOR25_READY, but may be busy with another task's job
  * @addr: where to read
- * @buf: gets the data
- * @len: how much is wanted
- * @done: gets the number of bytes that are good
+ * @buf: the buffer for the data
+ * @len: how many bytes the caller wants
+ * @done: returns the number of bytes read, which may be less than @len even on success
  *
- * Return: 0, or an errno with the chip left for a recovery, which also resumes an erase.
+ * After an error the caller must recover the chip, which also resumes an erase that this
+ * function has left suspended.
+ *
+ * Context: The caller must hold io_lock, which stays held. change_lock is not needed. May
+ * sleep.
+ * Return: 0; -ENXIO if the chip does not respond or has lost power, and a recovery did not
+ * help; -ETIMEDOUT if it stays busy; -EIO; or the SPI controller's errno.
  */
 int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done)
 {
@@ -303,7 +351,7 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 	if (ret != -ENXIO)
 		return ret;
 
-	/* A chip that was silent gets a second chance. */
+	/* The chip did not respond, or has lost power. Recover it, and try once more. */
 	ret = nor25_chip_recover(chip);
 	if (ret)
 		return ret;
@@ -311,7 +359,10 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 	return nor25_read_chunk(chip, addr, buf, len, done);
 }
 
-/* Most chips have data at their start, so the probe can often say which read will be used. */
+/*
+ * Starts the self-test of quad I/O reads. Most chips have data at their start, so this
+ * often settles the read mode in time for the probe to report it.
+ */
 int nor25_self_test_at_probe(struct nor25_chip *chip)
 {
 	u8 sample[2 * NOR25_SAMPLE_BYTES];

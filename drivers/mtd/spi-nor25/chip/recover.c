@@ -1,25 +1,60 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Keeping the chip usable. nor25_chip_check() is the one way to ask whether it
- * still is, and nor25_chip_recover() the one way to make it so again.
+ * Checking that the chip is as the driver left it, and recovering it if it is not.
+ *
+ * A brown-out or another bus master can change the chip at any time. The checks for that
+ * differ in what they read, and in what they do about a difference. This file has these:
+ *
+ * - nor25_chip_is_as_expected() sends nothing and changes nothing. It compares the last
+ *   status read with the driver's record: BUSY, SUS, the writable settings, and QE.
+ * - nor25_chip_check_state() adds nor25_blocks_check_power() to that, and returns -ESTALE
+ *   for a difference, without marking the chip as faulted.
+ * - nor25_chip_check() reads the status afresh, and then does the same. A difference marks
+ *   the chip as faulted, but is not logged. nor25_call_begin() runs it before an operation,
+ *   when a difference has spoiled nothing and only calls for a recovery. A read of the
+ *   array skips this check.
+ * - nor25_chip_check_power() is nor25_chip_check() for use during or after an operation,
+ *   which a difference may have spoiled. It logs a loss of power, counts it, and returns
+ *   -ENXIO instead of -ESTALE. It follows each erase, precedes a read-back, and follows a
+ *   read whose data looks like a floating bus.
+ *
+ * Other files have narrower checks:
+ *
+ * - nor25_check_id() only tests that the chip answers with its ID. nor25_status_read()
+ *   calls it if the status looks like a floating bus.
+ * - nor25_status_is_as_expected() compares only the settings in the last status read.
+ * - nor25_blocks_check_power() reads one block lock that should be clear, since a power-up
+ *   sets them all.
+ * - nor25_blocks_check_range() compares WPS and every block lock in a range.
+ *   nor25_wp_sync() calls it, and recovers the chip if they differ.
+ * - nor25_write_check_power() ends a write. It is nor25_chip_check_power(), or only
+ *   nor25_check_id() if the chip has no volatile state that a brown-out would reset.
+ * - nor25_verify_job() finds out whether a reader has seen a loss of power during a job (a
+ *   program or an erase), while io_lock was dropped.
+ * - nor25_otp_mode_check_wel() is for OTP mode, where the status cannot be compared. It
+ *   tests that WEL is still set.
+ *
+ * No check can see a brown-out that is over and has reset nothing.
+ *
+ * nor25_chip_recover() is the only way back to NOR25_READY after a fault or a sleep.
  */
 
 #include <linux/delay.h>
 
 #include "internal.h"
 
-/* A program can be suspended within a suspended erase. */
+/* Two jobs can be suspended at once: an erase, and a program within that erase suspend. */
 #define NOR25_MAX_SUSPENDED	2
 
 /**
  * nor25_chip_resume_erase() - finish an erase that may have been left suspended
  * @chip: a chip that answers, and is not busy
  *
- * This does not ask the SUS bit first, because the first W25Q16 suspends without
- * having one. A chip that has nothing to resume ignores the command.
+ * This does not test the SUS bit first, because the first W25Q16 suspends without having
+ * one. A chip that has nothing to resume ignores the command.
  *
- * Context: Process context, with io_lock held or during the probe. May sleep.
- * Return: 0, a bus error, or -ETIMEDOUT if the chip stays busy.
+ * Context: The caller must hold io_lock. May sleep.
+ * Return: 0, -ETIMEDOUT if the chip stays busy, or the SPI controller's errno.
  */
 int nor25_chip_resume_erase(struct nor25_chip *chip)
 {
@@ -35,13 +70,19 @@ int nor25_chip_resume_erase(struct nor25_chip *chip)
 	return nor25_wait_till_ready(chip);
 }
 
-/* Ends what was left half done: a write enable, OTP mode, a suspended job. Reads the status. */
+/*
+ * Makes the chip idle: waits for a running job, sends WRDI to clear WEL and to end OTP
+ * mode, and lets any suspended job finish. On success the status has just been read.
+ */
 int nor25_chip_quiesce(struct nor25_chip *chip)
 {
 	unsigned int resumed;
 	int ret;
 
-	/* A later chip with one of our IDs may give it while it is busy. */
+	/*
+	 * An answer to RDID does not prove it idle: a newer chip with our ID may answer
+	 * while busy.
+	 */
 	ret = nor25_wait_till_ready(chip);
 	if (ret)
 		return ret;
@@ -64,8 +105,9 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 			break;
 
 		/*
-		 * A chip that was woken from deep power-down during a suspend may ignore
-		 * the resume until it has had another suspend. Winbond's models do so.
+		 * A chip that was woken from deep power-down during an erase suspend may
+		 * ignore the erase resume until it has had another erase suspend. Winbond's
+		 * simulation models behave so.
 		 */
 		ret = nor25_bus_command_if_supported(chip, NOR25_OP_ERASE_SUSPEND);
 		udelay(NOR25_ERASE_SUSPEND_US);
@@ -77,7 +119,10 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 	return -ETIMEDOUT;
 }
 
-/* Gives an idle chip the volatile bits and the mode that the driver works with. */
+/*
+ * Restores the status register, the block locks and the I/O mode of an idle chip whose
+ * status has just been read, and makes the chip NOR25_READY.
+ */
 int nor25_chip_configure(struct nor25_chip *chip)
 {
 	int ret;
@@ -110,20 +155,27 @@ bool nor25_chip_is_as_expected(const struct nor25_chip *chip)
 	       nor25_status_is_as_expected(chip) && !nor25_mode_lacks_qe(chip);
 }
 
-/* For a chip whose status was just read: -ESTALE if it is not as the driver has left it. */
+/*
+ * Returns -ESTALE if the last status read, or the block lock that this samples, shows that
+ * the chip is not as the driver left it.
+ */
 static int nor25_chip_check_state(struct nor25_chip *chip)
 {
 	return nor25_chip_is_as_expected(chip) ? nor25_blocks_check_power(chip) : -ESTALE;
 }
 
 /**
- * nor25_chip_check() - ask whether the chip answers, and is as the driver left it
+ * nor25_chip_check() - check that the chip responds, and is as the driver left it
  * @chip: a chip that should not be busy
  *
- * This reads the status register. Any failure leaves the chip NOR25_FAULTED.
+ * This reads the status register and, while WPS is set, one block lock. Any failure marks
+ * the chip as faulted, so that it is recovered before its next use.
  *
- * Return: 0 if all is well; -ESTALE, which is not logged, if the chip is busy or
- * has lost volatile bits; -ENXIO if it does not answer; or a bus error.
+ * Context: The caller must hold io_lock. May sleep.
+ * Return: 0 if all is well; -ESTALE, which is not logged, if the chip reads as busy (as a
+ * bus that floats high does), or its status or that block lock has changed; -ENXIO if it
+ * does not respond; -EIO if the status reads differently every time; or the SPI
+ * controller's errno.
  */
 int nor25_chip_check(struct nor25_chip *chip)
 {
@@ -143,8 +195,8 @@ int nor25_chip_check(struct nor25_chip *chip)
 }
 
 /*
- * Fails with -ENXIO if the chip is silent, or has lost volatile bits: then its
- * power has dipped, and may have torn a job.
+ * Like nor25_chip_check(), but takes any change for a brown-out, which may have interrupted
+ * a program or an erase. It logs that, and returns -ENXIO instead of -ESTALE.
  */
 int nor25_chip_check_power(struct nor25_chip *chip)
 {
@@ -155,14 +207,14 @@ int nor25_chip_check_power(struct nor25_chip *chip)
 	return ret == -ESTALE ? nor25_report_lost_power(chip) : ret;
 }
 
-/* Gets the chip from any mode to idle on one line, and reads its status. */
+/* Brings the chip from any mode to idle in single-line SPI mode, and reads its status. */
 static int nor25_chip_reconnect(struct nor25_chip *chip)
 {
 	u32 id;
 	int ret;
 
 	nor25_report_event(chip, NOR25_EVENT_RECOVER);
-	/* A job ends in here, unconfirmed, so its starter will read it back. */
+	/* A running job will end below without being polled, so its starter must read it back. */
 	if (nor25_job_is_running(chip))
 		chip->job.result = NOR25_JOB_UNVERIFIED;
 
@@ -177,14 +229,19 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 }
 
 /**
- * nor25_chip_recover() - make the chip NOR25_READY, from any condition
- * @chip: the chip; nothing is sent if it is ready already
+ * nor25_chip_recover() - bring the chip from any state to NOR25_READY
+ * @chip: the chip; nothing is sent if it is NOR25_READY already
  *
- * This also wakes a chip that sleeps. A job that is running or suspended is
- * allowed to finish.
+ * This also wakes a chip from deep power-down. A job that is running or suspended is
+ * allowed to finish. The status register, the block locks and the I/O mode are then
+ * restored. Protection that the chip refuses is no error here: its restore stays pending.
  *
- * Return: 0, or an errno with the chip NOR25_FAULTED or NOR25_STUCK; -ENODEV
- * once it is NOR25_RELEASED.
+ * Context: The caller must hold io_lock, which stays held. change_lock is not needed. May
+ * sleep.
+ * Return: 0; -ENODEV if the driver is unbound; -ENXIO if the chip does not respond;
+ * -ETIMEDOUT if it stays busy or suspended; -EIO if its registers do not read reliably; or
+ * the SPI controller's errno. After any error but -ENODEV, the chip is NOR25_FAULTED or
+ * NOR25_STUCK.
  */
 int nor25_chip_recover(struct nor25_chip *chip)
 {
@@ -203,7 +260,7 @@ int nor25_chip_recover(struct nor25_chip *chip)
 	if (!ret)
 		ret = nor25_chip_check_state(chip);
 	if (ret == -ENXIO || ret == -ESTALE) {
-		/* Its power may be coming back only now, and it would ignore a write. */
+		/* The power may have only just returned, and the chip ignores writes for tPUW. */
 		chip->power_losses++;
 		nor25_wait_power_up(chip);
 		ret = nor25_chip_reconnect(chip);

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Taking the status register to a new value. lib/status-plan.c says what to
- * write; this has status.c do each write, and undoes them if need be.
+ * Changing the status register. lib/status-plan.c plans the writes, and status.c does each
+ * of them. This file runs the plan, and undoes it if the chip accepts only a part.
+ *
+ * "Stored" and "live" are the datasheet's non-volatile and volatile status bits, and the
+ * "wanted" bits are those that should be live: see &struct nor25_status_bits. The register
+ * is "frozen" while it is locked by SRP1, or by SRP0 and /WP.
  */
 
 #include "internal.h"
 
-/* Does a plan's writes, up to the first that fails. */
+/* Does the writes of @plan in order, and stops at the first that the chip does not accept. */
 static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_status_plan *plan,
 				 enum nor25_outcome *outcome)
 {
@@ -33,7 +37,10 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 	    !(chip->part->features & NOR25_VOLATILE_STATUS))
 		return 0;
 
-	/* On some parts SRP1 can be set, but works only if they were made to special order. */
+	/*
+	 * On some parts SRP1 can be set, but freezes the register only if the chip was made
+	 * to special order. A test write shows whether it has.
+	 */
 	ret = nor25_status_test_volatile(chip, &writable);
 	if (!ret && writable)
 		*outcome = NOR25_NOT_FROZEN;
@@ -41,7 +48,7 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 	return ret;
 }
 
-/* Writes the old value again after a plan that the chip took in part. @undone says if it held. */
+/* Writes the old value back after a plan that worked only in part. @undone reports success. */
 static int nor25_status_undo(struct nor25_chip *chip, const struct nor25_status_plan *plan,
 			     enum nor25_outcome outcome, bool *undone)
 {
@@ -60,7 +67,10 @@ static int nor25_status_undo(struct nor25_chip *chip, const struct nor25_status_
 	return ret;
 }
 
-/* Plans the way to @goal, and writes that. What is wanted changes only if all of it works. */
+/*
+ * Plans the writes that lead to @goal, and does them. The goal is recorded as the wanted
+ * value only if the chip accepts all of them.
+ */
 static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status_goal *goal,
 			      enum nor25_outcome *outcome)
 {
@@ -82,7 +92,10 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 	if (!ret && *outcome != NOR25_ACCEPTED)
 		ret = nor25_status_test_wrsr2(chip, &needs_wrsr2);
 	if (!ret && needs_wrsr2) {
-		/* If this is refused, what the first try has left is still there. */
+		/*
+		 * Retry with WRSR2. If the retry is refused, whatever the first try wrote
+		 * is still in the register, so the first outcome stands.
+		 */
 		ret = nor25_status_run_plan(chip, &plan, &retry_outcome);
 		if (retry_outcome != NOR25_REFUSED)
 			*outcome = retry_outcome;
@@ -90,7 +103,7 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 	if (!ret && *outcome != NOR25_ACCEPTED && *outcome != NOR25_REFUSED)
 		ret = nor25_status_undo(chip, &plan, *outcome, &undone);
 
-	/* After a plan that ended half way, the recovery stores the old value again. */
+	/* If the plan broke off, the stored bits are unknown, and the recovery rewrites them. */
 	if ((ret || !undone) && plan.stores && (chip->part->features & NOR25_VOLATILE_STATUS))
 		bits->stored_unknown = true;
 	if (ret) {
@@ -106,7 +119,7 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 	return 0;
 }
 
-/* Says once that protection is owed, and once that it no longer is. */
+/* Logs once when a restore of the protection becomes pending, and once when it no longer is. */
 static void nor25_status_log_pending_restore(struct nor25_chip *chip)
 {
 	const struct nor25_status_bits *bits = &chip->wp.bits;
@@ -121,16 +134,20 @@ static void nor25_status_log_pending_restore(struct nor25_chip *chip)
 }
 
 /**
- * nor25_status_set() - take the register to a goal
+ * nor25_status_set() - change the status register to a goal
  * @chip: the chip, whose register the caller has just read
- * @goal: the goal
- * @outcome: gets what the chip made of it. If that is NOR25_ACCEPTED, the goal is
- *	     what is wanted from now on, even if a fault follows.
+ * @goal: the stored and live values to reach
+ * @outcome: returns how the chip responded. If that is NOR25_ACCEPTED, the goal is the
+ *   wanted value from now on, even if this function then returns an error.
  *
- * A stored write replaces the live copy too, so the volatile bits are written
- * again after it. The chip may refuse that: see nor25_status_is_as_expected().
+ * A stored write replaces the live bits too, so those that should differ from the stored
+ * ones are written again after it. The chip may refuse that second write, which the caller
+ * can detect with nor25_status_is_as_expected().
  *
- * Return: 0, or the errno of a fault.
+ * Context: The caller must hold io_lock. May sleep.
+ * Return: 0, also if the chip refuses; -ENXIO if it does not respond; -ETIMEDOUT if it
+ * stays busy; -EIO if the status reads differently every time; or the SPI controller's
+ * errno.
  */
 int nor25_status_set(struct nor25_chip *chip, const struct nor25_status_goal *goal,
 		     enum nor25_outcome *outcome)
@@ -149,7 +166,7 @@ int nor25_status_set(struct nor25_chip *chip, const struct nor25_status_goal *go
 	return ret;
 }
 
-/* As nor25_status_set(), for a change of some settings. */
+/* Like nor25_status_set(), but changes only the bits that @request names. */
 int nor25_status_update(struct nor25_chip *chip, const struct nor25_status_request *request,
 			enum nor25_outcome *outcome)
 {
@@ -158,7 +175,11 @@ int nor25_status_update(struct nor25_chip *chip, const struct nor25_status_reque
 	return nor25_status_set(chip, &goal, outcome);
 }
 
-/* Makes both copies what they should be. What the chip refuses of the protection is owed. */
+/*
+ * Brings the stored and the live bits back to what the driver has recorded, but keeps a
+ * lock that another bus master has added. If the chip refuses protection that it should
+ * have, this still returns 0, and the restore stays pending.
+ */
 int nor25_status_restore(struct nor25_chip *chip)
 {
 	struct nor25_wp *wp = &chip->wp;
@@ -184,7 +205,7 @@ int nor25_status_restore(struct nor25_chip *chip)
 	return 0;
 }
 
-/* Turns @outcome into what the user gets, and logs why a write was refused. */
+/* Converts @outcome to the errno for the user, and logs why a write was refused. */
 int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outcome outcome)
 {
 	const char *reason;

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reading the status register, and single writes to it: each is sent, read back
- * and judged. Trial writes show which kinds the register takes.
+ * Reading the status register, and single writes to it. Each write is read back, and test
+ * writes find out which kinds of write the register accepts.
  *
- * An errno from a function here is a fault. What the chip made of a write comes
- * back apart from that, as an &enum nor25_outcome.
+ * "Stored" and "live" are the datasheet's non-volatile and volatile status bits. A stored
+ * write (WREN, WRSR) changes both, and a volatile write (volatile WREN, WRSR) only the live
+ * bits. Only the live bits can be read. The register is "frozen" while it is locked by
+ * SRP1, or by SRP0 and /WP.
+ *
+ * An errno from a function here means that the chip or the controller has failed. A write
+ * that the chip refuses is no error: it is reported as an &enum nor25_outcome.
  */
 
 #include <linux/delay.h>
@@ -12,14 +17,14 @@
 #include "internal.h"
 #include "trace.h"
 
-/* One misread costs two more reads, and the first may differ from the value before. */
+/* Two reads in a row must agree. Four allow for a changed value and one misread. */
 #define NOR25_STATUS_READ_TRIES	4
 
 /**
- * enum nor25_evidence - what a stored write showed, besides the new bits
- * @NOR25_NOT_DONE: nothing says that the chip carried it out
+ * enum nor25_evidence - the signs, in rising order, that a stored write was carried out
+ * @NOR25_NOT_DONE: there was no such sign
  * @NOR25_WEL_USED: the chip set WEL and then cleared it, but was never seen busy
- * @NOR25_SEEN_BUSY: the chip was seen at work on it
+ * @NOR25_SEEN_BUSY: the chip was seen busy, and then cleared WEL
  */
 enum nor25_evidence {
 	NOR25_NOT_DONE,
@@ -46,7 +51,10 @@ static int nor25_status_read_once(struct nor25_chip *chip, u16 *value)
 	return 0;
 }
 
-/* Believes a value only if it equals the one before, which is at first *@value. */
+/*
+ * Reads the status until it gets the same value twice in a row. On entry, *@value counts as
+ * the previous read, so a single read is enough if it returns that value.
+ */
 static int nor25_status_read_stable(struct nor25_chip *chip, u16 *value)
 {
 	unsigned int tries;
@@ -64,7 +72,10 @@ static int nor25_status_read_stable(struct nor25_chip *chip, u16 *value)
 	return -EIO;
 }
 
-/* Waits for a stored write, and notes what that shows. @before is the status after WREN. */
+/*
+ * Waits for a stored write, and lowers @evidence unless the chip was seen busy and then
+ * cleared WEL. @before is the status that was read after the WREN.
+ */
 static int nor25_status_wait_stored(struct nor25_chip *chip, u8 before,
 				    enum nor25_evidence *evidence)
 {
@@ -84,8 +95,9 @@ static int nor25_status_wait_stored(struct nor25_chip *chip, u8 before,
 }
 
 /*
- * Sends the bytes of @value that @opcode carries, which is WRSR or WRSR2. With @evidence,
- * which this can only lower, the write is a stored one. Without, it is volatile.
+ * Sends @opcode, which is WRSR or WRSR2, with the bytes of @value that it carries. If
+ * @evidence is NULL, the write is volatile. Otherwise it is a stored write, and *@evidence
+ * is lowered to what this write has shown, so that the weaker of two writes counts.
  */
 static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 			     enum nor25_evidence *evidence)
@@ -94,7 +106,10 @@ static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 	bool is_wrsr2 = opcode == NOR25_OP_WRSR2;
 	int ret;
 
-	/* A leftover WEL would make a volatile write a stored one. This also ends OTP mode. */
+	/*
+	 * Start with WRDI, because a leftover WEL would turn a volatile write into a stored
+	 * one. WRDI also ends OTP mode, in which a WRSR would lock the OTP area.
+	 */
 	ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
 	if (!ret && evidence)
 		ret = nor25_write_enable(chip, NOR25_WRITE_STATUS) ?:
@@ -114,17 +129,17 @@ static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 	if (ret)
 		return ret;
 
-	/* After a volatile write our parts are not busy, but a later chip with their ID may be. */
+	/* A volatile write does not make our parts busy, but a newer chip with their ID may be. */
 	ret = evidence ? nor25_status_wait_stored(chip, before, evidence) :
 			 nor25_wait_till_ready(chip);
 	if (ret)
 		return ret;
 
-	/* A refused write leaves WEL set. On most chips this also withdraws a volatile WREN. */
+	/* A refused write leaves WEL set. On most chips WRDI also cancels a volatile WREN. */
 	return nor25_bus_command(chip, SPINOR_OP_WRDI);
 }
 
-/* Writes the whole register, by one command or by two. */
+/* Writes the whole register: by WRSR alone, or by WRSR and WRSR2 if the chip needs that. */
 static int nor25_status_write(struct nor25_chip *chip, u16 value, enum nor25_evidence *evidence)
 {
 	int ret;
@@ -137,7 +152,7 @@ static int nor25_status_write(struct nor25_chip *chip, u16 value, enum nor25_evi
 	return nor25_status_send(chip, NOR25_OP_WRSR2, value, evidence);
 }
 
-/* Toggles @bit by a volatile write, and toggles it back. @taken says whether it changed. */
+/* Toggles @bit by a volatile write, and toggles it back. @accepted says whether it changed. */
 static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool *accepted)
 {
 	u16 live = chip->wp.bits.live & nor25_status_settings(chip->part), value = U16_MAX;
@@ -159,7 +174,13 @@ static int nor25_status_toggle(struct nor25_chip *chip, u8 opcode, u16 bit, bool
 	return nor25_status_send(chip, opcode, live, NULL);
 }
 
-/* Names what has taken the /WP pin out of play, or returns NULL. */
+/**
+ * nor25_wp_pin_disabled_by() - name the setting that disables the /WP pin
+ * @chip: the chip; this goes by the last read of its status register
+ *
+ * Context: The caller must hold io_lock. Does not sleep, and sends nothing to the chip.
+ * Return: "QPI", "QE" or "WPDIS"; or NULL if nothing is known to disable the pin.
+ */
 const char *nor25_wp_pin_disabled_by(const struct nor25_chip *chip)
 {
 	lockdep_assert_held(&chip->io_lock);
@@ -172,7 +193,7 @@ const char *nor25_wp_pin_disabled_by(const struct nor25_chip *chip)
 	return NULL;
 }
 
-/* Reads the register without recording it, for a mode in which its bits mean other things. */
+/* Reads the register without recording it. This is for OTP mode, where SRP0 is hidden. */
 int nor25_status_read_raw(struct nor25_chip *chip, u16 *value)
 {
 	*value = U16_MAX;
@@ -180,7 +201,11 @@ int nor25_status_read_raw(struct nor25_chip *chip, u16 *value)
 	return nor25_status_read_stable(chip, value);
 }
 
-/* Whether undriven lines could pass for an idle chip with @value. In QPI they read as anything. */
+/*
+ * Whether @value, taken for the status of an idle chip, could have come from a floating
+ * bus. In QPI mode each of the four lines may float at its own level, so any value is
+ * suspect.
+ */
 static bool nor25_status_may_be_floating(const struct nor25_chip *chip, u16 value)
 {
 	u8 first_byte = value;
@@ -191,7 +216,7 @@ static bool nor25_status_may_be_floating(const struct nor25_chip *chip, u16 valu
 	return !value || nor25_floats_high(&first_byte, 1) || chip->qpi;
 }
 
-/* Updates the live copy. A single read is believed if it shows @value. */
+/* Reads the status into chip->wp.bits.live. One read is enough if it returns @value. */
 static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 {
 	int ret;
@@ -205,7 +230,11 @@ static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 		if (ret)
 			return ret;
 
-		/* The power may have come back only in time for the ID. */
+		/*
+		 * The power may have returned between the status read and RDID, so the
+		 * status may still be that of a floating bus. Read it again if that could
+		 * matter.
+		 */
 		if (value != chip->wp.bits.live || nor25_status_has_volatile_bits(chip)) {
 			ret = nor25_status_read_stable(chip, &value);
 			if (ret)
@@ -217,19 +246,29 @@ static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 	return 0;
 }
 
-/* Updates the live copy. Fails with -ENXIO rather than take silence for an idle chip. */
+/*
+ * Reads the status into chip->wp.bits.live. If the value could be a floating bus that
+ * passes for an idle chip, this checks the ID too, and returns -ENXIO if there is no
+ * response.
+ */
 int nor25_status_read(struct nor25_chip *chip)
 {
 	return nor25_status_read_expecting(chip, chip->wp.bits.live);
 }
 
-/* After a write the old value must show twice too, or one misread bit would hide the change. */
+/*
+ * Reads the status after a write. Even the old value must be read twice here, or one
+ * misread bit could make a successful write look refused.
+ */
 static int nor25_status_read_back(struct nor25_chip *chip)
 {
 	return nor25_status_read_expecting(chip, U16_MAX);
 }
 
-/* Learns whether the register takes volatile writes. Toggling TB keeps the size of the range. */
+/*
+ * Tests whether the register accepts volatile writes. The test toggles TB, because that
+ * keeps the size of the protected range.
+ */
 int nor25_status_test_volatile(struct nor25_chip *chip, bool *accepted)
 {
 	int ret;
@@ -241,7 +280,10 @@ int nor25_status_test_volatile(struct nor25_chip *chip, bool *accepted)
 	return nor25_status_read_back(chip);
 }
 
-/* After a write that did not take: sets @found if that is because the chip needs 31h. */
+/*
+ * After a failed write, tests whether this chip needs WRSR2 (31h) for its second status
+ * byte, by toggling CMP with that command. If so, sets @found and chip->needs_wrsr2.
+ */
 int nor25_status_test_wrsr2(struct nor25_chip *chip, bool *found)
 {
 	int ret;
@@ -264,13 +306,20 @@ bool nor25_wp_pin_may_freeze(const struct nor25_chip *chip)
 	return (chip->wp.bits.live & NOR25_SRP0) && !nor25_wp_pin_disabled_by(chip);
 }
 
-/* Storing the value that is live already changes nothing that can be read back. */
+/*
+ * Decides whether a stored write was carried out if its value was live already. Reading
+ * back cannot tell, so this goes by @evidence.
+ */
 static int nor25_status_check_same_value(struct nor25_chip *chip, enum nor25_evidence evidence,
 					 bool *stored)
 {
 	*stored = evidence != NOR25_NOT_DONE;
 
-	/* The host was held up for all of the write, or the chip clears WEL when it refuses. */
+	/*
+	 * WEL was cleared, but BUSY was never seen. Either the host was delayed for the
+	 * whole write, or /WP is low and this chip clears WEL when it refuses. A volatile
+	 * test write tells which.
+	 */
 	if (evidence == NOR25_WEL_USED && nor25_wp_pin_may_freeze(chip) &&
 	    (chip->part->features & NOR25_VOLATILE_STATUS))
 		return nor25_status_test_volatile(chip, stored);
@@ -278,6 +327,7 @@ static int nor25_status_check_same_value(struct nor25_chip *chip, enum nor25_evi
 	return 0;
 }
 
+/* Does one write and reads it back. @outcome is valid only if this returns 0. */
 int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_status_write *write,
 				enum nor25_outcome *outcome)
 {
@@ -288,8 +338,9 @@ int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_stat
 	int ret = 0;
 
 	/*
-	 * A volatile WREN from long ago may still be pending, and would make a stored
-	 * write volatile with no sign of it. Only a write uses that WREN up.
+	 * An old volatile WREN may still be pending, and would silently make a stored write
+	 * volatile. Only a write is sure to consume it, so first do a volatile write of the
+	 * current value.
 	 */
 	if (write->store && (chip->part->features & NOR25_VOLATILE_STATUS))
 		ret = nor25_status_write(chip, before & settings, NULL);
@@ -315,7 +366,7 @@ int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_stat
 	return ret;
 }
 
-/* Learns whether the register takes stored writes, by one that changes nothing. */
+/* Tests whether the register accepts stored writes, by storing the value that it has already. */
 static int nor25_status_test_stored(struct nor25_chip *chip, bool *accepted)
 {
 	struct nor25_status_write same = { chip->wp.bits.expected, .store = true };
@@ -329,15 +380,18 @@ static int nor25_status_test_stored(struct nor25_chip *chip, bool *accepted)
 }
 
 /**
- * nor25_status_test_access() - find out which writes the register takes now
+ * nor25_status_test_access() - find out which kinds of write the register accepts now
  * @chip: the chip, whose register the caller has just read
- * @access: gets the answer
+ * @access: returns the answer
  *
- * Only a write can tell: the /WP pin cannot be read, and older chips with our
- * parts' IDs ignore 50h. TB is toggled for a moment, and a stored write of the
- * same value may be spent.
+ * Only a write can tell, because the /WP pin cannot be read, and older chips with our
+ * parts' IDs ignore volatile WREN (50h). The test toggles TB for a moment, and may cost one
+ * stored write of the current value.
  *
- * Return: 0, or the errno of a fault.
+ * Context: The caller must hold io_lock and, except during the probe, change_lock. May
+ * sleep.
+ * Return: 0; -ENXIO if the chip does not respond; -ETIMEDOUT if it stays busy; -EIO if the
+ * status reads differently every time; or the SPI controller's errno.
  */
 int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access)
 {
@@ -353,7 +407,10 @@ int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *
 		ret = nor25_status_test_volatile(chip, &takes_volatile);
 		if (takes_volatile)
 			*access = NOR25_ACCESS_BOTH;
-		/* With volatile bits set, the chip knows 50h, so it must be frozen. */
+		/*
+		 * If live and stored bits differ, volatile writes worked earlier, so a
+		 * refusal now means that the register is frozen.
+		 */
 		if (ret || takes_volatile || nor25_status_has_volatile_bits(chip) ||
 		    !nor25_status_is_as_expected(chip))
 			return ret;
@@ -365,7 +422,7 @@ int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *
 			return ret;
 	}
 
-	/* The first refusal may have come from a dip of the supply. */
+	/* A brown-out may have caused the first refusal, so test volatile writes again. */
 	if (has_volatile) {
 		ret = nor25_status_test_volatile(chip, &takes_volatile);
 		if (ret)

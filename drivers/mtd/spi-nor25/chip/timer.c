@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Letting time pass. Nothing here talks to the chip.
+ * Delays for the code that polls the chip. Nothing here talks to the chip.
  *
- * A sleep frees the CPU, but may end late: by a whole tick without high-resolution
- * timers. So a wait that must end on time sleeps for as long as that is safe, and
- * stays awake for the rest.
+ * A sleep frees the CPU, but may end late: by a whole tick without high-resolution timers.
+ * So a wait that must end on time sleeps for as long as that is safe, and spins for the
+ * rest. chip->late_ns tracks how late recent sleeps have ended.
  */
 
 #include <linux/delay.h>
@@ -13,16 +13,16 @@
 
 #include "internal.h"
 
-/* A sleep shorter than this costs more than it frees. */
+/* A sleep shorter than this costs more CPU time than it frees. */
 #define NOR25_MIN_SLEEP_NS	(10 * NSEC_PER_USEC)
 
-/* One late wake-up is half forgotten after about 90 waits. */
+/* Each wait takes 1/128 off chip->late_ns, which halves it in about 90 waits. */
 #define NOR25_LATE_DECAY_SHIFT	7
 
-/* One step of staying awake: short beside a poll, so that none comes late. */
+/* One step of the spin loop. It is much shorter than a poll, so it does not delay one. */
 #define NOR25_SPIN_STEP_NS	250
 
-/* How late a sleep must be expected to end. */
+/* Returns how late a sleep must be expected to end, in ns. */
 s64 nor25_timer_margin(const struct nor25_chip *chip)
 {
 	return max_t(s64, READ_ONCE(chip->late_ns), hrtimer_resolution);
@@ -33,26 +33,30 @@ static void nor25_timer_sleep(struct nor25_chip *chip, ktime_t until)
 	s64 late_ns;
 
 	/*
-	 * The sleeper may hold the bus. On PREEMPT_RT any but a hard timer would end in a
-	 * thread of its own, which an urgent reader cannot lend its priority to.
+	 * The sleeper may hold io_lock, so use a hard timer. On PREEMPT_RT a soft timer
+	 * expires in a separate thread, which would not inherit the priority of an urgent
+	 * reader that waits for io_lock.
 	 */
 	do
 		set_current_state(TASK_UNINTERRUPTIBLE);
 	while (schedule_hrtimeout(&until, HRTIMER_MODE_ABS_HARD));
 
-	/* More than a tick is the doing of other tasks, which staying awake would not mend. */
+	/* Other tasks cause any delay beyond a tick, and spinning would not avoid that. */
 	late_ns = min_t(s64, ktime_get() - until, TICK_NSEC);
 	if (late_ns > READ_ONCE(chip->late_ns))
 		WRITE_ONCE(chip->late_ns, late_ns);
 }
 
-/* Sleeps until @sleep_until or somewhat later, and then stays awake until @until. */
+/* Sleeps until @sleep_until or somewhat later, and then spins until @until. */
 void nor25_timer_sleep_then_spin(struct nor25_chip *chip, ktime_t sleep_until, ktime_t until)
 {
 	u32 late_ns = READ_ONCE(chip->late_ns);
 	ktime_t now = ktime_get();
 
-	/* Also when there is no sleep, or one bad moment would end all sleeping. */
+	/*
+	 * Decay the estimate even if this wait does not sleep. Otherwise one very late
+	 * wake-up could make every later wait spin, and the estimate would never fall.
+	 */
 	if (until - now >= NOR25_MIN_SLEEP_NS)
 		WRITE_ONCE(chip->late_ns, late_ns - (late_ns >> NOR25_LATE_DECAY_SHIFT));
 

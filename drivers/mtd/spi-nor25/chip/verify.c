@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Making sure that a program or an erase has taken place, before it is called a success. */
+/*
+ * Verifying that a job (here a program or an erase) has taken place before it is reported
+ * as a success. The chip itself gives no error for a command that it ignores.
+ */
 
 #include "internal.h"
 
 /*
- * For the task that began a job on the array, after nor25_job_wait_unlocked(). Readers may
- * have used the chip meanwhile. A reader's bus error does not fail the job, but a loss of
- * power that a reader has found does. @begun is a copy of the job from before that wait.
- * On success the chip is ready.
+ * Gets the @result of a job on the array. The task that started the job calls this after
+ * nor25_job_wait_unlocked(), and passes as @begun a copy of chip->job from before that
+ * wait.
+ *
+ * Readers may have used the chip meanwhile. A reader's bus error does not fail the job: the
+ * chip is recovered, and at worst the job is unverified. But if a reader has found a loss
+ * of power, this returns -ENXIO. On success the chip is NOR25_READY.
  */
 int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begun,
 		     enum nor25_job_result *result)
@@ -23,7 +29,10 @@ int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begu
 	return chip->power_losses != begun->power_losses ? nor25_report_lost_power(chip) : ret;
 }
 
-/* A program only clears bits, so unless it is @exact, a byte may have more zeros than @data. */
+/*
+ * Checks one byte that was read back; a NULL @data means erased. A program can only clear
+ * bits, so zeros from an earlier write may remain. They are accepted unless @exact is set.
+ */
 static bool nor25_verify_byte(u8 found, const u8 *data, bool exact)
 {
 	if (!data)
@@ -33,8 +42,8 @@ static bool nor25_verify_byte(u8 found, const u8 *data, bool exact)
 }
 
 /*
- * Reads back by @command. Fails with -EIO unless @data is on the flash or, if
- * @data is NULL, the flash is blank.
+ * Reads @len bytes back with the read command @command. Fails with -EIO unless @data is on
+ * the flash or, if @data is NULL, the bytes are erased.
  */
 int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len)
 {
@@ -44,7 +53,7 @@ int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 
 
 	chip->counts.read_backs++;
 	for (done = 0; done < len; done += count) {
-		/* Security registers wrap at a page. */
+		/* A read of a security register wraps at the end of a page, so stop there. */
 		count = command == chip->read_command ? len - done :
 			nor25_rest_of_page(addr + done, len - done);
 		count = nor25_bus_read_to_buffer(chip, command, addr + done, count);
@@ -74,7 +83,11 @@ mismatch:
 	return -EIO;
 }
 
-/* As nor25_verify_bytes(), but first rules out silence, which would read as zeros or as blank. */
+/*
+ * Like nor25_verify_bytes(), but first checks that the chip responds and has not lost
+ * power. A floating bus reads as zeros or as ones, which would pass for programmed or
+ * erased data.
+ */
 int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len)
 {
 	int ret;
@@ -86,7 +99,10 @@ int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *
 	return nor25_verify_bytes(chip, command, addr, data, len);
 }
 
-/* For a job on the array that the chip has not confirmed: see &enum nor25_job_result. */
+/*
+ * Reads back a job on the array that the polls have not confirmed (see &enum
+ * nor25_job_result), or any erase while verify_writes is set.
+ */
 int nor25_verify_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
 {
 	int ret;
@@ -95,6 +111,6 @@ int nor25_verify_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u3
 	if (ret)
 		return ret;
 
-	/* A chip that ignored a job which had nothing to change still has WEL set. */
+	/* An ignored job passes the read-back if it had nothing to change, but leaves WEL set. */
 	return nor25_bus_command(chip, SPINOR_OP_WRDI);
 }

@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Write protection. lib/wp.c decides what each request comes to, or lib/blocks.c while
- * WPS is set, and this carries it out.
+ * Write protection requests. nor25_wp_decide() works out what a request must change, in the
+ * status register or, while WPS is set, in the block locks. This file carries that out.
+ *
+ * "Stored" and "live" are the datasheet's non-volatile and volatile status bits. The
+ * register is "frozen" while it is locked by SRP1, or by SRP0 and /WP. A "window" is a
+ * range that the user has unlocked, but that the BP bits still cover: see lowering.c.
  */
 
 #include "internal.h"
 
-/* After nor25_status_set(): turns its @outcome into an errno, and recovers the chip if need be. */
+/*
+ * Completes nor25_status_set(): converts its @outcome to an errno, and recovers the chip if
+ * the write has left it in an unexpected state.
+ */
 int nor25_wp_finish_write(struct nor25_chip *chip, enum nor25_outcome outcome)
 {
 	int ret, result = nor25_status_outcome_to_errno(chip, outcome);
@@ -14,7 +21,7 @@ int nor25_wp_finish_write(struct nor25_chip *chip, enum nor25_outcome outcome)
 	if (nor25_chip_is_as_expected(chip))
 		return result;
 
-	/* For example, a stored write has wiped the volatile bits, and they were not taken back. */
+	/* For example, a stored write has reset the live bits, and rewriting them was refused. */
 	nor25_report_event(chip, NOR25_EVENT_FAULT);
 	ret = nor25_chip_recover(chip);
 	if (ret)
@@ -25,8 +32,9 @@ int nor25_wp_finish_write(struct nor25_chip *chip, enum nor25_outcome outcome)
 }
 
 /*
- * Changes the status register, which the caller has just read. Returns -EPERM if
- * it is frozen, and -EIO if the chip does not take the change for another reason.
+ * Changes the status register, which the caller has just read. Returns -EPERM if it is
+ * frozen, -EOPNOTSUPP if the controller lacks WRSR or the chip ignores SRP1, and -EIO if
+ * the chip does not accept the change for another reason.
  */
 int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_request *request)
 {
@@ -36,7 +44,13 @@ int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_
 	return nor25_status_set(chip, &goal, &outcome) ?: nor25_wp_finish_write(chip, outcome);
 }
 
-/* For a chip that was just checked: tries again to put back what either copy lacks. */
+/**
+ * nor25_wp_retry_restore() - retry the restore of the status register, if one is pending
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ *
+ * Context: The caller must hold io_lock. May sleep.
+ * Return: 0, also if the chip refuses again; or an errno from nor25_status_set().
+ */
 int nor25_wp_retry_restore(struct nor25_chip *chip)
 {
 	lockdep_assert_held(&chip->io_lock);
@@ -44,7 +58,18 @@ int nor25_wp_retry_restore(struct nor25_chip *chip)
 	return nor25_status_restore_pending(chip) ? nor25_status_restore(chip) : 0;
 }
 
-/* For a chip that was just checked: makes sure of its scheme, and of the block locks in @range. */
+/**
+ * nor25_wp_sync() - make sure that the driver's record of WPS and the block locks is current
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @range: the bytes whose block locks matter; may be empty, to check WPS only
+ *
+ * If the chip differs from the record, a recovery makes the two agree. Nothing is sent to a
+ * part that has no block locks.
+ *
+ * Context: The caller must hold io_lock and, except during the probe, change_lock. May
+ * sleep.
+ * Return: 0, an errno from nor25_chip_recover(), or the SPI controller's errno.
+ */
 int nor25_wp_sync(struct nor25_chip *chip, struct nor25_range range)
 {
 	int ret;
@@ -60,7 +85,14 @@ int nor25_wp_sync(struct nor25_chip *chip, struct nor25_range range)
 	return nor25_chip_recover(chip);
 }
 
-/* How many bytes of @range are locked, as of nor25_wp_sync(). */
+/**
+ * nor25_chip_locked_bytes() - count the locked bytes in a range
+ * @chip: the chip, after nor25_wp_sync() for @range
+ * @range: the range
+ *
+ * Context: The caller must hold io_lock. Does not sleep, and sends nothing to the chip.
+ * Return: the number of locked bytes. Those in a window count as unlocked.
+ */
 u32 nor25_chip_locked_bytes(const struct nor25_chip *chip, struct nor25_range range)
 {
 	lockdep_assert_held(&chip->io_lock);
@@ -72,9 +104,10 @@ u32 nor25_chip_locked_bytes(const struct nor25_chip *chip, struct nor25_range ra
 }
 
 /*
- * Fails as nor25_chip_update_status() would if the status register takes no
- * change now. A chip that turns out to ignore 50h is used without from then on,
- * and a change that is not to be stored then gives -EOPNOTSUPP.
+ * Finds out by test writes whether the status register can be changed now, and fails as
+ * nor25_chip_update_status() would if not. If the chip turns out to ignore volatile WREN
+ * (50h), the driver stops using volatile writes, and this returns -EOPNOTSUPP unless the
+ * change is to be stored (@store).
  */
 static int nor25_wp_check_writable(struct nor25_chip *chip, bool store)
 {
@@ -109,7 +142,7 @@ static void nor25_wp_warn_of_srp0(struct nor25_chip *chip)
 		dev_warn_ratelimited(chip->dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing (no-wp keeps SRP0 clear)\n");
 }
 
-/* Tells the log what a request that has worked has done, where that may surprise. */
+/* Logs those effects of a successful request that may surprise the user. */
 static void nor25_wp_log_result(struct nor25_chip *chip, const struct nor25_wp_decision *d)
 {
 	char text[NOR25_RANGE_TEXT];
@@ -132,7 +165,7 @@ static void nor25_wp_log_result(struct nor25_chip *chip, const struct nor25_wp_d
 	}
 }
 
-/* Takes the status register to the goal of @d, and keeps the decision if the chip accepts it. */
+/* Writes the goal of @d to the status register, and commits @d if the chip accepts it. */
 static int nor25_wp_write_status(struct nor25_chip *chip, const struct nor25_wp_decision *d)
 {
 	bool had_srp0 = nor25_status_live(chip) & NOR25_SRP0;
@@ -159,7 +192,19 @@ static int nor25_wp_write_status(struct nor25_chip *chip, const struct nor25_wp_
 	return 0;
 }
 
-/* Carries out a request, on a chip that was just checked. */
+/**
+ * nor25_wp_request() - carry out a lock, an unlock or another change of the protection
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @request: what to change
+ *
+ * Context: The caller must hold io_lock and, except during the probe, change_lock. May
+ * sleep.
+ * Return: 0; -EINVAL if the chip has no such range or mode; -EPERM if the status register
+ * is frozen, or the board's rules forbid the change; -EOPNOTSUPP if no_new_locks forbids
+ * it, or the chip or the controller cannot do it; -ENOMEM; -EIO if the chip ignored the
+ * change; -ENXIO if it does not respond or has lost power; -ETIMEDOUT if it stays busy; or
+ * the SPI controller's errno.
+ */
 int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *request)
 {
 	struct nor25_wp_decision d = { chip->part, &chip->board.rules, &chip->wp, *request };
@@ -186,7 +231,10 @@ int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *req
 	if (ret)
 		return ret;
 
-	/* Every fw_setenv meets no_new_locks, so that is said once if nothing has changed. */
+	/*
+	 * fw_setenv locks after every write, so no_new_locks refuses it every time. Log
+	 * such a refusal only once, unless the request has also changed something.
+	 */
 	if (d.message[0] && (d.must_write || !d.hit_no_new_locks || !chip->logged_no_new_locks))
 		nor25_log_refusal(chip, "%s", d.message);
 	chip->logged_no_new_locks |= d.hit_no_new_locks;
@@ -194,7 +242,10 @@ int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *req
 	return refusal;
 }
 
-/* A refusal is logged, and is no error: a board without its flash would be worse off. */
+/*
+ * Applies linux,store-qe, linux,unlock and linux,lock-range at probe. A refused request is
+ * logged, but does not fail the probe, because the board would be worse off with no flash.
+ */
 int nor25_wp_apply_board(struct nor25_chip *chip)
 {
 	const struct nor25_board *board = &chip->board;

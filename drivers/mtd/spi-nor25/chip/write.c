@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Programming the array. */
+/*
+ * Programming the array. Each page program is one job; job.c waits for it.
+ *
+ * A chip gives no error for a program that it ignores. So a page counts as written only if
+ * the chip was seen busy with it and then cleared WEL, or if it has been read back.
+ * "Volatile bits" are status bits whose volatile value differs from the non-volatile one,
+ * so that a loss of power changes them.
+ */
 
 #include "internal.h"
 #include "trace.h"
 
 /**
- * struct nor25_write_call - one write on its way through this file
- * @addr: where it starts
+ * struct nor25_write_call - the state of one call of nor25_write()
+ * @addr: where the write starts
  * @buf: its data
  * @unverified: bytes that were sent, but that the chip was not seen to program
  */
@@ -36,16 +43,20 @@ static bool nor25_data_tests_all_lines(const u8 *old, const u8 *data, u32 len)
 }
 
 /**
- * nor25_self_test_program() - check a page that was programmed by 32h while that is on trial
+ * nor25_self_test_program() - check a page that was written by an untested quad page program
  * @chip: the chip
- * @page: what the whole page held before; this overwrites it
+ * @page: what the whole page held before; this function overwrites it
  * @addr: where @data was programmed
  * @data: the data
  * @len: its length
  *
- * Data that goes out on one line is garbled, and spills over the whole page.
+ * Some controllers accept a quad page program (32h), but send its data on one line. The
+ * chip then programs garbage, which can spill over the whole page, so all of the page is
+ * compared. If it is wrong, the driver stops using quad page programs.
  *
- * Return: 0; -EIO if the page is wrong; or the errno of a fault.
+ * Context: The caller must hold io_lock. May sleep.
+ * Return: 0; -EIO if the page is wrong; or an errno from the controller,
+ * nor25_chip_check_power() or nor25_mode_drop().
  */
 static int nor25_self_test_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_SIZE], u32 addr,
 				   const u8 *data, u32 len)
@@ -80,6 +91,7 @@ static int nor25_self_test_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_S
 	return ret ? ret : -EIO;
 }
 
+/* Reads back the bytes in @call->unverified, if any, and empties that range if they are right. */
 static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_call *call)
 {
 	struct nor25_range unverified = call->unverified;
@@ -88,7 +100,10 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 	if (!unverified.end)
 		return 0;
 
-	/* The end of a page that outran its poll has shown only once. */
+	/*
+	 * If the last page was done before the first poll, only one RDSR has shown BUSY
+	 * clear. Confirm that, since a busy chip would ignore the read.
+	 */
 	ret = chip->job.result == NOR25_JOB_DONE_BEFORE_POLL ? nor25_wait_till_ready(chip) : 0;
 	if (ret)
 		return ret;
@@ -102,7 +117,7 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 	return ret;
 }
 
-/* Programs the first of @len bytes by one command. Returns how many that was. */
+/* Programs as much of @len as one SPI operation allows. Returns the byte count, or an errno. */
 static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
 				  u32 len)
 {
@@ -124,7 +139,7 @@ static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_ca
 	if (ret)
 		return ret;
 
-	/* The mutex is dropped during this wait, so that readers get in between two pages. */
+	/* io_lock is dropped during this wait, so that readers get in between two pages. */
 	begun = chip->job;
 	chip->writing = true;
 	ret = nor25_job_wait_unlocked(chip);
@@ -136,13 +151,20 @@ static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_ca
 	if (ret)
 		return ret;
 
-	/* After a page that was not seen to end, a busy chip may be at work on that one. */
+	/*
+	 * If an earlier page is still unverified, the BUSY that we saw may have belonged to
+	 * that page. So this one is unverified too, whatever its result.
+	 */
 	if (call->unverified.end)
 		call->unverified.end = addr + sent;
 	else if (result != NOR25_JOB_CONFIRMED)
 		call->unverified = nor25_range_at(addr, sent);
 
-	/* One read can serve many pages that outran their polls. Any other doubt cannot wait. */
+	/*
+	 * Pages that were done before the first poll are normal on a slow SPI bus, so they
+	 * are collected and read back together. After any other result, read back at once
+	 * whatever is unverified.
+	 */
 	if (result != NOR25_JOB_DONE_BEFORE_POLL ||
 	    nor25_range_size(call->unverified) >= NOR25_BUFFER_SIZE)
 		ret = nor25_write_read_back(chip, call);
@@ -150,7 +172,7 @@ static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_ca
 	return ret ? ret : sent;
 }
 
-/* Programs within one page, whose data is not all FFh. */
+/* Programs @len bytes within one page. At least one of them must differ from FFh. */
 static int nor25_write_page(struct nor25_chip *chip, struct nor25_write_call *call, u32 addr,
 			    u32 len)
 {
@@ -158,7 +180,11 @@ static int nor25_write_page(struct nor25_chip *chip, struct nor25_write_call *ca
 	u32 start = 0, end = len;
 	ssize_t sent;
 
-	/* Programming FFh changes nothing. But some controllers send a short page byte by byte. */
+	/*
+	 * Programming FFh changes nothing, so trim it from both ends. Undo that if the
+	 * trimmed data needs more commands: some controllers send a partial page byte by
+	 * byte.
+	 */
 	while (buf[start] == 0xff)
 		start++;
 	while (buf[end - 1] == 0xff)
@@ -193,7 +219,11 @@ static int nor25_write_with_self_test(struct nor25_chip *chip, struct nor25_writ
 	if (ret)
 		return ret;
 
-	/* The trial reads the page back, and knows better what a difference means. */
+	/*
+	 * Leave the read-back to the self-test, which can tell that a difference is the
+	 * controller's fault. An unverified page may still be running, so wait for it
+	 * first.
+	 */
 	ret = call->unverified.end ? nor25_wait_till_ready(chip) : 0;
 	if (ret)
 		return ret;
@@ -208,7 +238,10 @@ static int nor25_write_with_self_test(struct nor25_chip *chip, struct nor25_writ
 /* Fails with -ENXIO if the chip has lost power during a write, as far as that can be seen. */
 static int nor25_write_check_power(struct nor25_chip *chip)
 {
-	/* With no volatile state to lose, a brown-out leaves no trace, so RDID says all. */
+	/*
+	 * A brown-out shows only as the loss of volatile bits, of unlocked blocks or of QPI
+	 * mode. With none of those to lose, just check that the chip answers RDID.
+	 */
 	if (!nor25_status_has_volatile_bits(chip) && !chip->by_blocks && !chip->qpi)
 		return nor25_check_id(chip, chip->part->id);
 
@@ -254,8 +287,10 @@ out:
 	if (call.unverified.end)
 		offset = max(round_down(call.unverified.start, NOR25_PAGE_SIZE), addr) - addr;
 	/*
-	 * A chip that fell silent may have torn its last page. With volatile bits,
-	 * the sign may instead be their loss, which could be from any page.
+	 * A chip that stopped responding may have lost power during the last page that
+	 * seemed to succeed, so do not count that page. With volatile bits set, the error
+	 * may instead mean that they were lost. That could have happened during any page,
+	 * so count none.
 	 */
 	if (ret == -ENXIO)
 		offset = nor25_status_has_volatile_bits(chip) ? 0 : last_page;
@@ -264,7 +299,21 @@ out:
 	return ret;
 }
 
-/* For a chip that was just checked. @done gets the bytes known to be on the flash. */
+/**
+ * nor25_write() - program a range of the array
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @addr: where to write
+ * @buf: the data
+ * @len: its length
+ * @done: returns how many bytes from @addr are known to be on the flash
+ *
+ * Context: The caller must hold change_lock and io_lock. Sleeps, and drops and retakes
+ * io_lock while each page program runs.
+ * Return: 0; -EROFS if a byte of the range is locked; -EINTR after a fatal signal; -EIO if
+ * the data did not reach the flash; -ENXIO if the chip does not respond or has lost power;
+ * -ETIMEDOUT if it stays busy; -EPERM or -EOPNOTSUPP from nor25_array_change_begin() or
+ * nor25_array_change_end(); or the SPI controller's errno.
+ */
 int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done)
 {
 	int ret;
