@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# checkpatch on all C, shellcheck on all scripts, W=1 on four kernels, sparse on
-# the driver and the simulator, and Sphinx on the manual. Any warning fails.
+# checkpatch on all C, kernel-doc on the driver, shellcheck on all scripts, W=1 on four
+# kernels, sparse on the driver and the simulator, and Sphinx on the manual. Any warning fails.
 set -euo pipefail
 # shellcheck source=tools/testing/guest/host.sh
 . "$(dirname "$0")/testing/guest/host.sh"
@@ -15,8 +15,15 @@ files() {
 	git ls-files -z --cached --others --exclude-standard -- "$@"
 }
 
+scripts=$(tools/testing/kernel/build.sh --source 6.12)/scripts
+
+say "kernel-doc"
+mapfile -d '' sources < <(files 'drivers/mtd/*.[ch]' 'include/*.h')
+"$scripts/kernel-doc" -none -Wall -Werror "${sources[@]}"
+awk -f tools/undocumented.awk "${sources[@]}"
+
 say "checkpatch"
-checkpatch=("$(tools/testing/kernel/build.sh --source 6.12)/scripts/checkpatch.pl"
+checkpatch=("$scripts/checkpatch.pl"
 	--strict --no-tree --quiet --no-summary --terse --show-types --file)
 files '*.[ch]' ':!compat/compat.h' | xargs -0 -n 8 -P "$(nproc)" "${checkpatch[@]}"
 # Its macros stand in for the kernel's, and must take the same arguments.

@@ -189,7 +189,7 @@ check vcc_supply w25q40cl
 # The suspend turns back at once. The JV's datasheet asks for 100 us without power.
 test_supply_stays_off_for_tpwd() {
 	flash_with_supply "$1"
-	put "$TRACING/trace" ""
+	put "$TRACING/trace_clock" mono
 	put "$TRACING/events/regulator/enable" 1
 	put /sys/module/suspend/parameters/pm_test_delay 0
 	suspend_and_resume
