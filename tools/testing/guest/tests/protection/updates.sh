@@ -156,6 +156,8 @@ test_refusal_puts_back_only_its_own() {
 	all_locked "$1" "$2"
 	flash_unlock "$MTD" 0x100000 256
 	unbind_driver
+	# spi-nor resets a JV as it lets go, which locks every block.
+	[ "$2" != blocks ] || { sleep 0.001 && raw '06; 39 100000'; }
 	bind_driver
 	flash_unlock "$MTD" 0x80000 128
 	gives EOPNOTSUPP lock 0 0x180000
@@ -186,13 +188,13 @@ test_whole_update() {
 	size=$(part_size "$1")
 	table=$(partitions "firmware 0 $size" 'boot 0 0x10000' 'env 0x10000 0x10000' \
 		"data 0x20000 $((size - 0x20000))")
-	all_locked "$1" "$2" "linux,erase-size = <0x10000>; ${table/partition@0/boot@0}"
+	all_locked "$1" "$2" "${table/partition@0/boot@0}"
 	firmware=$(partition firmware) env=$(partition env) data=$(partition data)
 	noise "$CHIP/array" "$size"
 	mkdir -p root mnt
-	noise root/file 30000 2
+	noise root/file 3000 2
 	noise head 131072 3
-	mkfs.jffs2 -r root -e 0x10000 --pad=$((size - 0x20000)) | cat head - >image
+	mkfs.jffs2 -n -r root -e 0x10000 --pad=$((size - 0x20000)) | cat head - >image
 
 	flash_unlock "$firmware"
 	MTD=$env environment_at 0
