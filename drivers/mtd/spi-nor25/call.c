@@ -133,9 +133,9 @@ void nor25_call_end_read(struct nor25 *nor)
 }
 
 /* Reads the status register, and restores any bits that the chip has lost since the last call. */
-static int nor25_call_check(struct nor25 *nor)
+static int nor25_call_check(struct nor25 *nor, bool for_write)
 {
-	int ret = nor25_chip_check(&nor->chip);
+	int ret = for_write ? nor25_chip_check_for_write(&nor->chip) : nor25_chip_check(&nor->chip);
 
 	/*
 	 * Other software may have put the chip into deep power-down. It then seems busy
@@ -148,12 +148,8 @@ static int nor25_call_check(struct nor25 *nor)
 	return ret ?: nor25_wp_retry_restore(&nor->chip);
 }
 
-/*
- * Begins any call but a read of the array. On success, both mutexes are held, the chip is idle
- * and NOR25_READY, and its status register has just been read. nor25_call_end() must then
- * follow.
- */
-int nor25_call_begin(struct nor25 *nor)
+/* Use nor25_call_begin(), unless the call is a write of the array and so sets @for_write. */
+int __nor25_call_begin(struct nor25 *nor, bool for_write)
 {
 	int ret;
 
@@ -164,7 +160,7 @@ int nor25_call_begin(struct nor25 *nor)
 		return ret;
 	}
 
-	ret = nor25_call_check(nor);
+	ret = nor25_call_check(nor, for_write);
 	if (ret)
 		nor25_call_end(nor);
 
@@ -194,7 +190,7 @@ void nor25_call_relock(struct work_struct *work)
 	nor25_lowering_report(chip, NOR25_LOWERING_TIMER);
 	chip->quiet = nor25_chip_has_failed(chip);
 	if (nor25_relock_is_needed(chip) && !nor25_call_enter(nor)) {
-		if (!nor25_call_check(nor))
+		if (!nor25_call_check(nor, false))
 			nor25_wp_sync(chip, (struct nor25_range){});
 		nor25_call_leave(nor);
 	}

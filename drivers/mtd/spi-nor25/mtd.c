@@ -43,7 +43,7 @@ static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *
 	if (!len)
 		return 0;
 
-	ret = nor25_call_begin(nor);
+	ret = __nor25_call_begin(nor, true);
 	if (ret)
 		return ret;
 

@@ -402,6 +402,7 @@ int nor25_mode_drop(struct nor25_chip *chip, u32 feature);
 
 /* recover.c */
 int nor25_chip_check(struct nor25_chip *chip);
+int nor25_chip_check_for_write(struct nor25_chip *chip);
 int nor25_chip_recover(struct nor25_chip *chip);
 
 /* wp.c */

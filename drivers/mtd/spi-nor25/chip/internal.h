@@ -232,12 +232,13 @@ int nor25_identify_check_size(struct nor25_chip *chip);
 int nor25_identify_unique_id(struct nor25_chip *chip);
 
 /* status.c */
+int nor25_status_read_once(struct nor25_chip *chip, u16 *value);
 int nor25_status_read_raw(struct nor25_chip *chip, u16 *value);
 int nor25_status_read(struct nor25_chip *chip);
 bool nor25_wp_pin_may_freeze(const struct nor25_chip *chip);
 int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_status_write *write,
 				enum nor25_outcome *outcome);
-int nor25_status_test_volatile(struct nor25_chip *chip, bool *taken);
+int nor25_status_test_volatile(struct nor25_chip *chip, bool *accepted);
 int nor25_status_test_wrsr2(struct nor25_chip *chip, bool *found);
 int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access);
 

@@ -41,7 +41,8 @@ static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range ra
 	 * alternate between windows would each cost a non-volatile status write.
 	 */
 	if (!(part->features & NOR25_VOLATILE_STATUS))
-		nor25_for_each_extent(extent, &chip->wp.unlocked[NOR25_LIVE])
+		for (extent = chip->wp.unlocked[NOR25_LIVE].extents;
+		     extent < nor25_extents_end(&chip->wp.unlocked[NOR25_LIVE]); extent++)
 			range = nor25_range_span(range,
 						 nor25_range_common(extent->range, protected));
 

@@ -13,6 +13,7 @@
  *   the chip as faulted, but is not logged. nor25_call_begin() runs it before an operation,
  *   when a difference has spoiled nothing and only calls for a recovery. A read of the
  *   array skips this check.
+ * - nor25_chip_check_for_write() takes its place before a write, and saves one RDID.
  * - nor25_chip_check_power() is nor25_chip_check() for use during or after an operation,
  *   which a difference may have spoiled. It logs a loss of power, counts it, and returns
  *   -ENXIO instead of -ESTALE. It follows each erase, precedes a read-back, and follows a
@@ -192,6 +193,33 @@ int nor25_chip_check(struct nor25_chip *chip)
 		nor25_report_event(chip, NOR25_EVENT_FAULT);
 
 	return ret;
+}
+
+/**
+ * nor25_chip_check_for_write() - nor25_chip_check() for a write of the array
+ * @chip: a chip that should not be busy
+ *
+ * A status of zero may be a floating bus, so nor25_chip_check() then reads the ID too.
+ * Writes are often so short that this one command counts. They can do without it, because
+ * a chip that does not respond confirms no page, and nor25_write() then tries again.
+ *
+ * Context: The caller must hold io_lock. May sleep.
+ * Return: as nor25_chip_check().
+ */
+int nor25_chip_check_for_write(struct nor25_chip *chip)
+{
+	u16 status;
+	int ret;
+
+	lockdep_assert_held(&chip->io_lock);
+
+	if (nor25_status_live(chip) || chip->by_blocks || nor25_status_restore_pending(chip) ||
+	    !nor25_chip_is_as_expected(chip))
+		return nor25_chip_check(chip);
+
+	ret = nor25_status_read_once(chip, &status);
+
+	return ret || !status ? ret : nor25_chip_check(chip);
 }
 
 /*

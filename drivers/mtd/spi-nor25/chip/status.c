@@ -32,7 +32,7 @@ enum nor25_evidence {
 	NOR25_SEEN_BUSY,
 };
 
-static int nor25_status_read_once(struct nor25_chip *chip, u16 *value)
+int nor25_status_read_once(struct nor25_chip *chip, u16 *value)
 {
 	u8 low, high = 0;
 	int ret;

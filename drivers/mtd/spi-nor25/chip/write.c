@@ -301,7 +301,7 @@ out:
 
 /**
  * nor25_write() - program a range of the array
- * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ * @chip: the chip, which has just passed nor25_chip_check_for_write() or been recovered
  * @addr: where to write
  * @buf: the data
  * @len: its length
@@ -316,14 +316,22 @@ out:
  */
 int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done)
 {
+	struct nor25_range range = nor25_range_at(addr, len);
 	int ret;
 
 	lockdep_assert_held(&chip->io_lock);
 
 	*done = 0;
-	ret = nor25_array_change_begin(chip, nor25_range_at(addr, len));
-	if (!ret)
-		ret = nor25_write_pages(chip, addr, buf, len, done);
+	ret = nor25_array_change_begin(chip, range) ?:
+	      nor25_write_pages(chip, addr, buf, len, done);
 
-	return nor25_array_change_end(chip, nor25_range_at(addr, len), ret);
+	/*
+	 * With a status of zero, the check cannot have told whether the chip responds. It may
+	 * have been in deep power-down since before this call, so wake it and try once more.
+	 */
+	if (ret == -ENXIO && !*done && !nor25_status_live(chip))
+		ret = nor25_chip_recover(chip) ?: nor25_array_change_begin(chip, range) ?:
+		      nor25_write_pages(chip, addr, buf, len, done);
+
+	return nor25_array_change_end(chip, range, ret);
 }

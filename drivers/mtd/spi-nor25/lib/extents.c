@@ -84,7 +84,7 @@ u32 nor25_extents_bytes(const struct nor25_extent_list *unlocked, struct nor25_r
 	const struct nor25_extent *extent;
 	u32 bytes = 0;
 
-	nor25_for_each_extent(extent, unlocked)
+	for (extent = unlocked->extents; extent < nor25_extents_end(unlocked); extent++)
 		if (caller == NOR25_ANY_CALLER || extent->caller == caller)
 			bytes += nor25_range_size(nor25_range_common(extent->range, range));
 
@@ -113,7 +113,7 @@ bool nor25_extents_match_unlock(const struct nor25_extent_list *unlocked, struct
 {
 	const struct nor25_extent *extent;
 
-	nor25_for_each_extent(extent, unlocked)
+	for (extent = unlocked->extents; extent < nor25_extents_end(unlocked); extent++)
 		if (nor25_range_overlaps(extent->range, range) &&
 		    (!extent->requested.end || nor25_same_stride(extent->requested, range)))
 			return true;
@@ -132,9 +132,11 @@ static bool nor25_extent_merge(struct nor25_extent *last, const struct nor25_ext
 	bool same_stride = nor25_same_stride(last->requested, next->requested);
 	bool same_caller = last->caller == next->caller;
 
-	if (last->range.end != next->range.start || last->by_volatile != next->by_volatile ||
-	    (last->caller == caller) != (next->caller == caller) ||
-	    !(may_forget || (same_stride && same_caller)))
+	if (last->range.end != next->range.start || last->by_volatile != next->by_volatile)
+		return false;
+	if (!same_caller && (last->caller == caller || next->caller == caller))
+		return false;
+	if (!may_forget && !(same_stride && same_caller))
 		return false;
 
 	last->range.end = next->range.end;
@@ -182,7 +184,7 @@ void nor25_extents_add(struct nor25_extent_list *to, const struct nor25_extent_l
 	u32 gap = 0;
 
 	nor25_extents_begin(to, from);
-	nor25_for_each_extent(extent, from) {
+	for (extent = from->extents; extent < nor25_extents_end(from); extent++) {
 		nor25_extents_append(to, new, gap, extent->range.start, new.caller);
 		nor25_extents_append(to, *extent, 0, U32_MAX, new.caller);
 		gap = extent->range.end;
@@ -205,7 +207,7 @@ void nor25_extents_remove(struct nor25_extent_list *to, const struct nor25_exten
 	const struct nor25_extent *extent;
 
 	nor25_extents_begin(to, from);
-	nor25_for_each_extent(extent, from) {
+	for (extent = from->extents; extent < nor25_extents_end(from); extent++) {
 		if (caller != NOR25_ANY_CALLER && extent->caller != caller) {
 			nor25_extents_append(to, *extent, 0, U32_MAX, caller);
 		} else {

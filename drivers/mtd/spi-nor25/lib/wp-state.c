@@ -53,7 +53,8 @@ bool nor25_wp_next_window(const struct nor25_part *part, const struct nor25_wp *
 		return false;
 
 	/* One window can consist of several adjacent extents. */
-	nor25_for_each_extent(extent, &wp->unlocked[NOR25_LIVE])
+	for (extent = wp->unlocked[NOR25_LIVE].extents;
+	     extent < nor25_extents_end(&wp->unlocked[NOR25_LIVE]); extent++)
 		if (!nor25_range_join(window, nor25_range_common(extent->range, rest)))
 			break;
 

@@ -327,7 +327,8 @@ static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 		return true;
 
 	/* The range overlaps a volatile unlock, so this is a new lock and not an undo. */
-	nor25_for_each_extent(extent, &d->unlocked[NOR25_LIVE])
+	for (extent = d->unlocked[NOR25_LIVE].extents;
+	     extent < nor25_extents_end(&d->unlocked[NOR25_LIVE]); extent++)
 		if (extent->by_volatile && nor25_range_overlaps(extent->range, d->request.range))
 			return true;
 

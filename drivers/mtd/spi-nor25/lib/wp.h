@@ -101,9 +101,17 @@ struct nor25_extent_list {
 	bool cleared_srp0;
 };
 
-#define nor25_for_each_extent(extent, unlocked) \
-	for (extent = (unlocked)->extents; \
-	     extent < (unlocked)->extents + (unlocked)->count; extent++)
+/**
+ * nor25_extents_end() - the end of a list, for a loop over its extents
+ * @list: the list
+ *
+ * Context: Any context.
+ * Return: the address just past the last extent.
+ */
+static inline const struct nor25_extent *nor25_extents_end(const struct nor25_extent_list *list)
+{
+	return list->extents + list->count;
+}
 
 /**
  * struct nor25_last_unlock - the most recent unlock of one process

@@ -83,6 +83,8 @@ test_changes_wake_the_chip() {
 	raw "${3:+x4 }b9"
 	gives 2 write 1 2
 	same "$(od -An -N4 -tx1 "$CHIP/array")" ' ff 00 00 ff'
+	# A write spends no command on asking a chip whose status reads as it should.
+	only_broke '@(06|02): *'
 	raw "${3:+x4 }b9"
 	gives 0 lock $last 0x10000
 	holds "$(<"$CHIP/status_nv") & BP0"

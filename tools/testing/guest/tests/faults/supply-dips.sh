@@ -142,13 +142,14 @@ test_in_a_write() {
 check in_a_write w25q16cl
 
 # Out of QPI, the chip does not answer; these pull-ups make that read as a lock.
+# The call recovers it, as after any power cycle between two calls.
 test_in_qpi() {
 	flash "$1" 'linux,qpi;'
 	put "$BUS/idle_level" 0
 	put "$BUS/pull_ups" 12
 	dip
 	sleep 0.02
-	gives 'ENXIO 0' is-locked 0x70000 1 is-locked 0x70000 1
+	gives '0 0' is-locked 0x70000 1 is-locked 0x70000 1
 }
 check in_qpi en25q40a
 
