@@ -71,7 +71,7 @@ static int submit(struct chip *chip, u64 caller, enum nor25_wp_request_kind kind
 		chip->wp.bits.stored = d.goal.stored;
 		nor25_wp_commit(&chip->wp, &d);
 	}
-	KUNIT_ASSERT_TRUE(chip->test, extents(chip) <= chip->wp.room);
+	KUNIT_ASSERT_TRUE(chip->test, extents(chip) <= chip->wp.capacity);
 	cond_resched();
 
 	return ret;

@@ -66,7 +66,7 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 
 	nor25_wp_init(part, wp, status);
 	if (!(status & part->status->quad_enable))
-		to_nor25_adapter(nor)->stored_only.features &= ~NOR25_FIXED_QE;
+		to_nor25_adapter(nor)->usable.features &= ~NOR25_FIXED_QE;
 	nor25_adapter_warn_of_srp0(nor);
 
 	/* Some BP encodings protect nothing, and still make the chip ignore a chip erase. */
@@ -174,8 +174,8 @@ const struct flash_info *nor25_adapter_match(struct spi_nor *nor, const struct f
 		return info;
 	}
 
-	adapter->stored_only = *adapter->part;
-	adapter->stored_only.features &= ~NOR25_VOLATILE_STATUS;
+	adapter->usable = *adapter->part;
+	adapter->usable.features &= ~NOR25_VOLATILE_STATUS;
 	nor25_adapter_describe(adapter);
 	nor->manufacturer = &adapter->manufacturer;
 

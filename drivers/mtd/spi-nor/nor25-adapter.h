@@ -22,7 +22,7 @@
  * @id: the ID that @info refers to
  * @id_bytes: the bytes that @id points to
  * @otp: what &spi_nor_otp.org points to
- * @stored_only: a copy of @part without NOR25_VOLATILE_STATUS, since the fixups store every
+ * @usable: a copy of @part without NOR25_VOLATILE_STATUS, since the fixups store every
  *	change, and without the features that this chip has turned out to lack
  * @wp: the state of its protection
  * @blocks: the state of its block locks, which apply while WPS is set
@@ -38,7 +38,7 @@ struct nor25_adapter {
 	struct spi_nor_id id;
 	u8 id_bytes[3];
 	struct spi_nor_otp_organization otp;
-	struct nor25_part stored_only;
+	struct nor25_part usable;
 	struct nor25_wp wp;
 	struct nor25_blocks blocks;
 	bool needs_wrsr2;

@@ -25,7 +25,7 @@ static int nor25_adapter_read_byte(struct spi_nor *nor, u8 opcode, u8 addr_bytes
 
 static bool nor25_adapter_has_blocks(struct spi_nor *nor)
 {
-	return to_nor25_adapter(nor)->stored_only.features & NOR25_BLOCK_LOCKS;
+	return to_nor25_adapter(nor)->usable.features & NOR25_BLOCK_LOCKS;
 }
 
 /* Reads WPS. To catch a misread, it fails with -EIO unless two RDSR3 give the same value. */
@@ -126,11 +126,11 @@ int nor25_adapter_probe_blocks(struct spi_nor *nor)
 {
 	int ret = nor25_adapter_has_blocks(nor) ? nor25_adapter_self_test_blocks(nor) : 0;
 
-	if (!nor25_is_refusal(ret) && ret != -EINVAL)
+	if (!nor25_is_unsupported(ret) && ret != -EINVAL)
 		return ret;
 
 	dev_warn(nor->dev, "cannot read the third status byte; taking WPS for clear\n");
-	to_nor25_adapter(nor)->stored_only.features &= ~NOR25_BLOCK_LOCKS;
+	to_nor25_adapter(nor)->usable.features &= ~NOR25_BLOCK_LOCKS;
 
 	return 0;
 }

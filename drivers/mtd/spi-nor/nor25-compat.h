@@ -46,7 +46,7 @@ static inline void nor25_info_set_size(struct flash_info *info, u32 size)
 #endif
 
 /* Before 6.8, spi-mem returns -ENOTSUPP for an operation that the controller cannot do. */
-static inline bool nor25_is_refusal(int err)
+static inline bool nor25_is_unsupported(int err)
 {
 	return err == -EOPNOTSUPP || err == -ENOTSUPP;
 }

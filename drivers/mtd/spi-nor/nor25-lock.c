@@ -35,7 +35,7 @@ void nor25_adapter_warn_of_srp0(struct spi_nor *nor)
 {
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 
-	if ((adapter->stored_only.features & NOR25_FIXED_QE) &&
+	if ((adapter->usable.features & NOR25_FIXED_QE) &&
 	    (adapter->wp.bits.live & NOR25_SRP0))
 		dev_warn_ratelimited(nor->dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing\n");
 }
@@ -81,7 +81,7 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind
 	struct nor25_adapter *adapter = to_nor25_adapter(nor);
 	struct nor25_wp_rules rules = nor25_adapter_rules(nor);
 	struct nor25_wp_decision d = {
-		&adapter->stored_only, &rules, &adapter->wp,
+		&adapter->usable, &rules, &adapter->wp,
 		{ .kind = kind, .range = nor25_range_at(start, len), .caller = nor25_caller() },
 	};
 	struct nor25_blocks blocks;

@@ -161,7 +161,7 @@ static int nor25_adapter_end_volatile_enable(struct spi_nor *nor, u16 live)
 	ret = nor25_adapter_write(nor, NOR25_OP_VOLATILE_WREN, live);
 
 	/* If the controller cannot send volatile WREN, none can be pending. */
-	return nor25_is_refusal(ret) ? 0 : ret;
+	return nor25_is_unsupported(ret) ? 0 : ret;
 }
 
 /* Stores @value. @live holds the settings before the write, and receives those read after it. */
@@ -197,7 +197,7 @@ static int nor25_adapter_test_wrsr2(struct spi_nor *nor, u16 live)
 
 	live &= nor25_adapter_settings(part);
 	ret = nor25_adapter_send(nor, NOR25_OP_VOLATILE_WREN, NOR25_OP_WRSR2, (live ^ cmp) >> 8, 1);
-	if (nor25_is_refusal(ret))
+	if (nor25_is_unsupported(ret))
 		return 0;
 	if (!ret)
 		ret = nor25_adapter_read_status(nor, part, &status);
@@ -252,7 +252,7 @@ static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_stat
 	unsigned int i;
 	int ret;
 
-	if (nor25_status_plan(&adapter->stored_only, bits, goal, &plan)) {
+	if (nor25_status_plan(&adapter->usable, bits, goal, &plan)) {
 		dev_warn_ratelimited(nor->dev, "status register is frozen by SRP1\n");
 		return -EPERM;
 	}
@@ -288,13 +288,13 @@ int nor25_adapter_sync(struct spi_nor *nor)
 	if (wp->bits.live & SR_WIP)
 		return -EBUSY;
 
-	nor25_wp_adopt_changes(&adapter->stored_only, wp);
+	nor25_wp_adopt_changes(&adapter->usable, wp);
 	wanted = nor25_status_goal(&wp->bits, NULL);
 	ret = nor25_adapter_write_goal(nor, &wanted);
 	if (ret != -EPERM)
 		return ret;
 
-	nor25_wp_restore_failed(&adapter->stored_only, wp, 0);
+	nor25_wp_restore_failed(&adapter->usable, wp, 0);
 
 	return 0;
 }

@@ -54,7 +54,7 @@ static void nor25_call_leave(struct nor25 *nor)
 	if (!--nor->calls) {
 		/* The system suspend can no longer be aborted, so cut the supply even on error. */
 		if (nor->system == NOR25_SYSTEM_SLEEPING &&
-		    nor25_chip_suspend(&nor->chip, nor25_may_sleep(nor->dev)))
+		    nor25_chip_suspend(&nor->chip, nor25_power_down_allowed(nor->dev)))
 			nor25_supply_off(&nor->chip);
 		else if (nor->system == NOR25_SYSTEM_SHUTTING_DOWN)
 			nor25_chip_hand_over(&nor->chip);
@@ -187,7 +187,7 @@ void nor25_call_relock(struct work_struct *work)
 	if (nor->system != NOR25_SYSTEM_RUNNING || nor25_chip_is(chip, NOR25_RELEASED))
 		goto out;
 
-	nor25_lowering_report(chip, NOR25_LOWERING_TIMER);
+	nor25_lowering_update(chip, NOR25_LOWERING_TIMER);
 	chip->quiet = nor25_chip_has_failed(chip);
 	if (nor25_relock_is_needed(chip) && !nor25_call_enter(nor)) {
 		if (!nor25_call_check(nor, false))

@@ -58,7 +58,7 @@ static int nor25_suspend(struct device *dev)
 	int ret;
 
 	nor25_lock(nor);
-	ret = nor25_chip_suspend(&nor->chip, nor25_may_sleep(dev));
+	ret = nor25_chip_suspend(&nor->chip, nor25_power_down_allowed(dev));
 	if (!ret)
 		nor->system = NOR25_SYSTEM_SLEEPING;
 	else if (nor25_chip_is(&nor->chip, NOR25_FAULTED))

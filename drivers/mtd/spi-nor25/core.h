@@ -73,7 +73,7 @@ static inline struct nor25 *nor25_from_dev(struct device *dev)
 }
 
 /* Whether deep power-down is allowed, by the devicetree or by "auto" in power/control. */
-static inline bool nor25_may_sleep(struct device *dev)
+static inline bool nor25_power_down_allowed(struct device *dev)
 {
 #ifdef CONFIG_PM
 	return dev->power.runtime_auto;

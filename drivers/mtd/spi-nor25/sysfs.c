@@ -137,7 +137,7 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 	live = nor25_status_live(&nor->chip);
 	nor25_call_end(nor);
 
-	if (nor25_is_frozen_for_good(nor->chip.part, live))
+	if (nor25_is_frozen_permanently(nor->chip.part, live))
 		mode = NOR25_SRP_PERMANENT;
 	else if (live & nor->chip.part->status->srp1)
 		mode = NOR25_SRP_POWER_CYCLE;

@@ -138,7 +138,7 @@ enum nor25_job_result {
  * @suspended_at: when erase suspend was last sent, or zero if it never was. Once it is set,
  *	a clear BUSY bit need not mean that the erase has ended, and the duration of the erase is
  *	not used for @estimate.
- * @resume_due: erase suspend was sent, and no erase resume has followed yet
+ * @resume_pending: erase suspend was sent, and no erase resume has followed yet
  *
  * Any task that holds io_lock may poll the job and update this structure. The task that started the
  * job acts on the result.
@@ -155,7 +155,7 @@ struct nor25_job_state {
 	struct nor25_range block;
 	ktime_t may_suspend_at;
 	ktime_t suspended_at;
-	bool resume_due;
+	bool resume_pending;
 };
 
 /**
@@ -412,15 +412,15 @@ u32 nor25_chip_locked_bytes(const struct nor25_chip *chip, struct nor25_range ra
 int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *request);
 
 /* lowering.c */
-void nor25_lowering_report(struct nor25_chip *chip, enum nor25_lowering_event event);
+void nor25_lowering_update(struct nor25_chip *chip, enum nor25_lowering_event event);
 bool nor25_relock_is_needed(const struct nor25_chip *chip);
 s64 nor25_relock_due_ms(const struct nor25_chip *chip);
 
 /* power.c */
 int nor25_supply_on(struct nor25_chip *chip);
 void nor25_supply_off(struct nor25_chip *chip);
-int nor25_chip_enter_sleep(struct nor25_chip *chip, bool may_sleep);
-int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep);
+int nor25_chip_enter_sleep(struct nor25_chip *chip, bool power_down);
+int nor25_chip_suspend(struct nor25_chip *chip, bool power_down);
 void nor25_chip_hand_over(struct nor25_chip *chip);
 
 /* read.c */

@@ -60,7 +60,7 @@ bool nor25_clock_limit(struct nor25_chip *chip, u32 limit_hz)
 int nor25_controller_check(struct nor25_chip *chip)
 {
 	static const u32 commands[] = {
-		SPINOR_OP_WREN, SPINOR_OP_WRDI, SPINOR_OP_PP | NOR25_LIKE_PROGRAM,
+		SPINOR_OP_WREN, SPINOR_OP_WRDI, SPINOR_OP_PP | NOR25_PROGRAM_PHASES,
 	};
 	unsigned int i;
 
@@ -214,7 +214,7 @@ static int nor25_controller_reaches_otp(struct nor25_chip *chip, bool *reaches)
 		return 0;
 	}
 
-	*reaches = nor25_bus_supports(chip, SPINOR_OP_RSECR | NOR25_LIKE_FAST_READ);
+	*reaches = nor25_bus_supports(chip, SPINOR_OP_RSECR | NOR25_READ_PHASES);
 	if (!*reaches)
 		return 0;
 

@@ -53,7 +53,7 @@ int nor25_dirmap_init(struct nor25_chip *chip, struct nor25_dirmap *map, enum sp
 static void nor25_dirmap_build(const struct nor25_chip *chip, const struct nor25_dirmap *map,
 			       struct spi_mem_op *op, const struct nor25_transfer *transfer)
 {
-	nor25_bus_build(chip, op, transfer->opcode | NOR25_LIKE_FAST_READ, 0, 1);
+	nor25_bus_build(chip, op, transfer->opcode | NOR25_READ_PHASES, 0, 1);
 	op->cmd.buswidth = transfer->opcode_lines;
 	op->addr.buswidth = transfer->addr_lines;
 	op->dummy.buswidth = transfer->dummy_bytes ? transfer->addr_lines : 0;

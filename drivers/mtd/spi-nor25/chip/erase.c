@@ -53,7 +53,7 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 		return ret;
 
 	if (result != NOR25_JOB_CONFIRMED || chip->verify_writes) {
-		ret = nor25_verify_read_back(chip, addr, NULL, size);
+		ret = nor25_verify_unconfirmed(chip, addr, NULL, size);
 		if (ret)
 			return ret;
 	}

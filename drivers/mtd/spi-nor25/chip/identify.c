@@ -33,7 +33,7 @@ static int nor25_read_sfdp(struct nor25_chip *chip)
 	if (!chip->sfdp)
 		return -ENOMEM;
 
-	ret = nor25_bus_read(chip, SPINOR_OP_RDSFDP | NOR25_LIKE_FAST_READ | NOR25_OPTIONAL, 0,
+	ret = nor25_bus_read(chip, SPINOR_OP_RDSFDP | NOR25_READ_PHASES | NOR25_OPTIONAL, 0,
 			     chip->sfdp, NOR25_SFDP_SIZE);
 	if (ret == -EOPNOTSUPP)
 		return 0;
@@ -281,7 +281,7 @@ static bool nor25_unique_id_is_bogus(const u8 *id, u32 len)
 static int nor25_read_unique_id_bytes(struct nor25_chip *chip, const struct nor25_unique_id *id,
 				      u8 *buf)
 {
-	u32 command = id->opcode | NOR25_LIKE_FAST_READ | NOR25_OPTIONAL;
+	u32 command = id->opcode | NOR25_READ_PHASES | NOR25_OPTIONAL;
 	u32 matched;
 	int ret;
 

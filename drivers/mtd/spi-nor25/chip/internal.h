@@ -40,10 +40,10 @@
 #define NOR25_OPTIONAL		BIT(12)
 
 /* The phases of a fast read and of a page program, which other commands share. */
-#define NOR25_LIKE_FAST_READ	(NOR25_ADDRESS | NOR25_DUMMY | NOR25_DATA_IN)
-#define NOR25_LIKE_PROGRAM	(NOR25_ADDRESS | NOR25_DATA_OUT)
+#define NOR25_READ_PHASES	(NOR25_ADDRESS | NOR25_DUMMY | NOR25_DATA_IN)
+#define NOR25_PROGRAM_PHASES	(NOR25_ADDRESS | NOR25_DATA_OUT)
 
-#define NOR25_CMD_FAST_READ	(SPINOR_OP_READ_FAST | NOR25_LIKE_FAST_READ)
+#define NOR25_CMD_FAST_READ	(SPINOR_OP_READ_FAST | NOR25_READ_PHASES)
 #define NOR25_CMD_SLOW_READ	(SPINOR_OP_READ | NOR25_ADDRESS | NOR25_DATA_IN)
 #define NOR25_CMD_LEGACY_ID	(NOR25_OP_LEGACY_ID | NOR25_ADDRESS | NOR25_DATA_IN)
 
@@ -57,7 +57,7 @@
 #define NOR25_ERASE_SUSPEND_US	20
 
 /* An erase runs at least this long before each suspend. The W25Q JV parts' SFDP requires it. */
-#define NOR25_MIN_RUN_US	512U
+#define NOR25_ERASE_MIN_RUN_US	512U
 
 /**
  * enum nor25_outcome - how the chip responded to a change of the status register
@@ -127,7 +127,7 @@ static inline s64 nor25_erase_min_run_ns(const struct nor25_chip *chip)
 {
 	u32 sfdp_us = chip->sfdp_size ? nor25_sfdp_resume_to_suspend_us(chip->sfdp) : 0;
 
-	return (s64)max(sfdp_us, NOR25_MIN_RUN_US) * NSEC_PER_USEC;
+	return (s64)max(sfdp_us, NOR25_ERASE_MIN_RUN_US) * NSEC_PER_USEC;
 }
 
 /*
@@ -267,7 +267,7 @@ int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal
 int nor25_blocks_restore(struct nor25_chip *chip);
 
 /* recover.c */
-int nor25_chip_resume_erase(struct nor25_chip *chip);
+int nor25_finish_suspended_erase(struct nor25_chip *chip);
 int nor25_chip_check_power(struct nor25_chip *chip);
 int nor25_chip_quiesce(struct nor25_chip *chip);
 int nor25_chip_configure(struct nor25_chip *chip);
@@ -290,8 +290,8 @@ int nor25_supply_init(struct nor25_chip *chip);
 int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begun,
 		     enum nor25_job_result *result);
 int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
-int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
-int nor25_verify_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
+int nor25_check_and_verify(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
+int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
 
 /* read.c */
 int nor25_self_test_at_probe(struct nor25_chip *chip);

@@ -190,7 +190,7 @@ int nor25_job_send_resume(struct nor25_chip *chip)
 {
 	int ret;
 
-	chip->job.resume_due = false;
+	chip->job.resume_pending = false;
 	ret = nor25_bus_command(chip, NOR25_OP_ERASE_RESUME);
 	/* After an erase resume, the chip takes up to 200 ns to set BUSY again. */
 	udelay(1);
@@ -279,7 +279,7 @@ int nor25_job_poll(struct nor25_chip *chip)
 		return ret ? ret : nor25_job_still_running(chip, age_ns);
 	}
 
-	if (job->resume_due)
+	if (job->resume_pending)
 		return nor25_job_resume_without_sus(chip, age_ns);
 
 	if (!job->suspended_at)

@@ -55,7 +55,7 @@ static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range ra
 }
 
 /**
- * nor25_lowering_report() - report an event that may end or extend a lowering
+ * nor25_lowering_update() - report an event that may end or extend a lowering
  * @chip: the chip; nothing is done unless its protection is lowered
  * @event: what has happened
  *
@@ -63,7 +63,7 @@ static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range ra
  *
  * Context: The caller must hold io_lock. Does not sleep, and sends nothing to the chip.
  */
-void nor25_lowering_report(struct nor25_chip *chip, enum nor25_lowering_event event)
+void nor25_lowering_update(struct nor25_chip *chip, enum nor25_lowering_event event)
 {
 	lockdep_assert_held(&chip->io_lock);
 
@@ -197,7 +197,7 @@ int nor25_array_change_end(struct nor25_chip *chip, struct nor25_range range, in
 		ret = nor25_chip_update_status(chip, &none);
 	} else if (result != -EROFS &&
 		   nor25_range_overlaps(range, nor25_protect_decode(chip->part, bits->wanted))) {
-		nor25_lowering_report(chip, NOR25_LOWERING_WRITE);
+		nor25_lowering_update(chip, NOR25_LOWERING_WRITE);
 	}
 
 	return result ?: ret;

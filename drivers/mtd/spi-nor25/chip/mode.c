@@ -153,7 +153,7 @@ static int nor25_qpi_test_reads(struct nor25_chip *chip, u32 id, bool *passed)
 	 * RDSFDP has eight dummy clocks in QPI too, which is four bytes. Start at address 1,
 	 * because some controllers get an odd address wrong.
 	 */
-	nor25_bus_build(chip, &op, SPINOR_OP_RDSFDP | NOR25_LIKE_FAST_READ, 1, 3);
+	nor25_bus_build(chip, &op, SPINOR_OP_RDSFDP | NOR25_READ_PHASES, 1, 3);
 	op.dummy.nbytes = 4;
 	ret = nor25_bus_exec_op(chip, &op, NOR25_OPTIONAL);
 	if (ret)

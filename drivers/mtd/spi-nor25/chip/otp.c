@@ -20,12 +20,12 @@ static u32 nor25_otp_read_command(const struct nor25_chip *chip)
 	if (nor25_otp_has_mode(chip))
 		return chip->read_command;
 
-	return SPINOR_OP_RSECR | NOR25_LIKE_FAST_READ;
+	return SPINOR_OP_RSECR | NOR25_READ_PHASES;
 }
 
 static u32 nor25_otp_program_command(const struct nor25_chip *chip)
 {
-	return (nor25_otp_has_mode(chip) ? SPINOR_OP_PP : SPINOR_OP_PSECR) | NOR25_LIKE_PROGRAM;
+	return (nor25_otp_has_mode(chip) ? SPINOR_OP_PP : SPINOR_OP_PSECR) | NOR25_PROGRAM_PHASES;
 }
 
 static u32 nor25_otp_erase_command(const struct nor25_chip *chip)
@@ -82,7 +82,7 @@ static int nor25_otp_finish_job(struct nor25_chip *chip, enum nor25_job job, u32
 	if (nor25_otp_has_mode(chip))
 		return nor25_otp_mode_verify(chip, job, addr, data, len);
 
-	return nor25_verify_data(chip, nor25_otp_read_command(chip), addr, data, len);
+	return nor25_check_and_verify(chip, nor25_otp_read_command(chip), addr, data, len);
 }
 
 /* Clears WEL and ends OTP mode after a successful change. After a fault, the recovery does so. */

@@ -141,7 +141,7 @@ int nor25_supply_init(struct nor25_chip *chip)
 /**
  * nor25_chip_enter_sleep() - take the chip out of QPI mode, and optionally into deep power-down
  * @chip: the chip
- * @may_sleep: whether to enter deep power-down, if the controller can also end it
+ * @power_down: whether to enter deep power-down, if the controller can also end it
  *
  * The chip becomes NOR25_ASLEEP in either case, until nor25_chip_recover() sets it up
  * again.
@@ -150,7 +150,7 @@ int nor25_supply_init(struct nor25_chip *chip)
  * way. May sleep.
  * Return: 0, an errno from nor25_chip_recover(), or the SPI controller's errno.
  */
-int nor25_chip_enter_sleep(struct nor25_chip *chip, bool may_sleep)
+int nor25_chip_enter_sleep(struct nor25_chip *chip, bool power_down)
 {
 	int ret;
 
@@ -165,7 +165,7 @@ int nor25_chip_enter_sleep(struct nor25_chip *chip, bool may_sleep)
 		return ret;
 
 	nor25_report_event(chip, NOR25_EVENT_SLEEP);
-	if (!may_sleep || !nor25_bus_supports(chip, NOR25_OP_RELEASE_POWER_DOWN))
+	if (!power_down || !nor25_bus_supports(chip, NOR25_OP_RELEASE_POWER_DOWN))
 		return 0;
 
 	ret = nor25_bus_command_if_supported(chip, NOR25_OP_POWER_DOWN);
@@ -189,14 +189,14 @@ static int nor25_chip_relock(struct nor25_chip *chip)
 /**
  * nor25_chip_suspend() - prepare the chip for system sleep, and release its supply
  * @chip: the chip; nothing is done if its supply has been released already
- * @may_sleep: whether to enter deep power-down
+ * @power_down: whether to enter deep power-down
  *
  * Context: The caller must hold io_lock, and no other call into the driver may be under
  * way. May sleep.
  * Return: 0, also if the chip does not respond; or any other errno from
  * nor25_chip_enter_sleep(), in which case the supply stays on.
  */
-int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep)
+int nor25_chip_suspend(struct nor25_chip *chip, bool power_down)
 {
 	int ret;
 
@@ -206,7 +206,7 @@ int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep)
 		return 0;
 
 	/* If the relock faults, nor25_chip_enter_sleep() recovers the chip, which tries again. */
-	nor25_lowering_report(chip, NOR25_LOWERING_SUSPEND);
+	nor25_lowering_update(chip, NOR25_LOWERING_SUSPEND);
 	if (nor25_relock_is_needed(chip))
 		nor25_chip_relock(chip);
 
@@ -215,7 +215,7 @@ int nor25_chip_suspend(struct nor25_chip *chip, bool may_sleep)
 	 * here aborts the suspend. But a chip that does not respond at all is no reason to
 	 * keep the system awake.
 	 */
-	ret = nor25_chip_enter_sleep(chip, may_sleep);
+	ret = nor25_chip_enter_sleep(chip, power_down);
 	if (ret && ret != -ENXIO)
 		return ret;
 
@@ -246,13 +246,13 @@ static int nor25_chip_unconfigure(struct nor25_chip *chip)
 {
 	int ret;
 
-	nor25_lowering_report(chip, NOR25_LOWERING_SHUTDOWN);
+	nor25_lowering_update(chip, NOR25_LOWERING_SHUTDOWN);
 	ret = nor25_chip_relock(chip);
 	if (ret)
 		return ret;
 
 	/* Neither the next driver nor the boot ROM would resume an erase. */
-	ret = nor25_chip_resume_erase(chip);
+	ret = nor25_finish_suspended_erase(chip);
 	if (ret)
 		return ret;
 

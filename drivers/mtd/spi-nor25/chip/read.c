@@ -119,7 +119,7 @@ static int nor25_erase_suspend_or_wait(struct nor25_chip *chip, u32 addr)
 	/* Forbid further suspends. nor25_erase_resume() allows them again if this one works. */
 	job->may_suspend_at = NOR25_NEVER;
 	job->suspended_at = ktime_get();
-	job->resume_due = true;
+	job->resume_pending = true;
 	ret = nor25_erase_suspend(chip, &suspended);
 	if (ret)
 		return ret;

@@ -48,7 +48,7 @@
 #define NOR25_MAX_SUSPENDED	2
 
 /**
- * nor25_chip_resume_erase() - finish an erase that may have been left suspended
+ * nor25_finish_suspended_erase() - finish an erase that may have been left suspended
  * @chip: a chip that answers, and is not busy
  *
  * This does not test the SUS bit first, because the first W25Q16 suspends without having
@@ -57,7 +57,7 @@
  * Context: The caller must hold io_lock. May sleep.
  * Return: 0, -ETIMEDOUT if the chip stays busy, or the SPI controller's errno.
  */
-int nor25_chip_resume_erase(struct nor25_chip *chip)
+int nor25_finish_suspended_erase(struct nor25_chip *chip)
 {
 	int ret;
 
@@ -93,7 +93,7 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 		return ret;
 
 	for (resumed = 0; ; resumed++) {
-		ret = nor25_chip_resume_erase(chip);
+		ret = nor25_finish_suspended_erase(chip);
 		if (ret)
 			return ret;
 

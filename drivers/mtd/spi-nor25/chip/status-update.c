@@ -222,7 +222,7 @@ int nor25_status_outcome_to_errno(const struct nor25_chip *chip, enum nor25_outc
 	} else if (outcome == NOR25_NOT_FROZEN) {
 		reason = "not frozen: this chip ignores SRP1";
 		ret = -EOPNOTSUPP;
-	} else if (nor25_is_frozen_for_good(chip->part, chip->wp.bits.live)) {
+	} else if (nor25_is_frozen_permanently(chip->part, chip->wp.bits.live)) {
 		reason = "frozen for good";
 	} else if (chip->wp.bits.live & chip->part->status->srp1) {
 		reason = "frozen until a power cycle";

@@ -88,7 +88,7 @@ mismatch:
  * power. A floating bus reads as zeros or as ones, which would pass for programmed or
  * erased data.
  */
-int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len)
+int nor25_check_and_verify(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len)
 {
 	int ret;
 
@@ -103,11 +103,11 @@ int nor25_verify_data(struct nor25_chip *chip, u32 command, u32 addr, const u8 *
  * Reads back a job on the array that the polls have not confirmed (see &enum
  * nor25_job_result), or any erase while verify_writes is set.
  */
-int nor25_verify_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
+int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
 {
 	int ret;
 
-	ret = nor25_verify_data(chip, chip->read_command, addr, data, len);
+	ret = nor25_check_and_verify(chip, chip->read_command, addr, data, len);
 	if (ret)
 		return ret;
 

@@ -108,9 +108,9 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_read_back(chip, unverified.start,
-				     nor25_write_data(call, unverified.start),
-				     nor25_range_size(unverified));
+	ret = nor25_verify_unconfirmed(chip, unverified.start,
+				       nor25_write_data(call, unverified.start),
+				       nor25_range_size(unverified));
 	if (!ret)
 		call->unverified = (struct nor25_range){};
 
@@ -273,8 +273,8 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 
 		if (chip->verify_writes) {
 			ret = nor25_write_read_back(chip, &call) ?:
-			      nor25_verify_data(chip, chip->read_command, addr + offset,
-						buf + offset, count);
+			      nor25_check_and_verify(chip, chip->read_command, addr + offset,
+						     buf + offset, count);
 			if (ret)
 				goto out;
 		}

@@ -33,27 +33,28 @@ int nor25_extents_reserve(struct nor25_wp *wp)
 {
 	struct nor25_extent_list *unlocked = wp->unlocked;
 	unsigned int count = max(unlocked[NOR25_LIVE].count, unlocked[NOR25_STORED].count);
-	unsigned int room = roundup_pow_of_two(2 * count + 4), copy, flags;
+	unsigned int capacity = roundup_pow_of_two(2 * count + 4), copy, flags;
 	struct nor25_extent *memory;
 
-	if (room <= wp->room)
+	if (capacity <= wp->capacity)
 		return 0;
 
 	/* Reclaim must not write to this flash, or it would deadlock on the caller's mutex. */
 	flags = memalloc_noio_save();
-	memory = kvcalloc(2 * NOR25_COPIES * room, sizeof(*memory), GFP_KERNEL);
+	memory = kvcalloc(2 * NOR25_COPIES * capacity, sizeof(*memory), GFP_KERNEL);
 	memalloc_noio_restore(flags);
 	if (!memory)
 		return -ENOMEM;
 
 	for (copy = 0; copy < NOR25_COPIES; copy++) {
-		unlocked[copy].spare = memory + (2 * copy + 1) * room;
-		unlocked[copy].extents = memcpy(memory + 2 * copy * room, unlocked[copy].extents,
-						unlocked[copy].count * sizeof(*memory));
+		unlocked[copy].spare = memory + (2 * copy + 1) * capacity;
+		unlocked[copy].extents =
+			memcpy(memory + 2 * copy * capacity, unlocked[copy].extents,
+			       unlocked[copy].count * sizeof(*memory));
 	}
 	kvfree(wp->memory);
 	wp->memory = memory;
-	wp->room = room;
+	wp->capacity = capacity;
 
 	return 0;
 }

@@ -42,7 +42,7 @@ u16 nor25_status_target(const struct nor25_part *part, const struct nor25_status
 	 * SRP1 and SRP0 together lock the register permanently. So SRP0 is cleared in
 	 * the live copy while SRP1 is set only there.
 	 */
-	if ((part->features & NOR25_VOLATILE_STATUS) && nor25_is_frozen_for_good(part, target) &&
+	if ((part->features & NOR25_VOLATILE_STATUS) && nor25_is_frozen_permanently(part, target) &&
 	    !(goal->stored & part->status->srp1))
 		target &= ~NOR25_SRP0;
 

@@ -47,14 +47,14 @@ static inline u16 nor25_wp_pin_disable_bit(const struct nor25_part *part)
 }
 
 /**
- * nor25_is_frozen_for_good() - whether a status value locks the register permanently
+ * nor25_is_frozen_permanently() - whether a status value locks the register permanently
  * @part: the description of the chip
  * @status: the status register
  *
  * Context: Any context.
  * Return: true if SRP1 and SRP0 are both set, on a part where a power cycle keeps them.
  */
-static inline bool nor25_is_frozen_for_good(const struct nor25_part *part, u16 status)
+static inline bool nor25_is_frozen_permanently(const struct nor25_part *part, u16 status)
 {
 	return (status & part->status->srp1) && (status & NOR25_SRP0) &&
 	       !(part->features & NOR25_SRL);

@@ -132,14 +132,14 @@ struct nor25_last_unlock {
  * @bits: what is known about the status register
  * @unlocked: the unlocked extents of each copy of the register
  * @memory: the one allocation that holds all the arrays of @unlocked
- * @room: the capacity of each of those arrays, in extents
+ * @capacity: the capacity of each of those arrays, in extents
  * @last_unlocks: one entry for each process, the most recent first
  */
 struct nor25_wp {
 	struct nor25_status_bits bits;
 	struct nor25_extent_list unlocked[NOR25_COPIES];
 	struct nor25_extent *memory;
-	unsigned int room;
+	unsigned int capacity;
 	struct nor25_last_unlock last_unlocks[NOR25_LAST_UNLOCKS];
 };
 
