@@ -126,8 +126,8 @@ static int nor25_job_read_status(struct nor25_chip *chip, s64 age_ns, u8 *status
 
 /*
  * Records a job on @len bytes whose command has just been sent, and checks whether the chip
- * has become busy. If it has not, the chip may have ignored the command, and the job is
- * left unverified.
+ * has become busy. If it has not, the result is NOR25_JOB_DONE_BEFORE_POLL for a page
+ * program that had time to finish, and otherwise NOR25_JOB_UNVERIFIED.
  */
 int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 {
@@ -240,9 +240,9 @@ static int nor25_job_resume_without_sus(struct nor25_chip *chip, s64 age_ns)
 		return nor25_job_still_running(chip, age_ns);
 
 	/*
-	 * A chip without SUS would look the same if it had missed the erase resume. Such a
-	 * chip has no SFDP either, so without SFDP the erase counts as unverified, and the
-	 * block is read back.
+	 * BUSY is still clear. Either the erase has ended, or a chip without SUS has missed
+	 * the erase resume. Chips without SUS have no SFDP either, so without SFDP the
+	 * erase counts as unverified, and the block is read back.
 	 */
 	job->result = chip->sfdp_size && !(status & SR_WEL) ? NOR25_JOB_CONFIRMED :
 							      NOR25_JOB_UNVERIFIED;

@@ -4,8 +4,8 @@
  *
  * A reader may find the chip busy with another task's job (a program or an erase). If that
  * is an erase which can be suspended, the reader suspends it, reads one chunk, and resumes
- * it. Otherwise the reader itself polls the job until it ends. Either way, it never has to
- * wait for the task that started the job to get the CPU.
+ * it. Otherwise the reader itself polls the job until it ends. Either way, the reader does
+ * not depend on the other task to notice that the job has ended.
  */
 
 #include <linux/delay.h>
@@ -19,7 +19,10 @@
 /* The chunk size while the reader is holding up a write or an erase. */
 #define NOR25_SHORT_CHUNK	SZ_4K
 
-/* How many times tSUS to wait for an erase suspend. For GigaDevice, tSUS is only assumed. */
+/*
+ * After an erase suspend, BUSY is polled this many times, tSUS apart. One poll may not be
+ * enough, because the tSUS of the GigaDevice part is only assumed.
+ */
 #define NOR25_ERASE_SUSPEND_POLLS	10
 
 /*

@@ -80,10 +80,7 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 	unsigned int resumed;
 	int ret;
 
-	/*
-	 * An answer to RDID does not prove it idle: a newer chip with our ID may answer
-	 * while busy.
-	 */
+	/* The caller has read the ID, but newer chips with our IDs may give it while busy. */
 	ret = nor25_wait_till_ready(chip);
 	if (ret)
 		return ret;
@@ -200,8 +197,9 @@ int nor25_chip_check(struct nor25_chip *chip)
  * @chip: a chip that should not be busy
  *
  * A status of zero may be a floating bus, so nor25_chip_check() then reads the ID too.
- * Writes are often so short that this one command counts. They can do without it, because
- * a chip that does not respond confirms no page, and nor25_write() then tries again.
+ * That RDID would noticeably slow a short write, so this function skips it. Nothing is
+ * lost by that: a chip that does not respond confirms no page, and nor25_write() then
+ * recovers it and tries again.
  *
  * Context: The caller must hold io_lock. May sleep.
  * Return: as nor25_chip_check().

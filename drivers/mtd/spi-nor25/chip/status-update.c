@@ -29,7 +29,10 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 				*outcome = NOR25_PARTLY_WRITTEN;
 			return 0;
 		}
-		/* A volatile write that prepares a stored one leaves nothing to undo. */
+		/*
+		 * nor25_status_plan() may begin a stored change with a volatile write that
+		 * sets SRP0. That write does not count as a change that must be undone.
+		 */
 		changed = write->store == plan->stores;
 	}
 

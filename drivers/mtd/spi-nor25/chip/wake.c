@@ -277,11 +277,12 @@ static int nor25_wake_wait_all_ones(struct nor25_chip *chip)
 }
 
 /**
- * nor25_wake_and_read_id() - make the chip awake, idle and responsive on one line
+ * nor25_wake_and_read_id() - make the chip answer with its ID, on one line
  * @chip: the chip
  * @id: set to the chip's ID, or to zero if there is no response
  *
  * The steps go from the least intrusive to the most, and stop as soon as the ID can be read.
+ * The chip may still be busy then.
  *
  * Context: The caller holds io_lock. May sleep.
  * Return: 0, a bus error, or -ETIMEDOUT if the chip stays busy.

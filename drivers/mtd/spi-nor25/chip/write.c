@@ -4,8 +4,6 @@
  *
  * A chip gives no error for a program that it ignores. So a page counts as written only if
  * the chip was seen busy with it and then cleared WEL, or if it has been read back.
- * "Volatile bits" are status bits whose volatile value differs from the non-volatile one,
- * so that a loss of power changes them.
  */
 
 #include "internal.h"
@@ -152,8 +150,9 @@ static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_ca
 		return ret;
 
 	/*
-	 * If an earlier page is still unverified, the BUSY that we saw may have belonged to
-	 * that page. So this one is unverified too, whatever its result.
+	 * Only a single RDSR showed that an unverified page had ended. If that was a
+	 * misread, the chip has ignored this page, and the BUSY that we saw belonged to the
+	 * earlier one. So after an unverified page, this one is unverified too.
 	 */
 	if (call->unverified.end)
 		call->unverified.end = addr + sent;
@@ -239,8 +238,9 @@ static int nor25_write_with_self_test(struct nor25_chip *chip, struct nor25_writ
 static int nor25_write_check_power(struct nor25_chip *chip)
 {
 	/*
-	 * A brown-out shows only as the loss of volatile bits, of unlocked blocks or of QPI
-	 * mode. With none of those to lose, just check that the chip answers RDID.
+	 * A brown-out can be seen only if it resets something: live status bits that differ
+	 * from the stored ones, unlocked blocks, or QPI mode. If there is nothing of that
+	 * kind, just check that the chip answers RDID.
 	 */
 	if (!nor25_status_has_volatile_bits(chip) && !chip->by_blocks && !chip->qpi)
 		return nor25_check_id(chip, chip->part->id);
@@ -288,9 +288,9 @@ out:
 		offset = max(round_down(call.unverified.start, NOR25_PAGE_SIZE), addr) - addr;
 	/*
 	 * A chip that stopped responding may have lost power during the last page that
-	 * seemed to succeed, so do not count that page. With volatile bits set, the error
-	 * may instead mean that they were lost. That could have happened during any page,
-	 * so count none.
+	 * seemed to succeed, so do not count that page. If the live status bits differ from
+	 * the stored ones, the error may instead mean that they were reset. That could have
+	 * happened during any page, so count none.
 	 */
 	if (ret == -ENXIO)
 		offset = nor25_status_has_volatile_bits(chip) ? 0 : last_page;
@@ -326,8 +326,8 @@ int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_
 	      nor25_write_pages(chip, addr, buf, len, done);
 
 	/*
-	 * With a status of zero, the check cannot have told whether the chip responds. It may
-	 * have been in deep power-down since before this call, so wake it and try once more.
+	 * nor25_chip_check_for_write() skips RDID if the status is zero, so the chip may
+	 * have been in deep power-down since before this call. Wake it, and try once more.
 	 */
 	if (ret == -ENXIO && !*done && !nor25_status_live(chip))
 		ret = nor25_chip_recover(chip) ?: nor25_array_change_begin(chip, range) ?:

@@ -175,9 +175,9 @@ static int nor25_blocks_lock(struct nor25_wp_decision *d, struct nor25_blocks *b
 	char text[NOR25_RANGE_TEXT];
 
 	/*
-	 * A lock that fails the check still undoes an unlock of exactly its range. Any
-	 * other is refused; if no_new_locks is the reason, the caller's own unlocks
-	 * within the range are undone, as in nor25_refuse_lock().
+	 * Refuse a lock that has failed the check, unless it undoes the last unlock. If
+	 * no_new_locks is the reason, first lock again what this process has unlocked
+	 * within the range, as nor25_refuse_lock() does.
 	 */
 	if (ret &&
 	    (d->nothing_locked || !nor25_range_equals(d->request.range, blocks->requested))) {
@@ -186,6 +186,7 @@ static int nor25_blocks_lock(struct nor25_wp_decision *d, struct nor25_blocks *b
 		return ret;
 	}
 
+	/* If the check has failed, lock only the blocks that unlocks have opened. */
 	nor25_blocks_lock_selected(d, blocks, ret ? blocks->by_unlock : blocks->unlocked);
 	if (nor25_range_overlaps(d->request.range, blocks->requested))
 		blocks->requested = (struct nor25_range){};

@@ -21,9 +21,8 @@
  * nor25_extents_reserve() - make room for a request, and for one on the whole chip after it
  * @wp: the protection state
  *
- * At worst, those two requests cut three extents in two and fill every gap between
- * extents. So a request for the whole chip need not call this, and cannot fail for lack
- * of memory.
+ * A request for the whole chip need not call this, because the request before it has made
+ * room already. So it cannot fail for lack of memory.
  *
  * Context: May sleep. The caller serializes access to @wp; after probe, the driver holds
  * io_lock.
@@ -33,6 +32,10 @@ int nor25_extents_reserve(struct nor25_wp *wp)
 {
 	struct nor25_extent_list *unlocked = wp->unlocked;
 	unsigned int count = max(unlocked[NOR25_LIVE].count, unlocked[NOR25_STORED].count);
+	/*
+	 * N extents leave N + 1 gaps. The two ends of a request add at most two pieces, and an
+	 * unlock of the whole chip then fills every gap. That makes at most 2N + 3 extents.
+	 */
 	unsigned int capacity = roundup_pow_of_two(2 * count + 4), copy, flags;
 	struct nor25_extent *memory;
 

@@ -83,7 +83,8 @@ struct nor25_status_goal nor25_status_goal(const struct nor25_status_bits *bits,
  * @bits: what is known about the status register
  *
  * Context: Any context. The caller serializes access to @bits; the driver holds io_lock.
- * Return: true if the chip has refused that protection, so that it must be written again.
+ * Return: true if that protection must still be written, because the chip has refused it
+ * or because a lowering has just ended.
  */
 bool nor25_status_live_restore_pending(const struct nor25_part *part,
 				       const struct nor25_status_bits *bits)
@@ -169,8 +170,9 @@ int nor25_status_plan(const struct nor25_part *part, const struct nor25_status_b
 	}
 
 	/*
-	 * First set SRP0 and enable /WP by a volatile write. If the pin is low, the
-	 * chip then refuses the stored write, and the volatile lock survives.
+	 * If /WP is low, it is better that the stored write fails than that the volatile
+	 * lock is lost. So first set SRP0 and enable the pin, by a volatile write. With the
+	 * pin low, the chip then refuses the stored write.
 	 */
 	if (nor25_status_risks_volatile_lock(part, plan))
 		nor25_status_add_write(plan, (live | NOR25_SRP0) & ~nor25_wp_pin_disable_bit(part),

@@ -78,7 +78,8 @@ enum nor25_cause {
  * @wanted: the settings that should be live while the protection is not lowered
  * @lowering: the bits of @wanted that are inverted for now, to write into a window
  * @expected: the settings that @live should show. They are @wanted XOR @lowering,
- *	unless the chip has refused those, in which case a restore is pending.
+ *	except while a restore is pending: the chip has refused those settings, or a
+ *	lowering has just ended.
  * @cause: what would explain it if @live differs from @expected
  * @stored_unknown: a stored write was interrupted, so @stored must be written again
  *

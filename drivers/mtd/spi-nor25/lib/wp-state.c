@@ -141,11 +141,13 @@ static void nor25_wp_infer_stored(const struct nor25_part *part, struct nor25_wp
  * @part: the description of the chip
  * @wp: the protection state, with the register just read
  *
- * A bit that has changed without a write by the driver reveals the stored value, since
- * a loss of power reloads that. The wanted bits normally stay, so that they are
- * restored. But added protection that a loss of power cannot explain was set by another
- * bus master, and so was any change on a part without volatile writes. Those changes
- * become wanted.
+ * If a bit has changed without a write by the driver, its new value is taken to be the
+ * stored one, since a loss of power reloads that. What is wanted normally stays the same,
+ * so that the old value is restored. In two cases the change is another bus master's, and
+ * the new value becomes the wanted one:
+ *
+ * - It adds protection, and a loss of power cannot explain it.
+ * - The part has no volatile writes, so that a loss of power changes nothing.
  *
  * Context: Any context. The caller serializes access to @wp; the driver holds io_lock.
  */

@@ -125,7 +125,7 @@ static void nor25_unlock_copy(struct nor25_wp_decision *d, enum nor25_copy copy)
 	nor25_extents_add(&d->unlocked[copy], &d->wp->unlocked[copy], extent);
 	nor25_shrink_range(d, copy);
 
-	/* This copy had locked bytes. If it is the only one changed, it answers for both. */
+	/* Clear this copy's bit, or both bits if the request changes only the live copy. */
 	d->nothing_locked &= d->ncopies == 1 ? 0 : ~BIT(copy);
 }
 
@@ -222,10 +222,13 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 }
 
 /*
- * Finds the smallest range for @copy that covers both its present range and the
- * requested bytes that @caller has unlocked. The range may grow only by bytes within
- * @scope that an unlock has removed. Those of them that this request does not lock
- * become windows. Returns false if the chip has no such range.
+ * Finds the range that @copy must protect to undo what @caller has unlocked within the
+ * request. That is the smallest range of the chip which covers both those bytes and the
+ * present range. Returns false if there is none.
+ *
+ * The range may grow only over bytes that were protected until an unlock, and only within
+ * @scope. That is either the request or the whole chip. Any bytes that it grows over, and
+ * that this request does not lock, become windows.
  */
 static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_copy copy,
 				  struct nor25_range scope, u64 caller, struct nor25_range *best)
@@ -277,9 +280,9 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 		return true;
 
 	/*
-	 * An unlock can shrink the range past earlier windows next to it. Undoing
-	 * exactly that unlock may grow the range over them, and they become windows
-	 * again.
+	 * Undoing exactly one unlock may need more than its own range. Say that 0-128K is
+	 * locked, with a window at 64-68K. Unlocking 68-128K shrinks the range to 0-64K. To
+	 * lock 68-128K again, the range must grow over the window too.
 	 */
 	if (caller == NOR25_ANY_CALLER && nor25_extents_match_unlock(unlocked, scope) &&
 	    !d->rules->no_windows)
@@ -320,13 +323,16 @@ static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 		return false;
 
 	/*
-	 * The range is locked in the live copy but not in the stored one. With no
-	 * unlock to undo, the caller must want to store a volatile lock.
+	 * Only the live copy has or had this lock. If there is no unlock to undo, the
+	 * request makes a volatile lock non-volatile, which is a new lock.
 	 */
 	if (!nor25_unlocked_in(d, NOR25_LIVE, d->request.range))
 		return true;
 
-	/* The range overlaps a volatile unlock, so this is a new lock and not an undo. */
+	/*
+	 * A user who has tried a lock out with volatile changes, and now asks for a stored
+	 * lock, wants it stored. So over a volatile unlock it is a new lock, not an undo.
+	 */
 	for (extent = d->unlocked[NOR25_LIVE].extents;
 	     extent < nor25_extents_end(&d->unlocked[NOR25_LIVE]); extent++)
 		if (extent->by_volatile && nor25_range_overlaps(extent->range, d->request.range))
@@ -371,11 +377,13 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 	int ret;
 
 	/*
-	 * fw_setenv unlocks a range and then locks it, even if it was not locked
-	 * before. Such a lock must not undo another process's unlock, so it counts as a
-	 * new lock. The exception is a range that the BP bits still cover: that lock
-	 * only closes a window, and must not set SRP0, or a low /WP would keep the
-	 * window from being opened again.
+	 * This process has just unlocked the same range, and found nothing locked.
+	 * fw_setenv does that, and then locks the range whatever it found. There is no
+	 * unlock of its own to undo, so this is a new lock.
+	 *
+	 * If no_new_locks is off and the range is a window, the lock just closes the
+	 * window, as below. A new lock would also set SRP0, and a low /WP would then keep
+	 * the window from ever being opened again.
 	 */
 	if ((d->nothing_locked & BIT(NOR25_LIVE)) && (d->nothing_locked & BIT(d->ncopies - 1))) {
 		if (d->rules->no_new_locks)
@@ -399,9 +407,9 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 		return nor25_refuse_lock(d, NOR25_LIVE);
 
 	/*
-	 * Undo the earlier unlocks. If the range is exactly that of an unlock, a
-	 * failure counts only in a copy that this unlock changed, and not in one where
-	 * only other unlocks have removed bytes.
+	 * Undo the earlier unlocks in each copy, and refuse if the chip has no range for
+	 * that. But if an earlier unlock had exactly this range, refuse only for a copy
+	 * that the matching unlock changed.
 	 */
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		if (!nor25_undo_unlock(d, copy, NOR25_ANY_CALLER) &&

@@ -72,8 +72,9 @@ static inline u64 nor25_caller(void)
  * struct nor25_extent - bytes that were protected until an unlock, and are still unlocked
  * @range: those bytes
  * @requested: the range that the unlock requested. Unlocks of adjacent ranges of one
- *	size share an extent, and this is then one of those ranges. It is empty if the
- *	requests have been forgotten, and then matches any range.
+ *	size share an extent. One of those ranges then stands for all, because only its
+ *	size and alignment are compared. It is empty if the requests have been forgotten,
+ *	and then matches any range.
  * @caller: the process that unlocked the bytes, from nor25_caller()
  * @by_volatile: the unlock was made with &nor25_wp_rules.volatile_only set
  */
@@ -202,9 +203,10 @@ static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
  * @wp: the state before the request
  * @request: the request
  * @ncopies: 1 if the request changes only the live copy, 2 if the stored one as well
- * @nothing_locked: a bit for each copy in which an unlock found no locked byte. For an
- *	unlock, that is this request. For a lock, it is the caller's last unlock, if that
- *	requested the same range.
+ * @nothing_locked: a bit for each copy in which the calling process found no locked byte
+ *	when it last unlocked this same range. If it has unlocked the range several times
+ *	in a row, all of those count, and so does this request if it is an unlock. It is
+ *	zero for a lock that follows no such unlock.
  * @bits: the new status bits of each copy
  * @unlocked: the new extents of each copy
  * @goal: @bits in the form that nor25_status_plan() takes
