@@ -147,7 +147,7 @@ static int submit(struct model *m, enum nor25_wp_request_kind kind, struct nor25
 
 	ret = nor25_wp_decide(&d, &goal);
 	KUNIT_ASSERT_TRUE_MSG(m->test, !ret || d.message[0], "a refusal says why");
-	if (d.must_write) {
+	if (d.must_apply) {
 		m->blocks = goal;
 		nor25_wp_commit(&m->wp, &d);
 	}

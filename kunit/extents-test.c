@@ -66,7 +66,7 @@ static int submit(struct chip *chip, u64 caller, enum nor25_wp_request_kind kind
 	if (len != chip->part->size)
 		KUNIT_ASSERT_EQ(chip->test, nor25_extents_reserve(&chip->wp), 0);
 	ret = nor25_wp_decide(&d, NULL);
-	if (d.must_write) {
+	if (d.must_apply) {
 		chip->wp.bits.wanted = d.goal.wanted;
 		chip->wp.bits.stored = d.goal.stored;
 		nor25_wp_commit(&chip->wp, &d);

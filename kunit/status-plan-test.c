@@ -169,20 +169,20 @@ static void check_request(const struct test_input *t)
 	u16 live = requested(t, t->wanted);
 	struct chip chip = {};
 	int writes = play_both(t, &chip);
-	bool must_write;
+	bool must_apply;
 
 	if (stores)
 		stored = requested(t, stored);
 	if (live & ~stored & t->layout->srp1)
 		live &= ~SRP0;
-	must_write = stored != t->stored || live != t->live || t->request.one_time ||
+	must_apply = stored != t->stored || live != t->live || t->request.one_time ||
 		     (t->request.store && t->stored_unknown);
 
 	if (t->live & t->layout->srp1) {
-		require(t, writes == (must_write ? -EPERM : 0), "a frozen register is not written");
+		require(t, writes == (must_apply ? -EPERM : 0), "a frozen register is not written");
 		return;
 	}
-	require(t, must_write ? writes > 0 : !writes, "it writes if, and only if, it must");
+	require(t, must_apply ? writes > 0 : !writes, "it writes if, and only if, it must");
 	require(t, chip.stored == stored, "what is stored is what was requested");
 	require(t, chip.live == live, "what is live is what was requested");
 	require(t, chip.one_time == t->request.one_time, "the one-time bits are those requested");

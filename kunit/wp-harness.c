@@ -287,7 +287,7 @@ static int status_apply(struct harness *h, const struct nor25_status_goal *goal)
 	if (!ret)
 		nor25_status_record(bits, goal, &plan);
 	if (ret != -EIO && is_as_expected(h))
-		nor25_status_set_cause(bits, NOR25_CAUSE_UNKNOWN);
+		nor25_status_set_cause(bits, NOR25_CAUSE_EXTERNAL);
 
 	return ret;
 }
@@ -359,7 +359,7 @@ int harness_decide(struct harness *h, const struct nor25_wp_request *request)
  */
 bool harness_refusal_puts_back(const struct harness *h)
 {
-	return h->decision.must_write;
+	return h->decision.must_apply;
 }
 
 /* Mirrors nor25_wp_write_status(). Returns 0 if the chip accepted the decision's goal. */

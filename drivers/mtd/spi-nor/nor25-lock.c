@@ -97,7 +97,7 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind
 	blocks = adapter->blocks;
 	had_srp0 = adapter->wp.bits.live & NOR25_SRP0;
 	refusal = nor25_wp_decide(&d, by_blocks ? &blocks : NULL);
-	if (d.must_write) {
+	if (d.must_apply) {
 		ret = by_blocks ? nor25_adapter_change_blocks(nor, &blocks) :
 				  nor25_adapter_set_status(nor, &d.goal);
 		if (ret)
@@ -113,7 +113,7 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind
 	 * Every fw_setenv runs into no_new_locks, so log that refusal only once, unless
 	 * it has also changed the protection.
 	 */
-	if (d.message[0] && (d.must_write || !d.hit_no_new_locks || !adapter->logged_no_new_locks))
+	if (d.message[0] && (d.must_apply || !d.hit_no_new_locks || !adapter->logged_no_new_locks))
 		dev_warn_ratelimited(nor->dev, "%s\n", d.message);
 	adapter->logged_no_new_locks |= d.hit_no_new_locks;
 

@@ -267,7 +267,7 @@ static int nor25_adapter_write_goal(struct spi_nor *nor, const struct nor25_stat
 	}
 	nor25_status_record(bits, goal, &plan);
 	bits->live = nor25_replace_bits(bits->live, settings, old);
-	nor25_status_set_cause(bits, NOR25_CAUSE_UNKNOWN);
+	nor25_status_set_cause(bits, NOR25_CAUSE_EXTERNAL);
 
 	return 0;
 }

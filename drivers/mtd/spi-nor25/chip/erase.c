@@ -48,12 +48,12 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_job(chip, &begun, &result);
+	ret = nor25_job_collect_result(chip, &begun, &result);
 	if (ret)
 		return ret;
 
 	if (result != NOR25_JOB_CONFIRMED || chip->verify_writes) {
-		ret = nor25_verify_unconfirmed(chip, addr, NULL, size);
+		ret = nor25_verify_by_read_back(chip, addr, NULL, size);
 		if (ret)
 			return ret;
 	}

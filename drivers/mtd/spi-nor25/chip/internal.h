@@ -117,7 +117,7 @@ static inline bool nor25_status_restore_pending(const struct nor25_chip *chip)
  * Whether the live status bits should differ from the stored ones. If they do, a loss of power
  * can be detected, because it resets the live bits to the stored ones.
  */
-static inline bool nor25_status_has_volatile_bits(const struct nor25_chip *chip)
+static inline bool nor25_status_copies_differ(const struct nor25_chip *chip)
 {
 	return chip->wp.bits.expected != chip->wp.bits.stored;
 }
@@ -275,7 +275,7 @@ bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
 
 /* wp.c */
 int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_request *request);
-int nor25_wp_finish_write(struct nor25_chip *chip, enum nor25_outcome outcome);
+int nor25_status_set_result(struct nor25_chip *chip, enum nor25_outcome outcome);
 int nor25_wp_apply_board(struct nor25_chip *chip);
 
 /* lowering.c */
@@ -287,11 +287,11 @@ int nor25_supply_enable(struct nor25_chip *chip);
 int nor25_supply_init(struct nor25_chip *chip);
 
 /* verify.c */
-int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begun,
-		     enum nor25_job_result *result);
+int nor25_job_collect_result(struct nor25_chip *chip, const struct nor25_job_state *begun,
+			     enum nor25_job_result *result);
 int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_check_and_verify(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
-int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
+int nor25_verify_by_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
 
 /* read.c */
 int nor25_self_test_at_probe(struct nor25_chip *chip);

@@ -232,7 +232,7 @@ static int nor25_otp_mode_end_lock(struct nor25_chip *chip)
 		return -EIO;
 	}
 	if (!ret)
-		nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_UNKNOWN);
+		nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_EXTERNAL);
 
 	return ret;
 }

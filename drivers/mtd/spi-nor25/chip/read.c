@@ -103,7 +103,7 @@ static int nor25_erase_suspend(struct nor25_chip *chip, bool *suspended)
  * Makes the chip readable at @addr, by suspending the running job or by waiting for its
  * end. Keeps io_lock. After the read, the caller must call nor25_erase_resume().
  */
-static int nor25_erase_suspend_or_wait(struct nor25_chip *chip, u32 addr)
+static int nor25_read_suspend_or_wait(struct nor25_chip *chip, u32 addr)
 {
 	struct nor25_job_state *job = &chip->job;
 	bool suspended;
@@ -343,7 +343,7 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 	lockdep_assert_held(&chip->io_lock);
 
 	*done = 0;
-	ret = nor25_erase_suspend_or_wait(chip, addr);
+	ret = nor25_read_suspend_or_wait(chip, addr);
 	if (ret)
 		return ret;
 

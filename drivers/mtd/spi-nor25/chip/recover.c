@@ -30,7 +30,7 @@
  *   nor25_wp_sync() calls it, and recovers the chip if they differ.
  * - nor25_write_check_power() ends a write. It is nor25_chip_check_power(), or only
  *   nor25_check_id() if the chip has no volatile state that a brown-out would reset.
- * - nor25_verify_job() finds out whether a reader has seen a loss of power during a job (a
+ * - nor25_job_collect_result() finds out whether a reader has seen a loss of power during a job (a
  *   program or an erase), while io_lock was dropped.
  * - nor25_otp_mode_check_wel() is for OTP mode, where the status cannot be compared. It
  *   tests that WEL is still set.

@@ -117,7 +117,7 @@ static int nor25_status_apply(struct nor25_chip *chip, const struct nor25_status
 	if (*outcome == NOR25_ACCEPTED)
 		nor25_status_record(bits, goal, &plan);
 	if (nor25_status_is_as_expected(chip))
-		nor25_status_set_cause(bits, NOR25_CAUSE_UNKNOWN);
+		nor25_status_set_cause(bits, NOR25_CAUSE_EXTERNAL);
 
 	return 0;
 }

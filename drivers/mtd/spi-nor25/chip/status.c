@@ -235,7 +235,7 @@ static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 		 * status may still be that of a floating bus. Read it again if that could
 		 * matter.
 		 */
-		if (value != chip->wp.bits.live || nor25_status_has_volatile_bits(chip)) {
+		if (value != chip->wp.bits.live || nor25_status_copies_differ(chip)) {
 			ret = nor25_status_read_stable(chip, &value);
 			if (ret)
 				return ret;
@@ -411,7 +411,7 @@ int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *
 		 * If live and stored bits differ, volatile writes worked earlier, so a
 		 * refusal now means that the register is frozen.
 		 */
-		if (ret || takes_volatile || nor25_status_has_volatile_bits(chip) ||
+		if (ret || takes_volatile || nor25_status_copies_differ(chip) ||
 		    !nor25_status_is_as_expected(chip))
 			return ret;
 	}

@@ -15,8 +15,8 @@
  * chip is recovered, and at worst the job is unverified. But if a reader has found a loss
  * of power, this returns -ENXIO. On success the chip is NOR25_READY.
  */
-int nor25_verify_job(struct nor25_chip *chip, const struct nor25_job_state *begun,
-		     enum nor25_job_result *result)
+int nor25_job_collect_result(struct nor25_chip *chip, const struct nor25_job_state *begun,
+			     enum nor25_job_result *result)
 {
 	int ret;
 
@@ -103,7 +103,7 @@ int nor25_check_and_verify(struct nor25_chip *chip, u32 command, u32 addr, const
  * Reads back a job on the array that the polls have not confirmed (see &enum
  * nor25_job_result), or any erase while verify_writes is set.
  */
-int nor25_verify_unconfirmed(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
+int nor25_verify_by_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
 {
 	int ret;
 

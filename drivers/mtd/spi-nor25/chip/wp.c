@@ -14,7 +14,7 @@
  * Completes nor25_status_set(): converts its @outcome to an errno, and recovers the chip if
  * the write has left it in an unexpected state.
  */
-int nor25_wp_finish_write(struct nor25_chip *chip, enum nor25_outcome outcome)
+int nor25_status_set_result(struct nor25_chip *chip, enum nor25_outcome outcome)
 {
 	int ret, result = nor25_status_outcome_to_errno(chip, outcome);
 
@@ -41,7 +41,7 @@ int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_
 	struct nor25_status_goal goal = nor25_status_goal(&chip->wp.bits, request);
 	enum nor25_outcome outcome;
 
-	return nor25_status_set(chip, &goal, &outcome) ?: nor25_wp_finish_write(chip, outcome);
+	return nor25_status_set(chip, &goal, &outcome) ?: nor25_status_set_result(chip, outcome);
 }
 
 /**
@@ -123,7 +123,7 @@ static int nor25_wp_check_writable(struct nor25_chip *chip, bool store)
 	if (!nor25_chip_is_as_expected(chip))
 		return nor25_report_lost_power(chip);
 
-	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_UNKNOWN);
+	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_EXTERNAL);
 	if (access == NOR25_ACCESS_NONE)
 		return nor25_status_outcome_to_errno(chip, NOR25_REFUSED);
 
@@ -179,7 +179,7 @@ static int nor25_wp_write_status(struct nor25_chip *chip, const struct nor25_wp_
 	ret = nor25_status_set(chip, &d->goal, &outcome);
 	if (!ret && outcome == NOR25_REFUSED && !d->goal.store)
 		ret = nor25_wp_check_writable(chip, false);
-	ret = ret ?: nor25_wp_finish_write(chip, outcome);
+	ret = ret ?: nor25_status_set_result(chip, outcome);
 	if (outcome == NOR25_ACCEPTED)
 		nor25_wp_commit(&chip->wp, d);
 	if (ret)
@@ -221,11 +221,11 @@ int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *req
 
 	blocks = chip->blocks;
 	refusal = nor25_wp_decide(&d, chip->by_blocks ? &blocks : NULL);
-	if (d.must_write && chip->by_blocks && nor25_is_for_blocks(request)) {
+	if (d.must_apply && chip->by_blocks && nor25_is_for_blocks(request)) {
 		ret = nor25_blocks_change(chip, &blocks);
 		if (!ret)
 			nor25_wp_commit(&chip->wp, &d);
-	} else if (d.must_write) {
+	} else if (d.must_apply) {
 		ret = nor25_wp_write_status(chip, &d);
 	}
 	if (ret)
@@ -235,7 +235,7 @@ int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *req
 	 * fw_setenv locks after every write, so no_new_locks refuses it every time. Log
 	 * such a refusal only once, unless the request has also changed something.
 	 */
-	if (d.message[0] && (d.must_write || !d.hit_no_new_locks || !chip->logged_no_new_locks))
+	if (d.message[0] && (d.must_apply || !d.hit_no_new_locks || !chip->logged_no_new_locks))
 		nor25_log_refusal(chip, "%s", d.message);
 	chip->logged_no_new_locks |= d.hit_no_new_locks;
 

@@ -106,9 +106,9 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_unconfirmed(chip, unverified.start,
-				       nor25_write_data(call, unverified.start),
-				       nor25_range_size(unverified));
+	ret = nor25_verify_by_read_back(chip, unverified.start,
+					nor25_write_data(call, unverified.start),
+					nor25_range_size(unverified));
 	if (!ret)
 		call->unverified = (struct nor25_range){};
 
@@ -145,7 +145,7 @@ static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_ca
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_job(chip, &begun, &result);
+	ret = nor25_job_collect_result(chip, &begun, &result);
 	if (ret)
 		return ret;
 
@@ -242,7 +242,7 @@ static int nor25_write_check_power(struct nor25_chip *chip)
 	 * from the stored ones, unlocked blocks, or QPI mode. If there is nothing of that
 	 * kind, just check that the chip answers RDID.
 	 */
-	if (!nor25_status_has_volatile_bits(chip) && !chip->by_blocks && !chip->qpi)
+	if (!nor25_status_copies_differ(chip) && !chip->by_blocks && !chip->qpi)
 		return nor25_check_id(chip, chip->part->id);
 
 	return nor25_chip_check_power(chip);
@@ -293,7 +293,7 @@ out:
 	 * happened during any page, so count none.
 	 */
 	if (ret == -ENXIO)
-		offset = nor25_status_has_volatile_bits(chip) ? 0 : last_page;
+		offset = nor25_status_copies_differ(chip) ? 0 : last_page;
 	*done = offset;
 
 	return ret;

@@ -147,7 +147,7 @@ static void nor25_blocks_lock_selected(struct nor25_wp_decision *d, struct nor25
 		__clear_bit(block.bit, blocks->unlocked);
 		__clear_bit(block.bit, blocks->by_unlock);
 		__clear_bit(block.bit, blocks->by_caller);
-		d->must_write = true;
+		d->must_apply = true;
 	}
 }
 

@@ -66,7 +66,7 @@ static inline bool nor25_is_frozen_permanently(const struct nor25_part *part, u1
  * nor25_status_set_cause().
  */
 enum nor25_cause {
-	NOR25_CAUSE_UNKNOWN,
+	NOR25_CAUSE_EXTERNAL,
 	NOR25_CAUSE_OWN_WRITE,
 	NOR25_CAUSE_POWER_LOSS,
 };

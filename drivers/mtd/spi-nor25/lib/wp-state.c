@@ -80,7 +80,7 @@ static void nor25_wp_drop_extents(const struct nor25_part *part, struct nor25_wp
 /**
  * nor25_status_set_cause() - note what would explain an unexpected status from now on
  * @bits: what is known about the status register
- * @cause: the explanation, or NOR25_CAUSE_UNKNOWN once the register has read as expected
+ * @cause: the explanation, or NOR25_CAUSE_EXTERNAL once the register has read as expected
  *
  * NOR25_CAUSE_POWER_LOSS does not replace NOR25_CAUSE_OWN_WRITE, because the result of
  * the driver's own write is then still in doubt.
@@ -89,7 +89,7 @@ static void nor25_wp_drop_extents(const struct nor25_part *part, struct nor25_wp
  */
 void nor25_status_set_cause(struct nor25_status_bits *bits, enum nor25_cause cause)
 {
-	if (cause == NOR25_CAUSE_UNKNOWN || bits->cause != NOR25_CAUSE_OWN_WRITE)
+	if (cause == NOR25_CAUSE_EXTERNAL || bits->cause != NOR25_CAUSE_OWN_WRITE)
 		bits->cause = cause;
 }
 
@@ -158,7 +158,7 @@ void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 	u16 changed = bits->cause == NOR25_CAUSE_OWN_WRITE ? 0 : live ^ bits->expected;
 	u16 wanted = bits->wanted, unexplained = 0, kept;
 
-	if (bits->cause == NOR25_CAUSE_UNKNOWN)
+	if (bits->cause == NOR25_CAUSE_EXTERNAL)
 		unexplained = changed & (live ^ bits->stored);
 
 	/* The BP bits encode the range together, so if one has changed, all count as changed. */
@@ -205,6 +205,6 @@ void nor25_wp_restore_failed(const struct nor25_part *part, struct nor25_wp *wp,
 	bits->wanted = nor25_replace_bits(live, pending, wanted);
 	bits->lowering = 0;
 	bits->expected = live;
-	nor25_status_set_cause(bits, NOR25_CAUSE_UNKNOWN);
+	nor25_status_set_cause(bits, NOR25_CAUSE_EXTERNAL);
 	nor25_wp_drop_extents(part, wp, wanted);
 }

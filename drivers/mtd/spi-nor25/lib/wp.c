@@ -39,7 +39,7 @@ static bool nor25_has_window_in(const struct nor25_wp_decision *d, struct nor25_
 }
 
 /* Only SRP1 counts here. The level of /WP is not known until a write is refused. */
-static bool nor25_is_frozen(const struct nor25_wp_decision *d)
+static bool nor25_has_srp1(const struct nor25_wp_decision *d)
 {
 	return d->bits[NOR25_LIVE] & d->part->status->srp1;
 }
@@ -103,7 +103,7 @@ static void nor25_clear_leftover_bits(struct nor25_wp_decision *d, enum nor25_co
 	u16 leftovers = NOR25_SRP0 | d->part->status->chip_erase_veto | d->part->otp.veto;
 
 	/* A frozen register cannot be changed, and that is no reason to fail the unlock. */
-	if (!(d->bits[copy] & leftovers) || nor25_is_frozen(d))
+	if (!(d->bits[copy] & leftovers) || nor25_has_srp1(d))
 		return;
 
 	d->unlocked[copy].cleared_srp0 |= !!(d->bits[copy] & NOR25_SRP0);
@@ -167,7 +167,7 @@ static int nor25_decide_unlock(struct nor25_wp_decision *d)
 	if (d->rules->no_windows)
 		return nor25_refuse_inexact(d, d->wp->bits.wanted, false, "unlock");
 
-	d->needs_write_test = needs_write_test || nor25_is_frozen(d);
+	d->needs_write_test = needs_write_test || nor25_has_srp1(d);
 
 	return 0;
 }
@@ -178,7 +178,7 @@ static void nor25_lock_extents(struct nor25_wp_decision *d, enum nor25_copy copy
 {
 	nor25_set_range(d, copy, protected);
 	nor25_extents_remove(&d->unlocked[copy], &d->wp->unlocked[copy], d->request.range, caller);
-	if (!nor25_is_frozen(d))
+	if (!nor25_has_srp1(d))
 		nor25_shrink_range(d, copy);
 }
 
@@ -209,7 +209,7 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 		 * On four lines SRP0 is not set: /WP guards nothing as a data line, and
 		 * if it idles low it could freeze the register permanently.
 		 */
-		if (rules->four_lines || rules->no_wp || nor25_is_frozen(d) ||
+		if (rules->four_lines || rules->no_wp || nor25_has_srp1(d) ||
 		    (d->bits[copy] & NOR25_SRP0))
 			continue;
 
@@ -298,7 +298,7 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 	if (unlocked->cleared_srp0)
 		d->bits[copy] |= NOR25_SRP0;
 	unlocked->cleared_srp0 = false;
-	d->must_write = true;
+	d->must_apply = true;
 
 	return true;
 }
@@ -347,7 +347,7 @@ static void nor25_decision_reset(struct nor25_wp_decision *d)
 	d->bits[NOR25_LIVE] = d->wp->bits.wanted;
 	d->bits[NOR25_STORED] = d->wp->bits.stored;
 	memcpy(d->unlocked, d->wp->unlocked, sizeof(d->unlocked));
-	d->must_write = false;
+	d->must_apply = false;
 }
 
 /*
@@ -572,7 +572,7 @@ static int nor25_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks
  *	the caller must have called nor25_extents_reserve().
  * @blocks: while WPS is set, a copy of the block locks, which this changes; otherwise NULL
  *
- * If @d->must_write is then set, even after a refusal, the caller writes @d->goal or
+ * If @d->must_apply is then set, even after a refusal, the caller writes @d->goal or
  * @blocks to the chip, as nor25_is_for_blocks() says. It calls nor25_wp_commit() only
  * if that works. @d->message may hold a line for the log in any case.
  *
@@ -602,12 +602,12 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	ret = nor25_decide(d, blocks);
 	d->goal.wanted = d->bits[NOR25_LIVE];
 	d->goal.stored = d->bits[NOR25_STORED];
-	d->must_write |= !ret;
+	d->must_apply |= !ret;
 	d->hit_no_new_locks = ret == -EOPNOTSUPP && d->request.kind == NOR25_WP_LOCK;
 	if (d->hit_no_new_locks)
 		ret = nor25_set_message(d, ret, "%s stays unlocked%s: no_new_locks is on",
 					nor25_range_text(text, d->request.range),
-					d->must_write ?
+					d->must_apply ?
 					", but for what this program had unlocked" : "");
 
 	/*
@@ -618,7 +618,7 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	if (d->goal.store || has_volatile || (blocks && nor25_is_for_blocks(&d->request)))
 		return ret;
 
-	d->must_write = false;
+	d->must_apply = false;
 
 	return ret ?: nor25_set_message(d, -EOPNOTSUPP,
 					"no volatile protection: the chip or the controller lacks command 50h");

@@ -210,7 +210,7 @@ static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
  * @bits: the new status bits of each copy
  * @unlocked: the new extents of each copy
  * @goal: @bits in the form that nor25_status_plan() takes
- * @must_write: the caller must apply the result. This is set on success, even if no bit
+ * @must_apply: the caller must apply the result. This is set on success, even if no bit
  *	changes, and also by a refused lock that undoes the caller's own unlock.
  * @needs_write_test: the unlock opens a window, so the caller must first test that the
  *	status register accepts writes
@@ -231,7 +231,7 @@ struct nor25_wp_decision {
 	u16 bits[NOR25_COPIES];
 	struct nor25_extent_list unlocked[NOR25_COPIES];
 	struct nor25_status_goal goal;
-	bool must_write;
+	bool must_apply;
 	bool needs_write_test;
 	bool stores_new_lock;
 	bool sets_srp0;
