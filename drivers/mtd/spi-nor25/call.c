@@ -132,10 +132,10 @@ void nor25_call_end_read(struct nor25 *nor)
 	mutex_unlock(&nor->chip.io_lock);
 }
 
-/* Reads the status register, and restores any bits that the chip has lost since the last call. */
-static int nor25_call_check(struct nor25 *nor, bool for_write)
+/* Runs @check, and restores any status bits that the chip has lost since the last call. */
+static int nor25_call_check(struct nor25 *nor, int (*check)(struct nor25_chip *chip))
 {
-	int ret = for_write ? nor25_chip_check_for_write(&nor->chip) : nor25_chip_check(&nor->chip);
+	int ret = check(&nor->chip);
 
 	/*
 	 * Other software may have put the chip into deep power-down. It then seems busy
@@ -148,8 +148,14 @@ static int nor25_call_check(struct nor25 *nor, bool for_write)
 	return ret ?: nor25_wp_retry_restore(&nor->chip);
 }
 
-/* Use nor25_call_begin(), unless the call is a write of the array and so sets @for_write. */
-int __nor25_call_begin(struct nor25 *nor, bool for_write)
+/*
+ * Begins any call but a read of the array. On success, both mutexes are held, and the chip is
+ * idle and NOR25_READY. nor25_call_end() must then follow.
+ *
+ * @check finds out whether the chip has changed since the last call. It is normally
+ * nor25_chip_check(), and NULL for a call that does not depend on the status register.
+ */
+int nor25_call_begin(struct nor25 *nor, int (*check)(struct nor25_chip *chip))
 {
 	int ret;
 
@@ -160,7 +166,7 @@ int __nor25_call_begin(struct nor25 *nor, bool for_write)
 		return ret;
 	}
 
-	ret = nor25_call_check(nor, for_write);
+	ret = check ? nor25_call_check(nor, check) : 0;
 	if (ret)
 		nor25_call_end(nor);
 
@@ -190,7 +196,7 @@ void nor25_call_relock(struct work_struct *work)
 	nor25_lowering_update(chip, NOR25_LOWERING_TIMER);
 	chip->quiet = nor25_chip_has_failed(chip);
 	if (nor25_relock_is_needed(chip) && !nor25_call_enter(nor)) {
-		if (!nor25_call_check(nor, false))
+		if (!nor25_call_check(nor, nor25_chip_check))
 			nor25_wp_sync(chip, (struct nor25_range){});
 		nor25_call_leave(nor);
 	}
@@ -205,7 +211,7 @@ int nor25_call_wp_request(struct nor25 *nor, const struct nor25_wp_request *requ
 {
 	int ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 

@@ -82,7 +82,7 @@ static int nor25_resume(struct device *dev)
 	nor->relock_due_ms = S64_MAX;
 	nor25_mutex_unlock(nor);
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, NULL);
 	if (!ret)
 		nor25_call_end(nor);
 

@@ -99,21 +99,11 @@ void nor25_mutex_lock(struct nor25 *nor);
 void nor25_mutex_unlock(struct nor25 *nor);
 int nor25_call_begin_read(struct nor25 *nor, u32 addr);
 void nor25_call_end_read(struct nor25 *nor);
-int __nor25_call_begin(struct nor25 *nor, bool for_write);
+int nor25_call_begin(struct nor25 *nor, int (*check)(struct nor25_chip *chip));
 void nor25_call_end(struct nor25 *nor);
 void nor25_call_schedule_relock(struct nor25 *nor);
 void nor25_call_relock(struct work_struct *work);
 int nor25_call_wp_request(struct nor25 *nor, const struct nor25_wp_request *request);
-
-/*
- * Begins any call but a read of the array. On success, both mutexes are held, the chip is idle
- * and NOR25_READY, and its status register has just been read. nor25_call_end() must then
- * follow.
- */
-static inline int nor25_call_begin(struct nor25 *nor)
-{
-	return __nor25_call_begin(nor, false);
-}
 
 /* debugfs.c */
 void nor25_debugfs_add(struct nor25 *nor, struct dentry *root);

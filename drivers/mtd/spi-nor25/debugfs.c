@@ -58,7 +58,7 @@ static int nor25_report_show(struct seq_file *s, void *unused)
 	int ret;
 
 	/* The report is most needed for a chip that does not answer, so go on after an error. */
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		seq_printf(s, "error %d: the status is the last one known\n", ret);
 	else

@@ -43,7 +43,7 @@ static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *
 	if (!len)
 		return 0;
 
-	ret = __nor25_call_begin(nor, true);
+	ret = nor25_call_begin(nor, nor25_chip_check_for_write);
 	if (ret)
 		return ret;
 
@@ -59,7 +59,7 @@ static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
 	u32 done = 0;
 	int ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (!ret) {
 		ret = nor25_erase(&nor->chip, erase->addr, erase->len, &done);
 		nor25_call_end(nor);
@@ -98,7 +98,7 @@ static int nor25_mtd_is_locked(struct mtd_info *mtd, loff_t from, u64 len)
 	struct nor25 *nor = mtd->priv;
 	int ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 
@@ -120,7 +120,7 @@ static int nor25_user_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen,
 	if (len < otp->regions * sizeof(*info))
 		return -ENOSPC;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 
@@ -149,7 +149,7 @@ static int nor25_user_otp_read(struct mtd_info *mtd, loff_t from, size_t len, si
 	if (!len)
 		return 0;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, NULL);
 	if (ret)
 		return ret;
 
@@ -173,7 +173,7 @@ static int nor25_user_otp_write(struct mtd_info *mtd, loff_t to, size_t len, siz
 	if (nor25_otp_clip(nor25_otp_size(&nor->chip.part->otp), to, len) != len)
 		return -ENOSPC;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 
@@ -191,7 +191,7 @@ static int nor25_otp_change_regions(struct nor25 *nor, loff_t from, size_t len,
 	if (!nor25_otp_whole_regions(&nor->chip.part->otp, from, len))
 		return -EINVAL;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 

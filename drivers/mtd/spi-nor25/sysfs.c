@@ -52,7 +52,7 @@ static ssize_t nor25_store_switch(struct device *dev, const char *buf, size_t co
 	if (ret)
 		return ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 
@@ -75,7 +75,7 @@ static ssize_t protection_scheme_show(struct device *dev, struct device_attribut
 	bool by_blocks;
 	int ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 
@@ -94,7 +94,7 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 	struct nor25_range range = {};
 	int len = 0, ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 
@@ -130,7 +130,7 @@ static ssize_t status_mode_show(struct device *dev, struct device_attribute *att
 	u16 live;
 	int ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 
@@ -170,7 +170,7 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 	const char *disabled_by;
 	int ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 
@@ -263,7 +263,7 @@ static ssize_t stored_qe_show(struct device *dev, struct device_attribute *attr,
 	u16 stored;
 	int ret;
 
-	ret = nor25_call_begin(nor);
+	ret = nor25_call_begin(nor, nor25_chip_check);
 	if (ret)
 		return ret;
 

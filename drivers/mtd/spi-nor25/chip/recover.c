@@ -12,7 +12,7 @@
  * - nor25_chip_check() reads the status afresh, and then does the same. A difference marks
  *   the chip as faulted, but is not logged. nor25_call_begin() runs it before an operation,
  *   when a difference has spoiled nothing and only calls for a recovery. A read of the
- *   array skips this check.
+ *   array or of the OTP skips this check.
  * - nor25_chip_check_for_write() takes its place before a write, and saves one RDID.
  * - nor25_chip_check_power() is nor25_chip_check() for use during or after an operation,
  *   which a difference may have spoiled. It logs a loss of power, counts it, and returns
