@@ -225,6 +225,9 @@ static void a_pair_undoes_no_other_unlock(struct kunit *test)
 	for (step = 0; step < RANDOM_STEPS; step++) {
 		struct nor25_range range = random_range(m);
 
+		if (nor25_range_size(range) == m->part->size)
+			continue;
+
 		m->caller++;
 		KUNIT_ASSERT_EQ(test, submit(m, NOR25_WP_UNLOCK, range, true), 0);
 		KUNIT_ASSERT_EQ(test, submit(m, NOR25_WP_LOCK, range, true), -EOPNOTSUPP);

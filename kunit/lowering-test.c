@@ -138,7 +138,7 @@ static void a_line_a_minute(struct kunit *test)
 
 		while (b.now < 365 * DAY)
 			write_after(&b, MINUTE, sleep_mode);
-		KUNIT_EXPECT_TRUE(test, b.nstored < 100);
+		KUNIT_EXPECT_TRUE(test, b.nstored <= 9);
 	}
 }
 

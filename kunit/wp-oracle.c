@@ -81,13 +81,13 @@ static u32 live_locked(const struct harness *h)
 
 /*
  * Whether a lock has the same range as its caller's last unlock, and that unlock found
- * nothing locked in copy @c.
+ * nothing locked in copy @c. A lock of the whole chip never counts.
  */
 static bool was_empty(const struct harness *h, struct lock_step step, int c)
 {
 	const struct last_unlock *last = &h->state->last_unlocks[step.caller];
 
-	return last->sectors == step.sectors && last->empty[c];
+	return step.sectors != h->all && last->sectors == step.sectors && last->empty[c];
 }
 
 static bool all_were_empty(const struct harness *h, struct lock_step step)

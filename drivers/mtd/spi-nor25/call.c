@@ -34,15 +34,21 @@ void nor25_mutex_unlock(struct nor25 *nor)
  */
 void nor25_call_schedule_relock(struct nor25 *nor)
 {
-	s64 due_ms = nor25_relock_due_ms(&nor->chip), left_ms;
+	s64 due_ms = nor25_relock_due_ms(&nor->chip), now_ms;
 
-	if (due_ms >= nor->relock_due_ms || nor->system != NOR25_SYSTEM_RUNNING)
+	if (due_ms == S64_MAX || nor->system != NOR25_SYSTEM_RUNNING)
 		return;
 
+	/* A timer of some hours can be minutes late, so run the work now if it is overdue. */
+	now_ms = ktime_to_ms(ktime_get_boottime());
+	if (now_ms < nor->relock_due_ms && nor->relock_due_ms <= due_ms)
+		return;
+
+	due_ms = min(due_ms, nor->relock_due_ms);
 	nor->relock_due_ms = due_ms;
-	left_ms = due_ms - ktime_to_ms(ktime_get_boottime());
 	cancel_delayed_work(&nor->relock_work);
-	schedule_delayed_work(&nor->relock_work, msecs_to_jiffies(max(left_ms, 0LL) + 1));
+	schedule_delayed_work(&nor->relock_work,
+			      due_ms > now_ms ? msecs_to_jiffies(due_ms - now_ms + 1) : 0);
 }
 
 /*

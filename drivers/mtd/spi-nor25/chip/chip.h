@@ -112,12 +112,14 @@ enum nor25_event {
  *	came so late that the program may well have finished. This is normal on a slow bus. The
  *	data must be read back, but that can wait, so that one read covers many pages.
  * @NOR25_JOB_CONFIRMED: a poll saw BUSY set, and a later one saw both BUSY and WEL clear
+ * @NOR25_JOB_MISMATCH: the data was read back, and is wrong
  */
 enum nor25_job_result {
 	NOR25_JOB_UNVERIFIED,
 	NOR25_JOB_RUNNING,
 	NOR25_JOB_DONE_BEFORE_POLL,
 	NOR25_JOB_CONFIRMED,
+	NOR25_JOB_MISMATCH,
 };
 
 /**
@@ -281,6 +283,7 @@ struct nor25_chip {
 	struct nor25_wp wp;
 	bool needs_wrsr2;		/* WRSR writes only the first status byte */
 	bool logged_pending_restore;
+	unsigned int futile_stores;	/* stored writes in a row that left a restore pending */
 
 	/* blocks.c */
 	bool by_blocks;			/* WPS is set: block locks apply, not the BP bits */

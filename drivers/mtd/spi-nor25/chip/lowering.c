@@ -104,20 +104,16 @@ bool nor25_relock_is_needed(const struct nor25_chip *chip)
  */
 s64 nor25_relock_due_ms(const struct nor25_chip *chip)
 {
-	bool stores = chip->wp.bits.stored_unknown ||
-		      !(chip->part->features & NOR25_VOLATILE_STATUS);
-
 	lockdep_assert_held(&chip->io_lock);
 
 	if (!nor25_relock_is_needed(chip))
 		return chip->wp.bits.lowering ? chip->lowering.until_ms : S64_MAX;
 
 	/*
-	 * If the chip carried out a non-volatile write and the register is still wrong,
-	 * each retry would wear it further. So retry only rarely.
+	 * One stored write can be spoilt by a brown-out. If the chip has carried out two and
+	 * the register is still wrong, it is worn, and each retry would wear it further.
 	 */
-	if (stores && chip->job.kind == NOR25_WRITE_STATUS &&
-	    chip->job.result == NOR25_JOB_CONFIRMED && !nor25_chip_has_failed(chip))
+	if (chip->futile_stores >= 2 && !nor25_chip_has_failed(chip))
 		return nor25_now_ms() + NOR25_LONG_HOLD_MS;
 
 	return nor25_now_ms() + NOR25_RETRY_MS;
@@ -189,12 +185,18 @@ int nor25_array_change_end(struct nor25_chip *chip, struct nor25_range range, in
 	if (!bits->lowering)
 		return result;
 
-	if (!nor25_chip_is(chip, NOR25_READY)) {
-		/* The chip has failed, and its recovery will restore the protection. */
+	if (chip->part->features & NOR25_VOLATILE_STATUS) {
+		/* If the chip has failed, its recovery will restore the protection. */
 		bits->lowering = 0;
-	} else if (chip->part->features & NOR25_VOLATILE_STATUS) {
+		if (nor25_chip_is(chip, NOR25_READY))
+			ret = nor25_chip_update_status(chip, &none);
+	} else if (!nor25_chip_is(chip, NOR25_READY) && chip->job.result != NOR25_JOB_MISMATCH) {
+		/*
+		 * The chip or the bus has failed, so the recovery restores the protection
+		 * at once. Data that reads back wrong is different: that may recur with
+		 * every write, and must not wear the register.
+		 */
 		bits->lowering = 0;
-		ret = nor25_chip_update_status(chip, &none);
 	} else if (result != -EROFS &&
 		   nor25_range_overlaps(range, nor25_protect_decode(chip->part, bits->wanted))) {
 		nor25_lowering_update(chip, NOR25_LOWERING_WRITE);

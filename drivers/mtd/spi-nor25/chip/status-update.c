@@ -157,6 +157,7 @@ int nor25_status_set(struct nor25_chip *chip, const struct nor25_status_goal *go
 {
 	struct nor25_status_goal wanted;
 	enum nor25_outcome restored;
+	u32 serial = chip->job.serial;
 	int ret;
 
 	ret = nor25_status_apply(chip, goal, outcome);
@@ -165,6 +166,11 @@ int nor25_status_set(struct nor25_chip *chip, const struct nor25_status_goal *go
 		ret = nor25_status_apply(chip, &wanted, &restored);
 	}
 	nor25_status_log_pending_restore(chip);
+
+	if (!nor25_status_restore_pending(chip))
+		chip->futile_stores = 0;
+	else if (chip->job.serial != serial && chip->job.result == NOR25_JOB_CONFIRMED)
+		chip->futile_stores++;
 
 	return ret;
 }

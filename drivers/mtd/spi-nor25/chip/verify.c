@@ -72,6 +72,7 @@ int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 
 
 mismatch:
 	chip->counts.ignored++;
+	chip->job.result = NOR25_JOB_MISMATCH;
 	if (exact)
 		nor25_report_fault(chip,
 				   "verification failed at 0x%06x: read %02Xh, not %02Xh",

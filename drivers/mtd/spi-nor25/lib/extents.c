@@ -108,7 +108,7 @@ static bool nor25_same_stride(struct nor25_range a, struct nor25_range b)
  * @unlocked: the extents of one copy
  * @range: the range
  *
- * An extent that has forgotten its requested range matches any range that overlaps it.
+ * An extent that has forgotten its requested range matches any range within it.
  *
  * Context: Any context. The caller serializes access to @unlocked; the driver holds io_lock.
  * Return: true if an unlock of @range has removed bytes that are still unlocked.
@@ -118,8 +118,9 @@ bool nor25_extents_match_unlock(const struct nor25_extent_list *unlocked, struct
 	const struct nor25_extent *extent;
 
 	for (extent = unlocked->extents; extent < nor25_extents_end(unlocked); extent++)
-		if (nor25_range_overlaps(extent->range, range) &&
-		    (!extent->requested.end || nor25_same_stride(extent->requested, range)))
+		if (extent->requested.end ? nor25_range_overlaps(extent->range, range) &&
+					    nor25_same_stride(extent->requested, range) :
+					    nor25_range_covers(extent->range, range))
 			return true;
 
 	return false;

@@ -61,9 +61,9 @@ static inline bool nor25_is_frozen_permanently(const struct nor25_part *part, u1
 }
 
 /*
- * What would explain a register that does not read as expected: nothing known, a write
- * by the driver that is not verified yet, or a loss of power. Set it only through
- * nor25_status_set_cause().
+ * What would explain a register that does not read as expected. Normally only something
+ * outside the driver would. The others are a write by the driver that is not verified yet,
+ * and a loss of power. Set it only through nor25_status_set_cause().
  */
 enum nor25_cause {
 	NOR25_CAUSE_EXTERNAL,

@@ -590,6 +590,14 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 
 	d->goal.store = nor25_request_stores(d->rules, &d->request);
 	d->ncopies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
+
+	/*
+	 * flashrom unlocks the whole chip before every lock. If it then locks the whole
+	 * chip, it means to undo an earlier unlock. fw_setenv never names that range.
+	 */
+	if (nor25_range_size(d->request.range) == d->part->size)
+		last = NULL;
+
 	/*
 	 * An unlock starts with both bits set, and clears them as it finds locked
 	 * bytes. A request for the same range as the caller's last unlock inherits the

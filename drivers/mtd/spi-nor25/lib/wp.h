@@ -74,7 +74,7 @@ static inline u64 nor25_caller(void)
  * @requested: the range that the unlock requested. Unlocks of adjacent ranges of one
  *	size share an extent. One of those ranges then stands for all, because only its
  *	size and alignment are compared. It is empty if the requests have been forgotten,
- *	and then matches any range.
+ *	and then matches any range within the extent.
  * @caller: the process that unlocked the bytes, from nor25_caller()
  * @by_volatile: the unlock was made with &nor25_wp_rules.volatile_only set
  */

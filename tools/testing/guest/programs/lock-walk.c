@@ -509,7 +509,8 @@ static void make_call(struct call *call, int first, int end, bool with_fault)
 	call->settled = !wp_low && !lowered;
 	for (copy = 0; copy < COPIES; copy++) {
 		call->status[copy] = get(status_files[copy]);
-		if (call->lock && call->worker->unlocked == call->named)
+		/* A lock of the whole chip never pairs. */
+		if (call->lock && call->named != ALL && call->worker->unlocked == call->named)
 			call->empty[copy] = call->worker->empty[copy];
 	}
 

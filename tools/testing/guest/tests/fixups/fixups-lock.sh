@@ -269,4 +269,4 @@ check_borrowed with_the_tools exact_or_refused range_bits_mean_nothing no_new_lo
 	misread_wps
 check_borrowed update_after_unlock_and_fw_setenv lock_after_unlock_and_fw_setenv \
 	unlock_twice_and_lock one_program_unlocks_and_saves flashrom_is_refused \
-	refusal_puts_back_only_its_own whole_update
+	flashrom_locks_all_again refusal_puts_back_only_its_own whole_update

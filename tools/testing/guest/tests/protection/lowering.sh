@@ -156,6 +156,50 @@ test_volatile_lock_is_back_after_a_long_outage() {
 }
 check volatile_lock_is_back_after_a_long_outage w25q40cl
 
+# The long hold has ended, but its timer is late.
+test_back_after_a_fault_at_the_end_of_a_hold() {
+	local n
+
+	window_in "$ALL" "$1"
+	for n in {1..6}; do
+		sleep 60
+		gives 1 write $((0x10000 + n)) 1
+	done
+	sleep $((HOUR * 5 / 2 + 1))
+	holds "$(<"$CHIP/status") != ($ALL)"
+	fail_in_a_window bus
+	sleep 5
+	statuses "$ALL"
+}
+check back_after_a_fault_at_the_end_of_a_hold en25q40a
+
+test_back_after_one_spoilt_write() {
+	window_in "$ALL" "$1"
+	gives 1 write 0x10000 1
+	put "$CHIP/status_stuck_mask" 3c
+	sleep 1.5
+	counted nv_status_writes 2
+	put "$CHIP/status_stuck_mask" 0
+	sleep 5
+	statuses "$ALL"
+}
+check back_after_one_spoilt_write en25q40a
+
+test_writes_that_fail_to_verify() {
+	local n
+
+	window_in "$ALL" "$1" 'linux,verify-writes;'
+	put "$CHIP/wont_program" '10000 01'
+	for n in {1..40}; do
+		gives EIO write 0x10000 1
+		sleep 60
+	done
+	stored_writes_at_most 10
+	sleep $((3 * HOUR))
+	statuses "$ALL"
+}
+check writes_that_fail_to_verify en25q40a
+
 test_retries_spare_a_worn_register() {
 	window_in "$ALL" "$1"
 	gives 1 write 0x10000 1

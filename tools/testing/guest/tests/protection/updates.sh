@@ -151,6 +151,18 @@ test_flashrom_is_refused() {
 }
 check flashrom_is_refused w25q128jv
 
+# flashrom unlocks everything again before it locks everything, and that finds nothing locked.
+test_flashrom_locks_all_again() {
+	board_for_flashrom "$1" "$SWITCH"
+	preset "$ALL"
+	bind_driver
+	rom --wp-disable --wp-range=0,0
+	statuses 0
+	rom --wp-enable --wp-range="0,$(part_size "$1")"
+	statuses "$ALL"
+}
+check flashrom_locks_all_again w25q40cl
+
 # Only the lower half is locked, and another program unlocks the upper half of that.
 test_refusal_puts_back_only_its_own() {
 	all_locked "$1" "$2"
