@@ -14,11 +14,13 @@
  * @addr: where the write starts
  * @buf: its data
  * @unverified: bytes that were sent, but that the chip was not seen to program
+ * @seen_busy: the chip has shown BUSY for a page, and so has responded during this call
  */
 struct nor25_write_call {
 	u32 addr;
 	const u8 *buf;
 	struct nor25_range unverified;
+	bool seen_busy;
 };
 
 static const u8 *nor25_write_data(const struct nor25_write_call *call, u32 addr)
@@ -139,6 +141,7 @@ static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_ca
 
 	/* io_lock is dropped during this wait, so that readers get in between two pages. */
 	begun = chip->job;
+	call->seen_busy |= nor25_job_is_running(chip);
 	chip->writing = true;
 	ret = nor25_job_wait_unlocked(chip);
 	chip->writing = false;
@@ -248,13 +251,14 @@ static int nor25_write_check_power(struct nor25_chip *chip)
 	return nor25_chip_check_power(chip);
 }
 
-static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len,
+static int nor25_write_pages(struct nor25_chip *chip, struct nor25_write_call *call, u32 len,
 			     size_t *done)
 {
-	struct nor25_write_call call = { .addr = addr, .buf = buf };
-	u32 offset, count, last_page = 0;
+	u32 addr = call->addr, offset, count, last_page = 0;
+	const u8 *buf = call->buf;
 	int ret;
 
+	call->unverified = (struct nor25_range){};
 	for (offset = 0; offset < len; offset += count) {
 		if (offset && nor25_should_stop(chip, addr + offset, len))
 			break;
@@ -262,17 +266,17 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 		count = nor25_rest_of_page(addr + offset, len - offset);
 		if (memchr_inv(buf + offset, 0xff, count)) {
 			if (nor25_needs_self_test(chip, &chip->program))
-				ret = nor25_write_with_self_test(chip, &call, addr + offset, count);
+				ret = nor25_write_with_self_test(chip, call, addr + offset, count);
 			else
-				ret = nor25_write_page(chip, &call, addr + offset, count);
+				ret = nor25_write_page(chip, call, addr + offset, count);
 			if (ret)
 				goto out;
-			if (!call.unverified.end)
+			if (!call->unverified.end)
 				last_page = offset;
 		}
 
 		if (chip->verify_writes) {
-			ret = nor25_write_read_back(chip, &call) ?:
+			ret = nor25_write_read_back(chip, call) ?:
 			      nor25_check_and_verify(chip, chip->read_command, addr + offset,
 						     buf + offset, count);
 			if (ret)
@@ -280,12 +284,12 @@ static int nor25_write_pages(struct nor25_chip *chip, u32 addr, const u8 *buf, u
 		}
 	}
 
-	ret = nor25_write_read_back(chip, &call) ?: nor25_write_check_power(chip);
+	ret = nor25_write_read_back(chip, call) ?: nor25_write_check_power(chip);
 	if (!ret && offset < len)
 		ret = -EINTR;
 out:
-	if (call.unverified.end)
-		offset = max(round_down(call.unverified.start, NOR25_PAGE_SIZE), addr) - addr;
+	if (call->unverified.end)
+		offset = max(round_down(call->unverified.start, NOR25_PAGE_SIZE), addr) - addr;
 	/*
 	 * A chip that stopped responding may have lost power during the last page that
 	 * seemed to succeed, so do not count that page. If the live status bits differ from
@@ -317,21 +321,22 @@ out:
 int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done)
 {
 	struct nor25_range range = nor25_range_at(addr, len);
+	struct nor25_write_call call = { .addr = addr, .buf = buf };
+	bool was_zero = !nor25_status_live(chip);
 	int ret;
 
 	lockdep_assert_held(&chip->io_lock);
 
 	*done = 0;
-	ret = nor25_array_change_begin(chip, range) ?:
-	      nor25_write_pages(chip, addr, buf, len, done);
+	ret = nor25_array_change_begin(chip, range) ?: nor25_write_pages(chip, &call, len, done);
 
 	/*
 	 * nor25_chip_check_for_write() skips RDID if the status is zero, so the chip may
 	 * have been in deep power-down since before this call. Wake it, and try once more.
 	 */
-	if (ret == -ENXIO && !*done && !nor25_status_live(chip))
+	if (ret == -ENXIO && was_zero && !call.seen_busy)
 		ret = nor25_chip_recover(chip) ?: nor25_array_change_begin(chip, range) ?:
-		      nor25_write_pages(chip, addr, buf, len, done);
+		      nor25_write_pages(chip, &call, len, done);
 
 	return nor25_array_change_end(chip, range, ret);
 }
