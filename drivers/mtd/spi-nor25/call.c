@@ -39,7 +39,10 @@ void nor25_call_schedule_relock(struct nor25 *nor)
 	if (due_ms == S64_MAX || nor->system != NOR25_SYSTEM_RUNNING)
 		return;
 
-	/* A timer of some hours can be minutes late, so run the work now if it is overdue. */
+	/*
+	 * Keep the timer that is set if it will fire early enough. Do not keep one that is
+	 * overdue: a timer of some hours can be minutes late.
+	 */
 	now_ms = ktime_to_ms(ktime_get_boottime());
 	if (now_ms < nor->relock_due_ms && nor->relock_due_ms <= due_ms)
 		return;

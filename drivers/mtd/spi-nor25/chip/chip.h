@@ -217,7 +217,7 @@ enum nor25_blocks_sync {
 	NOR25_BLOCKS_RESTORE_FAILED,
 };
 
-/* Statistics for debugfs. Only @bus_errors has another use: the probe retries by it. */
+/* Statistics for debugfs. The probe also repeats a step if @bus_errors has gone up. */
 struct nor25_counts {
 	u32 jobs[NOR25_JOBS];
 	u32 polls;

@@ -143,9 +143,9 @@ static inline bool nor25_needs_self_test(const struct nor25_chip *chip,
 
 /*
  * Whether a write or an erase of @len bytes, which has reached @addr, should stop there
- * because of a fatal signal. A filesystem could not cope with that error, so requests of up to
- * 64 KiB are never stopped: a filesystem changes one erase block at a time, and that is at
- * most 64 KiB even if this chip is concatenated with others.
+ * with -EINTR because of a fatal signal. A filesystem could not cope with -EINTR. It
+ * changes one erase block at a time, which is never more than 64 KiB, so requests of up to
+ * that size are never stopped.
  */
 static inline bool nor25_should_stop(const struct nor25_chip *chip, u32 addr, u32 len)
 {

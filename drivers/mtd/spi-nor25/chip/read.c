@@ -152,8 +152,8 @@ static s64 nor25_erase_next_run_ns(const struct nor25_chip *chip, s64 suspended_
 	s64 chunk_ns = div_u64((u64)NOR25_SHORT_CHUNK * BITS_PER_BYTE * NSEC_PER_SEC, hz);
 
 	/*
-	 * If the suspend lasted longer than reading a chunk on one data line takes, the
-	 * reader was preempted. The next reader should not have to wait longer for that.
+	 * Count at most the time to read one chunk on one data line. Any more means that
+	 * the reader was preempted, which should not delay the next reader.
 	 */
 	suspended_ns = min(suspended_ns, chunk_ns);
 

@@ -11,8 +11,8 @@
  *   for a difference, without marking the chip as faulted.
  * - nor25_chip_check() reads the status afresh, and then does the same. A difference marks
  *   the chip as faulted, but is not logged. nor25_call_begin() runs it before an operation,
- *   when a difference has spoiled nothing and only calls for a recovery. A read of the
- *   array or of the OTP skips this check.
+ *   and recovers the chip if it fails: at that point a difference has spoiled nothing. A
+ *   read of the array or of the OTP skips this check.
  * - nor25_chip_check_for_write() takes its place before a write, and saves one RDID.
  * - nor25_chip_check_power() is nor25_chip_check() for use during or after an operation,
  *   which a difference may have spoiled. It logs a loss of power, counts it, and returns
@@ -80,7 +80,10 @@ int nor25_chip_quiesce(struct nor25_chip *chip)
 	unsigned int resumed;
 	int ret;
 
-	/* The caller has read the ID, but newer chips with our IDs may give it while busy. */
+	/*
+	 * The caller has read the ID. Our parts give that only when they are idle, but
+	 * newer chips with the same ID may give it while they are busy.
+	 */
 	ret = nor25_wait_till_ready(chip);
 	if (ret)
 		return ret;
@@ -240,7 +243,7 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 	int ret;
 
 	nor25_report_event(chip, NOR25_EVENT_RECOVER);
-	/* A running job will end below without being polled, so its starter must read it back. */
+	/* The waits below do not record a job's result, so its task must read it back. */
 	if (nor25_job_is_running(chip))
 		chip->job.result = NOR25_JOB_UNVERIFIED;
 

@@ -232,8 +232,8 @@ static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 
 		/*
 		 * The power may have returned between the status read and RDID, so the
-		 * status may still be that of a floating bus. Read it again if that could
-		 * matter.
+		 * status may still be that of a floating bus. Read it again if it seems to
+		 * have changed, or if a loss of power would have changed it.
 		 */
 		if (value != chip->wp.bits.live || nor25_status_copies_differ(chip)) {
 			ret = nor25_status_read_stable(chip, &value);

@@ -41,7 +41,10 @@ static void nor25_timer_sleep(struct nor25_chip *chip, ktime_t until)
 		set_current_state(TASK_UNINTERRUPTIBLE);
 	while (schedule_hrtimeout(&until, HRTIMER_MODE_ABS_HARD));
 
-	/* Other tasks cause any delay beyond a tick, and spinning would not avoid that. */
+	/*
+	 * Count at most one tick. A longer delay is due to other tasks, and spinning would
+	 * not avoid it.
+	 */
 	late_ns = min_t(s64, ktime_get() - until, TICK_NSEC);
 	if (late_ns > READ_ONCE(chip->late_ns))
 		WRITE_ONCE(chip->late_ns, late_ns);

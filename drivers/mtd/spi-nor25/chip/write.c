@@ -13,7 +13,7 @@
  * struct nor25_write_call - the state of one call of nor25_write()
  * @addr: where the write starts
  * @buf: its data
- * @unverified: bytes that were sent, but that the chip was not seen to program
+ * @unverified: the bytes that must still be read back
  * @seen_busy: the chip has shown BUSY for a page, and so has responded during this call
  */
 struct nor25_write_call {
@@ -153,9 +153,9 @@ static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_ca
 		return ret;
 
 	/*
-	 * Only a single RDSR showed that an unverified page had ended. If that was a
-	 * misread, the chip has ignored this page, and the BUSY that we saw belonged to the
-	 * earlier one. So after an unverified page, this one is unverified too.
+	 * If the previous page is unverified, it may still have been running. The chip has
+	 * then ignored this page, and any BUSY that we saw belonged to the previous one. So
+	 * this page must be read back too.
 	 */
 	if (call->unverified.end)
 		call->unverified.end = addr + sent;

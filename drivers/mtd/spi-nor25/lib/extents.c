@@ -22,7 +22,7 @@
  * @wp: the protection state
  *
  * A request for the whole chip need not call this, because the request before it has made
- * room already. So it cannot fail for lack of memory.
+ * room already. Such a request therefore never fails for lack of memory.
  *
  * Context: May sleep. The caller serializes access to @wp; after probe, the driver holds
  * io_lock.

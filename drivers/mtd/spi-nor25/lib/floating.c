@@ -6,7 +6,10 @@
 
 #include "lib.h"
 
-/* A chip can stop responding in the middle of a read, so only this many final bytes are tested. */
+/*
+ * Only this many bytes at the end of a read are tested, because a chip that stops
+ * responding in the middle leaves good data at the start.
+ */
 #define NOR25_FLOATING_TAIL		512U
 
 /**

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Decides when to poll a busy chip. An early poll costs SPI bus time and a wake-up, and
- * a late one leaves the chip idle. So the first poll comes at the age at which the
- * previous job (program, erase or status write) of the same kind was last seen running,
- * and further polls follow in small steps. All times count from the start of the job.
+ * Decides when to poll a chip that has been seen busy with a job (a program, erase or
+ * status write). An early poll costs SPI bus time and a wake-up, and a late one leaves the
+ * chip idle. So the first timed poll comes at the age at which the previous job of the same
+ * kind was last seen running, and further polls follow in small steps. All times count from
+ * the start of the job.
  */
 
 #include <linux/minmax.h>
@@ -17,7 +18,10 @@
 /* Longer jobs are polled throughout their last quarter, which costs under 1% of bus time. */
 #define NOR25_LONG_JOB_NS	(10 * NSEC_PER_MSEC)
 
-/* A quarter early allows for the usual spread of a chip's times, and costs 19 more polls. */
+/*
+ * Polling from three quarters of the expected time allows for the usual spread of a chip's
+ * times, and costs 19 more polls.
+ */
 static u64 nor25_three_quarters(u64 ns)
 {
 	return ns - ns / 4;
@@ -70,8 +74,8 @@ u64 nor25_poll_expected_end(const struct nor25_poll_estimate *estimate, u64 typi
  * @elapsed_ns: the age of the job
  *
  * Context: Any context. The caller serializes access to @estimate; the driver holds io_lock.
- * Return: true from two poll steps before the age at which the previous job was seen
- * finished; false if there was no previous job.
+ * Return: true if the job is at least 97% as old as the previous one was when it was seen
+ * finished; false if it is younger, or if there was no previous job.
  */
 bool nor25_poll_end_is_expected(const struct nor25_poll_estimate *estimate, u64 elapsed_ns)
 {
@@ -95,14 +99,17 @@ void nor25_poll_update_estimate(struct nor25_poll_estimate *estimate, u64 typica
 
 	estimate->last_done_ns = done_ns;
 
-	/* The job was done by the first poll, perhaps long before, so poll earlier next time. */
+	/*
+	 * The job was done by the first timed poll, perhaps long before, so poll earlier
+	 * next time.
+	 */
 	if (busy_ns < first_ns) {
 		estimate->duration_ns = nor25_three_quarters(first_ns);
 		return;
 	}
 
 	/*
-	 * Only the first poll found the job running. Use the time at which that poll
+	 * Only the first timed poll found the job running. Use the time at which that poll
 	 * was due: every poll is a little late, and the estimate would otherwise creep
 	 * upwards.
 	 */

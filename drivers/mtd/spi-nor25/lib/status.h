@@ -63,7 +63,8 @@ static inline bool nor25_is_frozen_permanently(const struct nor25_part *part, u1
 /*
  * What would explain a register that does not read as expected. Normally only something
  * outside the driver would. The others are a write by the driver that is not verified yet,
- * and a loss of power. Set it only through nor25_status_set_cause().
+ * and a system sleep for which the driver has let the supply go off. Set it only through
+ * nor25_status_set_cause().
  */
 enum nor25_cause {
 	NOR25_CAUSE_EXTERNAL,
@@ -77,9 +78,9 @@ enum nor25_cause {
  * @stored: the settings that a power cycle would leave
  * @wanted: the settings that should be live while the protection is not lowered
  * @lowering: the bits of @wanted that are inverted for now, to write into a window
- * @expected: the settings that @live should show. They are @wanted XOR @lowering,
- *	except while a restore is pending: the chip has refused those settings, or a
- *	lowering has just ended.
+ * @expected: the settings that the driver last left in the register. Normally they are
+ *	@wanted XOR @lowering. If not, a restore is pending, because the chip has refused
+ *	a write or because a lowering has just ended.
  * @cause: what would explain it if @live differs from @expected
  * @stored_unknown: a stored write was interrupted, so @stored must be written again
  *

@@ -125,9 +125,9 @@ static void nor25_wp_infer_stored(const struct nor25_part *part, struct nor25_wp
 
 	bits->stored = nor25_replace_bits(before, mask, live);
 	/*
-	 * A stored SRP1 would also be live, so a clear live SRP1 means a clear stored
-	 * one. If the driver wrongly believed it set, its next stored write would set
-	 * it.
+	 * A stored SRP1 would also be live, so if the live SRP1 is clear, the stored one is
+	 * too. A stale SRP1 in this record would be sent to the chip by the next stored
+	 * write.
 	 */
 	bits->stored &= live | ~part->status->srp1;
 
@@ -141,10 +141,10 @@ static void nor25_wp_infer_stored(const struct nor25_part *part, struct nor25_wp
  * @part: the description of the chip
  * @wp: the protection state, with the register just read
  *
- * If a bit has changed without a write by the driver, its new value is taken to be the
- * stored one, since a loss of power reloads that. What is wanted normally stays the same,
- * so that the old value is restored. In two cases the change is another bus master's, and
- * the new value becomes the wanted one:
+ * If a bit has changed without a write by the driver, assume that the stored copy holds the
+ * new value too, since a loss of power reloads that copy. What is wanted normally stays the
+ * same, so that the old value is restored. In two cases the change is another bus master's,
+ * and the new value becomes the wanted one:
  *
  * - It adds protection, and a loss of power cannot explain it.
  * - The part has no volatile writes, so that a loss of power changes nothing.

@@ -78,7 +78,10 @@ static void nor25_shrink_range(struct nor25_wp_decision *d, enum nor25_copy copy
 	} while (nor25_protect_next(d->part, &range));
 }
 
-/* Refuses the request, and names the ranges nearest to its result if applied to the bits @base. */
+/*
+ * Refuses a request whose result the BP bits cannot express, and names the two nearest
+ * ranges that they can. @base is the status that the request starts from.
+ */
 static int nor25_refuse_inexact(struct nor25_wp_decision *d, u16 base, bool lock,
 				const char *action)
 {
@@ -125,7 +128,11 @@ static void nor25_unlock_copy(struct nor25_wp_decision *d, enum nor25_copy copy)
 	nor25_extents_add(&d->unlocked[copy], &d->wp->unlocked[copy], extent);
 	nor25_shrink_range(d, copy);
 
-	/* Clear this copy's bit, or both bits if the request changes only the live copy. */
+	/*
+	 * This unlock has found locked bytes, so clear the copy's flag. If it changes only
+	 * the live copy, clear both flags: it has not looked at the stored copy, and so
+	 * cannot say that it found nothing there.
+	 */
 	d->nothing_locked &= d->ncopies == 1 ? 0 : ~BIT(copy);
 }
 
@@ -222,13 +229,14 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 }
 
 /*
- * Finds the range that @copy must protect to undo what @caller has unlocked within the
- * request. That is the smallest range of the chip which covers both those bytes and the
- * present range. Returns false if there is none.
+ * Finds the smallest range of the chip that lets @copy undo an unlock. That range must
+ * cover the present one, and the requested bytes that @caller has unlocked. Returns false
+ * if there is none.
  *
- * The range may grow only over bytes that were protected until an unlock, and only within
- * @scope. That is either the request or the whole chip. Any bytes that it grows over, and
- * that this request does not lock, become windows.
+ * It may also have to cover other unlocked bytes, which then become windows. Say that
+ * 0-128K is locked, with a window at 64-68K. Unlocking 68-128K shrinks the range to 0-64K.
+ * To lock 68-128K again, the range must grow over the window too. It may grow only within
+ * @scope, and only over bytes that were protected until an unlock.
  */
 static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_copy copy,
 				  struct nor25_range scope, u64 caller, struct nor25_range *best)
@@ -257,9 +265,8 @@ static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_
 }
 
 /*
- * With no_new_locks, a lock must not change a copy in which the caller's preceding
- * unlock of the same range found nothing locked. It would be undoing someone else's
- * unlock.
+ * If this process's own unlock found nothing locked in a copy, the extents there are
+ * someone else's. With no_new_locks, they must be left alone.
  */
 static bool nor25_may_undo_unlock(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
@@ -279,11 +286,7 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 	if (!nor25_may_undo_unlock(d, copy) || !nor25_extents_bytes(unlocked, scope, caller))
 		return true;
 
-	/*
-	 * Undoing exactly one unlock may need more than its own range. Say that 0-128K is
-	 * locked, with a window at 64-68K. Unlocking 68-128K shrinks the range to 0-64K. To
-	 * lock 68-128K again, the range must grow over the window too.
-	 */
+	/* Only the exact undo of one unlock may grow the range beyond the request. */
 	if (caller == NOR25_ANY_CALLER && nor25_extents_match_unlock(unlocked, scope) &&
 	    !d->rules->no_windows)
 		scope = nor25_whole_chip(d->part);
@@ -330,8 +333,8 @@ static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 		return true;
 
 	/*
-	 * A user who has tried a lock out with volatile changes, and now asks for a stored
-	 * lock, wants it stored. So over a volatile unlock it is a new lock, not an undo.
+	 * A stored lock over a volatile unlock is a new lock. The user has been
+	 * experimenting with volatile changes, and now wants the lock stored.
 	 */
 	for (extent = d->unlocked[NOR25_LIVE].extents;
 	     extent < nor25_extents_end(&d->unlocked[NOR25_LIVE]); extent++)
@@ -378,16 +381,18 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 
 	/*
 	 * This process has just unlocked the same range, and found nothing locked.
-	 * fw_setenv does that, and then locks the range whatever it found. There is no
-	 * unlock of its own to undo, so this is a new lock.
-	 *
-	 * If no_new_locks is off and the range is a window, the lock just closes the
-	 * window, as below. A new lock would also set SRP0, and a low /WP would then keep
-	 * the window from ever being opened again.
+	 * fw_setenv does that, and then locks the range regardless. It has no unlock of its
+	 * own to undo.
 	 */
 	if ((d->nothing_locked & BIT(NOR25_LIVE)) && (d->nothing_locked & BIT(d->ncopies - 1))) {
 		if (d->rules->no_new_locks)
 			return all_locked ? 0 : -EOPNOTSUPP;
+
+		/*
+		 * So this is a new lock, unless the range is a window. That case goes on
+		 * below, and only closes the window. A new lock would set SRP0 as well,
+		 * and a low /WP would then keep the window closed for good.
+		 */
 		if (!nor25_range_covers(nor25_protected(d, NOR25_LIVE), range))
 			return nor25_add_new_lock(d, "lock");
 	}
@@ -408,8 +413,10 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 
 	/*
 	 * Undo the earlier unlocks in each copy, and refuse if the chip has no range for
-	 * that. But if an earlier unlock had exactly this range, refuse only for a copy
-	 * that the matching unlock changed.
+	 * that. There is one exception. Say that a volatile unlock has opened the whole
+	 * live copy, and a stored unlock has then removed this range from the stored copy.
+	 * Undoing the second must work, even if the live copy cannot protect this range
+	 * alone.
 	 */
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		if (!nor25_undo_unlock(d, copy, NOR25_ANY_CALLER) &&
@@ -592,16 +599,16 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	d->ncopies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
 
 	/*
-	 * flashrom unlocks the whole chip before every lock. If it then locks the whole
-	 * chip, it means to undo an earlier unlock. fw_setenv never names that range.
+	 * Ignore the last unlock if the request is for the whole chip. flashrom unlocks the
+	 * whole chip before every lock, and may find nothing locked. Its lock of the whole
+	 * chip must still undo an earlier unlock.
 	 */
 	if (nor25_range_size(d->request.range) == d->part->size)
 		last = NULL;
 
 	/*
-	 * An unlock starts with both bits set, and clears them as it finds locked
-	 * bytes. A request for the same range as the caller's last unlock inherits the
-	 * bits of that.
+	 * If this process last unlocked the same range, start from what that unlock found.
+	 * Otherwise an unlock starts with both flags set, and a lock with none.
 	 */
 	d->nothing_locked = last ? last->nothing_locked :
 			    d->request.kind == NOR25_WP_UNLOCK ? NOR25_BOTH_COPIES : 0;

@@ -4,14 +4,18 @@
  *
  * The BP bits of the status register protect one range, at the top or bottom of the
  * chip, in one of a few sizes. The register has a "live" (volatile) and a "stored"
- * (non-volatile) copy, each with its own range. A lock adds bytes to the range, and is
- * refused unless the chip can protect exactly the result. An unlock removes bytes, and
- * is recorded as an extent, so that a later lock of those bytes can undo it. Any other
- * lock is a "new" lock. If the chip cannot protect exactly what an unlock leaves, the
- * BP bits stay as they are, and the unlocked bytes are a "window". To write there, the
- * driver reduces the chip's range for a while, which is called "lowering". So a byte is
- * "protected" if the BP bits cover it, and "locked" if it is also outside every window.
- * A "frozen" register is one that SRP1, or SRP0 with a low /WP, has made read-only.
+ * (non-volatile) copy, each with its own range.
+ *
+ * An unlock removes bytes from the range, and is recorded as an extent. A later lock of
+ * those bytes undoes it, and a lock of exactly an unlock's range succeeds even if it can
+ * relock only what that unlock removed. Any other lock is a "new" lock, and is refused
+ * unless the chip can protect exactly the result.
+ *
+ * If the chip cannot protect exactly what an unlock leaves, the BP bits stay as they are,
+ * and the unlocked bytes are a "window". To write there, the driver reduces the chip's
+ * range for a while, which is called "lowering". So a byte is "protected" if the BP bits
+ * cover it, and "locked" if it is also outside every window. A "frozen" register is one
+ * that SRP1, or SRP0 with a low /WP, has made read-only.
  *
  * For example, on a W25Q40CL:
  *
@@ -71,10 +75,10 @@ static inline u64 nor25_caller(void)
 /**
  * struct nor25_extent - bytes that were protected until an unlock, and are still unlocked
  * @range: those bytes
- * @requested: the range that the unlock requested. Unlocks of adjacent ranges of one
- *	size share an extent. One of those ranges then stands for all, because only its
- *	size and alignment are compared. It is empty if the requests have been forgotten,
- *	and then matches any range within the extent.
+ * @requested: the range that the unlock requested, of which only the size and alignment
+ *	are compared. So unlocks of 0-4K and 4-8K share an extent, and a lock of either
+ *	still matches it. An empty range means that the requests have been forgotten, and
+ *	that any lock within the extent matches.
  * @caller: the process that unlocked the bytes, from nor25_caller()
  * @by_volatile: the unlock was made with &nor25_wp_rules.volatile_only set
  */
@@ -152,8 +156,8 @@ struct nor25_wp {
  * @four_lines: the device is wired with four data lines
  * @store_qe: QE may be stored even with fewer than four lines
  * @allow_permanent: the register may be frozen permanently
- * @no_windows: the caller cannot lower the protection for a write, so an unlock that
- *	would need a window is refused
+ * @no_windows: an unlock that would need a window is refused. The fixups set this, because
+ *	spi-nor cannot lower the protection for a write.
  */
 struct nor25_wp_rules {
 	bool volatile_only;
@@ -203,10 +207,9 @@ static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
  * @wp: the state before the request
  * @request: the request
  * @ncopies: 1 if the request changes only the live copy, 2 if the stored one as well
- * @nothing_locked: a bit for each copy in which the calling process found no locked byte
- *	when it last unlocked this same range. If it has unlocked the range several times
- *	in a row, all of those count, and so does this request if it is an unlock. It is
- *	zero for a lock that follows no such unlock.
+ * @nothing_locked: a flag for each copy. It is set if the calling process has just unlocked
+ *	this same range, once or several times, and none of those unlocks found a locked
+ *	byte in that copy. If this request is an unlock, it is the last of them.
  * @bits: the new status bits of each copy
  * @unlocked: the new extents of each copy
  * @goal: @bits in the form that nor25_status_plan() takes
@@ -214,7 +217,7 @@ static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
  *	changes, and also by a refused lock that undoes the caller's own unlock.
  * @needs_write_test: the unlock opens a window, so the caller must first test that the
  *	status register accepts writes
- * @stores_new_lock: a power cycle will leave bytes protected that it would not have before
+ * @stores_new_lock: a new lock, not an undo, extends the range that survives a power cycle
  * @sets_srp0: a new lock has set SRP0
  * @hit_no_new_locks: the request is refused because of &nor25_wp_rules.no_new_locks
  * @message: a line for the log, or the empty string
@@ -266,9 +269,9 @@ void nor25_wp_commit(struct nor25_wp *wp, const struct nor25_wp_decision *d);
 /* lowering.c */
 
 /*
- * How long the protection stays lowered once the wear budget is used up; see
- * lowering.c. A kernel timer can fire an eighth late, and this one then still ends
- * within three hours.
+ * How long the protection stays lowered once the wear budget is used up; see lowering.c.
+ * The manual promises that the lock is back within three hours, and a kernel timer can fire
+ * an eighth late, so this is two and a half.
  */
 #define NOR25_LONG_HOLD_MS	(150 * 60 * MSEC_PER_SEC)
 
