@@ -319,7 +319,7 @@ static void status_restore(struct harness *h)
 	goal = nor25_status_goal(&wp->bits, NULL);
 	goal.store = true;
 	if (status_set(h, &goal) || !is_as_expected(h))
-		nor25_wp_restore_failed(&h->part, wp, 0);
+		nor25_wp_accept_failed_restore(&h->part, wp, 0);
 }
 
 /*

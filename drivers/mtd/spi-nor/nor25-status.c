@@ -294,7 +294,7 @@ int nor25_adapter_sync(struct spi_nor *nor)
 	if (ret != -EPERM)
 		return ret;
 
-	nor25_wp_restore_failed(&adapter->usable, wp, 0);
+	nor25_wp_accept_failed_restore(&adapter->usable, wp, 0);
 
 	return 0;
 }

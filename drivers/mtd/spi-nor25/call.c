@@ -16,13 +16,13 @@
 #define NOR25_RECOVERY_TRIES	3
 
 /* Takes both mutexes. This sends no command, so the chip may be in any state. */
-void nor25_mutex_lock(struct nor25 *nor)
+void nor25_mutexes_lock(struct nor25 *nor)
 {
 	mutex_lock(&nor->change_lock);
 	mutex_lock(&nor->chip.io_lock);
 }
 
-void nor25_mutex_unlock(struct nor25 *nor)
+void nor25_mutexes_unlock(struct nor25 *nor)
 {
 	mutex_unlock(&nor->chip.io_lock);
 	mutex_unlock(&nor->change_lock);
@@ -168,10 +168,10 @@ int nor25_call_begin(struct nor25 *nor, int (*check)(struct nor25_chip *chip))
 {
 	int ret;
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	ret = nor25_call_enter(nor);
 	if (ret) {
-		nor25_mutex_unlock(nor);
+		nor25_mutexes_unlock(nor);
 		return ret;
 	}
 
@@ -185,7 +185,7 @@ int nor25_call_begin(struct nor25 *nor, int (*check)(struct nor25_chip *chip))
 void nor25_call_end(struct nor25 *nor)
 {
 	nor25_call_finish(nor);
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 }
 
 /*
@@ -197,7 +197,7 @@ void nor25_call_relock(struct work_struct *work)
 	struct nor25 *nor = container_of(to_delayed_work(work), struct nor25, relock_work);
 	struct nor25_chip *chip = &nor->chip;
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	nor->relock_due_ms = S64_MAX;
 	if (nor->system != NOR25_SYSTEM_RUNNING || nor25_chip_is(chip, NOR25_RELEASED))
 		goto out;
@@ -212,7 +212,7 @@ void nor25_call_relock(struct work_struct *work)
 	chip->quiet = false;
 	nor25_call_schedule_relock(nor);
 out:
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 }
 
 /* Carries out a write protection request as a complete call, with the locking. */

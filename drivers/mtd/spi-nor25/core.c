@@ -23,10 +23,10 @@ static int nor25_runtime_suspend(struct device *dev)
 {
 	struct nor25 *nor = nor25_from_dev(dev);
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	if (nor25_chip_is(&nor->chip, NOR25_READY))
 		nor25_chip_enter_sleep(&nor->chip, true);
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 
 	return 0;
 }
@@ -57,13 +57,13 @@ static int nor25_suspend(struct device *dev)
 	struct nor25 *nor = nor25_from_dev(dev);
 	int ret;
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	ret = nor25_chip_suspend(&nor->chip, nor25_power_down_allowed(dev));
 	if (!ret)
 		nor->system = NOR25_SYSTEM_SLEEPING;
 	else if (nor25_chip_is(&nor->chip, NOR25_FAULTED))
 		nor25_chip_recover(&nor->chip);
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 
 	return ret;
 }
@@ -73,14 +73,14 @@ static int nor25_resume(struct device *dev)
 	struct nor25 *nor = nor25_from_dev(dev);
 	int ret;
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	nor->system = NOR25_SYSTEM_RUNNING;
 	/*
 	 * The timer of relock_work has stood still during system sleep, so it would fire late.
 	 * Mark the work as not scheduled, so that the call below schedules it afresh.
 	 */
 	nor->relock_due_ms = S64_MAX;
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 
 	ret = nor25_call_begin(nor, NULL);
 	if (!ret)
@@ -161,11 +161,11 @@ static int nor25_set_up(struct nor25 *nor)
  */
 static void nor25_release(struct nor25 *nor)
 {
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	if (nor->system != NOR25_SYSTEM_SHUTTING_DOWN)
 		nor25_chip_hand_over(&nor->chip);
-	nor25_report_event(&nor->chip, NOR25_EVENT_RELEASE);
-	nor25_mutex_unlock(nor);
+	nor25_update_state(&nor->chip, NOR25_EVENT_RELEASE);
+	nor25_mutexes_unlock(nor);
 
 	cancel_delayed_work_sync(&nor->relock_work);
 	nor25_runtime_pm_disable(nor);
@@ -179,10 +179,10 @@ static void nor25_shutdown(struct spi_mem *mem)
 {
 	struct nor25 *nor = spi_mem_get_drvdata(mem);
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	nor->system = NOR25_SYSTEM_SHUTTING_DOWN;
 	nor25_chip_hand_over(&nor->chip);
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 }
 
 /*

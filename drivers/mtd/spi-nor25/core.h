@@ -95,8 +95,8 @@ int nor25_lifetime_register(struct nor25 *nor, const struct mtd_partition *parts
 void nor25_lifetime_unregister(struct nor25 *nor);
 
 /* call.c */
-void nor25_mutex_lock(struct nor25 *nor);
-void nor25_mutex_unlock(struct nor25 *nor);
+void nor25_mutexes_lock(struct nor25 *nor);
+void nor25_mutexes_unlock(struct nor25 *nor);
 int nor25_call_begin_read(struct nor25 *nor, u32 addr);
 void nor25_call_end_read(struct nor25 *nor);
 int nor25_call_begin(struct nor25 *nor, int (*check)(struct nor25_chip *chip));

@@ -64,14 +64,14 @@ static int nor25_report_show(struct seq_file *s, void *unused)
 	else
 		nor25_call_end(nor);
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	seq_printf(s, "part: %s\nid: %x\nclock: %u\nerase size: %u\n", chip->part->name,
 		   chip->part->id, nor25_clock_hz(chip), nor->chip.board.erase_size);
 	seq_printf(s, "read: %02Xh\nprogram: %02Xh\nqpi: %d\n", chip->read.transfer->opcode,
 		   chip->program.transfer->opcode, chip->qpi);
 	nor25_show_status(s, chip);
 	nor25_show_counters(s, &nor->chip);
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 
 	return 0;
 }

@@ -195,9 +195,9 @@ static ssize_t nor25_store_rule(struct nor25 *nor, bool *rule, const char *buf, 
 	if (ret)
 		return ret;
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	WRITE_ONCE(*rule, on);
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 
 	return count;
 }
@@ -241,11 +241,11 @@ static ssize_t unlocked_window_show(struct device *dev, struct device_attribute 
 	struct nor25_range window = {};
 	int len = 0;
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	while (!nor->chip.by_blocks && len + NOR25_RANGE_TEXT < PAGE_SIZE &&
 	       nor25_wp_next_window(nor->chip.part, &nor->chip.wp, &window))
 		len += nor25_emit_range(buf, len, window);
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 
 	return len ? len : nor25_emit_range(buf, 0, window);
 }
@@ -324,9 +324,9 @@ static ssize_t quad_program_show(struct device *dev, struct device_attribute *at
 	struct nor25 *nor = nor25_from_dev(dev);
 	bool on;
 
-	nor25_mutex_lock(nor);
+	nor25_mutexes_lock(nor);
 	on = nor->chip.program.transfer->opcode == SPINOR_OP_PP_1_1_4;
-	nor25_mutex_unlock(nor);
+	nor25_mutexes_unlock(nor);
 
 	return sysfs_emit(buf, "%d\n", on);
 }

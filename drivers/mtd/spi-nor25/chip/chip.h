@@ -394,7 +394,7 @@ static inline const char *nor25_protection_text(char text[NOR25_RANGE_TEXT],
 }
 
 /* state.c */
-void nor25_report_event(struct nor25_chip *chip, enum nor25_event event);
+void nor25_update_state(struct nor25_chip *chip, enum nor25_event event);
 
 /* status.c */
 const char *nor25_wp_pin_disabled_by(const struct nor25_chip *chip);

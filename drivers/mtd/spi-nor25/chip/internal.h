@@ -275,7 +275,7 @@ bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
 
 /* wp.c */
 int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_request *request);
-int nor25_status_set_result(struct nor25_chip *chip, enum nor25_outcome outcome);
+int nor25_check_status_outcome(struct nor25_chip *chip, enum nor25_outcome outcome);
 int nor25_wp_apply_board(struct nor25_chip *chip);
 
 /* lowering.c */

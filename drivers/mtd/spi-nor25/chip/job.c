@@ -69,7 +69,7 @@ static int nor25_check_timeout(struct nor25_chip *chip, s64 busy_ns)
 
 	chip->counts.timeouts++;
 	nor25_report_fault(chip, "chip still busy after %u ms", chip->timeout_us / 1000);
-	nor25_report_event(chip, NOR25_EVENT_TIMEOUT);
+	nor25_update_state(chip, NOR25_EVENT_TIMEOUT);
 
 	return -ETIMEDOUT;
 }
@@ -199,7 +199,7 @@ int nor25_job_send_resume(struct nor25_chip *chip)
 }
 
 /* Records that the job had not ended at @age_ns. Returns -ETIMEDOUT if its time is up. */
-static int nor25_job_still_running(struct nor25_chip *chip, s64 age_ns)
+static int nor25_job_note_running(struct nor25_chip *chip, s64 age_ns)
 {
 	struct nor25_job_state *job = &chip->job;
 	s64 max_ns = (s64)chip->part->times[job->kind].max_us * NSEC_PER_USEC;
@@ -237,7 +237,7 @@ static int nor25_job_resume_without_sus(struct nor25_chip *chip, s64 age_ns)
 	if (ret)
 		return ret;
 	if (status & SR_WIP)
-		return nor25_job_still_running(chip, age_ns);
+		return nor25_job_note_running(chip, age_ns);
 
 	/*
 	 * BUSY is still clear. Either the erase has ended, or a chip without SUS has missed
@@ -263,7 +263,7 @@ int nor25_job_poll(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 	if (status & SR_WIP)
-		return nor25_job_still_running(chip, age_ns);
+		return nor25_job_note_running(chip, age_ns);
 
 	if (job->suspended_at) {
 		ret = nor25_job_read_sus(chip, &suspended);
@@ -276,7 +276,7 @@ int nor25_job_poll(struct nor25_chip *chip)
 		job->may_suspend_at = NOR25_NEVER;
 		ret = nor25_job_send_resume(chip);
 
-		return ret ? ret : nor25_job_still_running(chip, age_ns);
+		return ret ? ret : nor25_job_note_running(chip, age_ns);
 	}
 
 	if (job->resume_pending)

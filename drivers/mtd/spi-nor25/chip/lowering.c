@@ -51,7 +51,7 @@ static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range ra
 		pattern = nor25_protect_encode(part, nearest.less);
 	goal.lowering = (goal.wanted ^ pattern) & nor25_protect_mask(part);
 
-	return nor25_status_set(chip, &goal, &outcome) ?: nor25_status_set_result(chip, outcome);
+	return nor25_status_set(chip, &goal, &outcome) ?: nor25_check_status_outcome(chip, outcome);
 }
 
 /**
@@ -147,7 +147,7 @@ static struct nor25_range nor25_wp_blocking_range(const struct nor25_chip *chip,
  * Context: The caller must hold change_lock and io_lock. May sleep.
  * Return: 0; -EROFS if a byte is locked; -EPERM if SRP0 or SRP1 locks the status register
  * against a lowering; or another errno from nor25_wp_sync(), nor25_status_set() or
- * nor25_status_set_result().
+ * nor25_check_status_outcome().
  */
 int nor25_array_change_begin(struct nor25_chip *chip, struct nor25_range range)
 {

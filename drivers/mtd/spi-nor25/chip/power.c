@@ -164,7 +164,7 @@ int nor25_chip_enter_sleep(struct nor25_chip *chip, bool power_down)
 	if (ret)
 		return ret;
 
-	nor25_report_event(chip, NOR25_EVENT_SLEEP);
+	nor25_update_state(chip, NOR25_EVENT_SLEEP);
 	if (!power_down || !nor25_bus_supports(chip, NOR25_OP_RELEASE_POWER_DOWN))
 		return 0;
 
@@ -284,5 +284,5 @@ void nor25_chip_hand_over(struct nor25_chip *chip)
 	if (nor25_chip_unconfigure(chip) && nor25_chip_is(chip, NOR25_FAULTED))
 		nor25_chip_unconfigure(chip);
 
-	nor25_report_event(chip, NOR25_EVENT_SLEEP);
+	nor25_update_state(chip, NOR25_EVENT_SLEEP);
 }

@@ -60,7 +60,7 @@ static int nor25_chip_find(struct nor25_chip *chip)
 {
 	int ret;
 
-	nor25_report_event(chip, NOR25_EVENT_RECOVER);
+	nor25_update_state(chip, NOR25_EVENT_RECOVER);
 	chip->part = NULL;
 	nor25_timeout_init(chip);
 	ret = nor25_identify(chip);
@@ -194,7 +194,7 @@ static int nor25_chip_prepare(struct nor25_chip *chip)
 
 	/* A bus error in the test of QPI may have left WEL set. */
 	if (nor25_chip_is(chip, NOR25_FAULTED)) {
-		nor25_report_event(chip, NOR25_EVENT_RECOVER);
+		nor25_update_state(chip, NOR25_EVENT_RECOVER);
 		ret = nor25_chip_quiesce(chip);
 		if (ret)
 			return ret;

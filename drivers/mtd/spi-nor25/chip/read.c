@@ -132,7 +132,7 @@ static int nor25_read_suspend_or_wait(struct nor25_chip *chip, u32 addr)
 		return ret ? ret : nor25_job_wait(chip);
 	}
 
-	nor25_report_event(chip, NOR25_EVENT_SUSPEND_ERASE);
+	nor25_update_state(chip, NOR25_EVENT_SUSPEND_ERASE);
 	chip->counts.suspends++;
 	trace_nor25_suspend(chip->dev, job->block.start, nor25_range_size(job->block));
 
@@ -171,7 +171,7 @@ static int nor25_erase_resume(struct nor25_chip *chip)
 	if (!nor25_chip_is(chip, NOR25_ERASE_SUSPENDED))
 		return 0;
 
-	nor25_report_event(chip, NOR25_EVENT_RESUME_ERASE);
+	nor25_update_state(chip, NOR25_EVENT_RESUME_ERASE);
 	ret = nor25_job_send_resume(chip);
 	if (ret)
 		return ret;

@@ -140,7 +140,7 @@ int nor25_chip_configure(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	nor25_report_event(chip, NOR25_EVENT_RECOVERED);
+	nor25_update_state(chip, NOR25_EVENT_RECOVERED);
 
 	return 0;
 }
@@ -190,7 +190,7 @@ int nor25_chip_check(struct nor25_chip *chip)
 
 	ret = nor25_chip_check_state(chip);
 	if (ret)
-		nor25_report_event(chip, NOR25_EVENT_FAULT);
+		nor25_update_state(chip, NOR25_EVENT_FAULT);
 
 	return ret;
 }
@@ -242,7 +242,7 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 	u32 id;
 	int ret;
 
-	nor25_report_event(chip, NOR25_EVENT_RECOVER);
+	nor25_update_state(chip, NOR25_EVENT_RECOVER);
 	/* The waits below do not record a job's result, so its task must read it back. */
 	if (nor25_job_is_running(chip))
 		chip->job.result = NOR25_JOB_UNVERIFIED;

@@ -27,13 +27,13 @@ static const struct {
 };
 
 /**
- * nor25_report_event() - update the state of the chip after an event
+ * nor25_update_state() - update the state of the chip after an event
  * @chip: the chip
  * @event: what has happened. It is ignored if it does not apply to the current state.
  *
  * Context: The caller holds io_lock. Sends no command, and does not sleep.
  */
-void nor25_report_event(struct nor25_chip *chip, enum nor25_event event)
+void nor25_update_state(struct nor25_chip *chip, enum nor25_event event)
 {
 	lockdep_assert_held(&chip->io_lock);
 
@@ -47,7 +47,7 @@ void nor25_report_fault(struct nor25_chip *chip, const char *format, ...)
 	va_list args;
 	struct va_format message = { .fmt = format, .va = &args };
 
-	nor25_report_event(chip, NOR25_EVENT_FAULT);
+	nor25_update_state(chip, NOR25_EVENT_FAULT);
 	if (chip->quiet || !__ratelimit(&chip->faults))
 		return;
 

@@ -203,8 +203,8 @@ int nor25_status_restore(struct nor25_chip *chip)
 	if (ret || (outcome == NOR25_ACCEPTED && nor25_status_is_as_expected(chip)))
 		return ret;
 
-	nor25_wp_restore_failed(chip->part, wp,
-				outcome == NOR25_NOT_FROZEN ? chip->part->status->srp1 : 0);
+	nor25_wp_accept_failed_restore(chip->part, wp,
+				       outcome == NOR25_NOT_FROZEN ? chip->part->status->srp1 : 0);
 	if (!nor25_status_live_restore_pending(chip->part, &wp->bits) &&
 	    wp->bits.wanted != goal.wanted)
 		dev_warn(chip->dev, "volatile status %04Xh is lost: the register stays at %04Xh\n",

@@ -14,7 +14,7 @@
  * Completes nor25_status_set(): converts its @outcome to an errno, and recovers the chip if
  * the write has left it in an unexpected state.
  */
-int nor25_status_set_result(struct nor25_chip *chip, enum nor25_outcome outcome)
+int nor25_check_status_outcome(struct nor25_chip *chip, enum nor25_outcome outcome)
 {
 	int ret, result = nor25_status_outcome_to_errno(chip, outcome);
 
@@ -22,7 +22,7 @@ int nor25_status_set_result(struct nor25_chip *chip, enum nor25_outcome outcome)
 		return result;
 
 	/* For example, a stored write has reset the live bits, and rewriting them was refused. */
-	nor25_report_event(chip, NOR25_EVENT_FAULT);
+	nor25_update_state(chip, NOR25_EVENT_FAULT);
 	ret = nor25_chip_recover(chip);
 	if (ret)
 		return ret;
@@ -41,7 +41,7 @@ int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_
 	struct nor25_status_goal goal = nor25_status_goal(&chip->wp.bits, request);
 	enum nor25_outcome outcome;
 
-	return nor25_status_set(chip, &goal, &outcome) ?: nor25_status_set_result(chip, outcome);
+	return nor25_status_set(chip, &goal, &outcome) ?: nor25_check_status_outcome(chip, outcome);
 }
 
 /**
@@ -80,7 +80,7 @@ int nor25_wp_sync(struct nor25_chip *chip, struct nor25_range range)
 	if (ret != -ESTALE)
 		return ret;
 
-	nor25_report_event(chip, NOR25_EVENT_FAULT);
+	nor25_update_state(chip, NOR25_EVENT_FAULT);
 
 	return nor25_chip_recover(chip);
 }
@@ -179,7 +179,7 @@ static int nor25_wp_write_status(struct nor25_chip *chip, const struct nor25_wp_
 	ret = nor25_status_set(chip, &d->goal, &outcome);
 	if (!ret && outcome == NOR25_REFUSED && !d->goal.store)
 		ret = nor25_wp_check_writable(chip, false);
-	ret = ret ?: nor25_status_set_result(chip, outcome);
+	ret = ret ?: nor25_check_status_outcome(chip, outcome);
 	if (outcome == NOR25_ACCEPTED)
 		nor25_wp_commit(&chip->wp, d);
 	if (ret)

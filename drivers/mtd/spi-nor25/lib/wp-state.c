@@ -182,7 +182,7 @@ void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
 }
 
 /**
- * nor25_wp_restore_failed() - update the state after the chip has refused the wanted bits
+ * nor25_wp_accept_failed_restore() - update the state after the chip has refused the wanted bits
  * @part: the description of the chip
  * @wp: the protection state, with the register just read
  * @unsupported: SRP bits that this chip has turned out not to implement
@@ -193,7 +193,8 @@ void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp)
  *
  * Context: Any context. The caller serializes access to @wp; the driver holds io_lock.
  */
-void nor25_wp_restore_failed(const struct nor25_part *part, struct nor25_wp *wp, u16 unsupported)
+void nor25_wp_accept_failed_restore(const struct nor25_part *part, struct nor25_wp *wp,
+				    u16 unsupported)
 {
 	struct nor25_status_bits *bits = &wp->bits;
 	u16 live = bits->live & nor25_status_settings(part), wanted = bits->wanted;

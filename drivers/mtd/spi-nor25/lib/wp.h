@@ -306,7 +306,8 @@ bool nor25_wp_next_window(const struct nor25_part *part, const struct nor25_wp *
 void nor25_status_set_cause(struct nor25_status_bits *bits, enum nor25_cause cause);
 void nor25_wp_init(const struct nor25_part *part, struct nor25_wp *wp, u16 live);
 void nor25_wp_adopt_changes(const struct nor25_part *part, struct nor25_wp *wp);
-void nor25_wp_restore_failed(const struct nor25_part *part, struct nor25_wp *wp, u16 unsupported);
+void nor25_wp_accept_failed_restore(const struct nor25_part *part, struct nor25_wp *wp,
+				    u16 unsupported);
 
 /* blocks.c */
 
