@@ -117,11 +117,13 @@ bool nor25_extents_match_unlock(const struct nor25_extent_list *unlocked, struct
 {
 	const struct nor25_extent *extent;
 
-	for (extent = unlocked->extents; extent < nor25_extents_end(unlocked); extent++)
-		if (extent->requested.end ? nor25_range_overlaps(extent->range, range) &&
-					    nor25_same_stride(extent->requested, range) :
-					    nor25_range_covers(extent->range, range))
+	for (extent = unlocked->extents; extent < nor25_extents_end(unlocked); extent++) {
+		if (!extent->requested.end && nor25_range_covers(extent->range, range))
 			return true;
+		if (nor25_range_overlaps(extent->range, range) &&
+		    nor25_same_stride(extent->requested, range))
+			return true;
+	}
 
 	return false;
 }
