@@ -169,7 +169,8 @@ test_refusal_puts_back_only_its_own() {
 	flash_unlock "$MTD" 0x100000 256
 	unbind_driver
 	# spi-nor resets a JV as it lets go, which locks every block.
-	[ "$2" != blocks ] || { sleep 0.001 && raw '06; 39 100000'; }
+	sleep 0.001
+	[ "$2" != blocks ] || raw '06; 39 1'{0..7}0000
 	bind_driver
 	flash_unlock "$MTD" 0x80000 128
 	gives EOPNOTSUPP lock 0 0x180000
