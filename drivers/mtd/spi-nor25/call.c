@@ -40,8 +40,8 @@ void nor25_call_schedule_relock(struct nor25 *nor)
 		return;
 
 	/*
-	 * Keep the timer that is set if it will fire early enough. Do not keep one that is
-	 * overdue: a timer of some hours can be minutes late.
+	 * If the timer is set and will fire early enough, keep it. If it is overdue, run
+	 * the work now, because a timer of some hours can fire minutes late.
 	 */
 	now_ms = ktime_to_ms(ktime_get_boottime());
 	if (now_ms < nor->relock_due_ms && nor->relock_due_ms <= due_ms)
@@ -147,9 +147,10 @@ static int nor25_call_check(struct nor25 *nor, int (*check)(struct nor25_chip *c
 	int ret = check(&nor->chip);
 
 	/*
-	 * Other software may have put the chip into deep power-down. It then seems busy
-	 * (-ESTALE) if the data line idles high, and absent (-ENXIO) if it idles low. Recover
-	 * in both cases.
+	 * The chip has changed (-ESTALE) or does not respond (-ENXIO). This call has done
+	 * nothing yet, so recover the chip and go on. A chip that other software has put
+	 * into deep power-down gives either errno, by the level at which the data line
+	 * idles.
 	 */
 	if (ret == -ESTALE || ret == -ENXIO)
 		return nor25_chip_recover(&nor->chip);

@@ -129,14 +129,15 @@ enum nor25_job_result {
  *	this is still the job that it was waiting for
  * @power_losses: the value of &nor25_chip.power_losses when the job began
  * @result: what the polls have shown so far
- * @start: when the job began, plus any time that it has spent suspended
+ * @start: when the job began, plus any time that it has spent suspended. An erase that
+ *	suspends have made overdue starts afresh, once.
  * @estimate: how long recent jobs of this kind have taken, which decides when to poll
  * @typical_ns: the job's typical duration in the datasheet
  * @busy_ns: when a poll last saw the job running, counted from @start
  * @block: the range that is being erased, if the job is an erase that can be suspended
  * @may_suspend_at: the earliest time for the next erase suspend, which lets the erase make
  *	progress first. It is NOR25_NEVER if the job cannot be suspended, if it is suspended now,
- *	or if an earlier suspend did not work as it should.
+ *	if it is overdue, or if an earlier suspend did not work as it should.
  * @suspended_at: when erase suspend was last sent, or zero if it never was. Once it is set,
  *	a clear BUSY bit need not mean that the erase has ended, and the duration of the erase is
  *	not used for @estimate.

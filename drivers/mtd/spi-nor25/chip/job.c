@@ -108,8 +108,8 @@ int nor25_wait_till_ready(struct nor25_chip *chip)
 /*
  * Polls the status of the running job. A clear BUSY is confirmed by a second RDSR, because
  * after a misread the next command would go to a busy chip and be ignored. The second RDSR
- * would add 1% to a page program, so it is skipped if the page ends when the poll estimate
- * expects it to.
+ * would add 1% to a page program, so it is skipped once the page has run for about as long
+ * as the previous one did.
  */
 static int nor25_job_read_status(struct nor25_chip *chip, s64 age_ns, u8 *status)
 {

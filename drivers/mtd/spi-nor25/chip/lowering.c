@@ -192,9 +192,9 @@ int nor25_array_change_end(struct nor25_chip *chip, struct nor25_range range, in
 			ret = nor25_chip_update_status(chip, &none);
 	} else if (!nor25_chip_is(chip, NOR25_READY) && chip->job.result != NOR25_JOB_MISMATCH) {
 		/*
-		 * The chip or the bus has failed, so the recovery restores the protection
-		 * at once. Data that reads back wrong is different: that may recur with
-		 * every write, and must not wear the register.
+		 * The chip or the bus has failed, so have the recovery restore the
+		 * protection at once. A read-back mismatch is excluded: it may recur with
+		 * every write, and restoring each time would wear the register.
 		 */
 		bits->lowering = 0;
 	} else if (result != -EROFS &&

@@ -225,8 +225,8 @@ static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf
 	int ret;
 
 	/*
-	 * One sample is enough if a shift would show in it. It is also enough if all bytes
-	 * are equal, since a shift could then only have dropped bytes at the start. In any
+	 * One sample is enough if a shift would show in it. If all bytes are equal, a shift
+	 * can only hide a difference in the first few, and the sample covers those. In any
 	 * other case, compare all of the data.
 	 */
 	if (conclusive || !change)

@@ -44,7 +44,7 @@
 
 #include "internal.h"
 
-/* Two jobs can be suspended at once: an erase, and a program within that erase suspend. */
+/* Other software can leave two jobs suspended: an erase, and a program within it. */
 #define NOR25_MAX_SUSPENDED	2
 
 /**
@@ -289,7 +289,11 @@ int nor25_chip_recover(struct nor25_chip *chip)
 	if (!ret)
 		ret = nor25_chip_check_state(chip);
 	if (ret == -ENXIO || ret == -ESTALE) {
-		/* The power may have only just returned, and the chip ignores writes for tPUW. */
+		/*
+		 * The power may have only just returned, and the chip ignores writes for
+		 * tPUW. Count the loss, so that the task which owns a running job gets
+		 * -ENXIO.
+		 */
 		chip->power_losses++;
 		nor25_wait_power_up(chip);
 		ret = nor25_chip_reconnect(chip);

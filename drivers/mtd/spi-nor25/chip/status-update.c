@@ -31,7 +31,8 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 		}
 		/*
 		 * nor25_status_plan() may begin a stored change with a volatile write that
-		 * sets SRP0. That write does not count as a change that must be undone.
+		 * sets SRP0. That is the only write of another kind than its plan, and it
+		 * does not count as a change that must be undone.
 		 */
 		changed = write->store == plan->stores;
 	}

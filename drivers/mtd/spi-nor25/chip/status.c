@@ -119,8 +119,12 @@ static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 	if (ret)
 		return ret;
 
-	/* A one-byte WRSR clears the second byte on most two-byte parts, so those get both. */
 	nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_OWN_WRITE);
+
+	/*
+	 * A one-byte WRSR clears the second byte on most two-byte parts. So those get both
+	 * bytes in one WRSR, unless they need WRSR2.
+	 */
 	ret = nor25_bus_write_register(chip, opcode, bytes + is_wrsr2,
 				       is_wrsr2 || chip->needs_wrsr2 ?
 				       1 : chip->part->status->bytes);
@@ -233,7 +237,8 @@ static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 		/*
 		 * The power may have returned between the status read and RDID, so the
 		 * status may still be that of a floating bus. Read it again if it seems to
-		 * have changed, or if a loss of power would have changed it.
+		 * have changed. Do so too if the two copies differ, since a floating value
+		 * could then hide a reset.
 		 */
 		if (value != chip->wp.bits.live || nor25_status_copies_differ(chip)) {
 			ret = nor25_status_read_stable(chip, &value);

@@ -21,7 +21,10 @@
 /* The longest tPUW of any part. A chip ignores writes for this long after power-up. */
 #define NOR25_POWER_UP_US	(10 * USEC_PER_MSEC)
 
-/* A little more than the longest status write (tW) of the parts with one status byte. */
+/*
+ * A little more than the longest status write (tW) of the parts with one status byte.
+ * nor25_wake_wait_all_ones() says why only those count.
+ */
 #define NOR25_ALL_ONES_US	(25 * USEC_PER_MSEC)
 
 static int nor25_id_read_jedec(struct nor25_chip *chip, u32 *id)

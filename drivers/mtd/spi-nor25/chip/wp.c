@@ -21,7 +21,10 @@ int nor25_check_status_outcome(struct nor25_chip *chip, enum nor25_outcome outco
 	if (nor25_chip_is_as_expected(chip))
 		return result;
 
-	/* For example, a stored write has reset the live bits, and rewriting them was refused. */
+	/*
+	 * The register is not as recorded. For example, a stored write has reset the live
+	 * bits, and the chip has refused to take them again.
+	 */
 	nor25_update_state(chip, NOR25_EVENT_FAULT);
 	ret = nor25_chip_recover(chip);
 	if (ret)

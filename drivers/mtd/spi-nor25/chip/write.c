@@ -153,9 +153,9 @@ static ssize_t nor25_write_one_op(struct nor25_chip *chip, struct nor25_write_ca
 		return ret;
 
 	/*
-	 * If the previous page is unverified, it may still have been running. The chip has
-	 * then ignored this page, and any BUSY that we saw belonged to the previous one. So
-	 * this page must be read back too.
+	 * If the previous page is unverified, only one RDSR has shown it to be done. If
+	 * that was a misread, the chip has ignored this page, and any BUSY that we saw
+	 * belonged to the previous one. So this page must be read back too.
 	 */
 	if (call->unverified.end)
 		call->unverified.end = addr + sent;
@@ -293,8 +293,7 @@ out:
 	/*
 	 * A chip that stopped responding may have lost power during the last page that
 	 * seemed to succeed, so do not count that page. If the live status bits differ from
-	 * the stored ones, the error may instead mean that they were reset. That could have
-	 * happened during any page, so count none.
+	 * the stored ones, a brown-out during any page would show only now, so count none.
 	 */
 	if (ret == -ENXIO)
 		offset = nor25_status_copies_differ(chip) ? 0 : last_page;

@@ -175,12 +175,12 @@ static int nor25_blocks_lock(struct nor25_wp_decision *d, struct nor25_blocks *b
 	char text[NOR25_RANGE_TEXT];
 
 	/*
-	 * Refuse a lock that has failed the check, unless it undoes the last unlock. If
-	 * no_new_locks is the reason, first lock again what this process has unlocked
-	 * within the range, as nor25_refuse_lock() does.
+	 * A lock that has failed the check is refused, unless it undoes the last unlock. It
+	 * undoes nothing if this process's own unlock found nothing locked.
 	 */
 	if (ret &&
 	    (d->nothing_locked || !nor25_range_equals(d->request.range, blocks->requested))) {
+		/* As in nor25_refuse_lock(), relock what this process has unlocked. */
 		if (ret == -EOPNOTSUPP && !d->nothing_locked && blocks->caller == d->request.caller)
 			nor25_blocks_lock_selected(d, blocks, blocks->by_caller);
 		return ret;

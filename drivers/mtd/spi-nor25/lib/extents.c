@@ -33,8 +33,9 @@ int nor25_extents_reserve(struct nor25_wp *wp)
 	struct nor25_extent_list *unlocked = wp->unlocked;
 	unsigned int count = max(unlocked[NOR25_LIVE].count, unlocked[NOR25_STORED].count);
 	/*
-	 * N extents leave N + 1 gaps. The two ends of a request add at most two pieces, and an
-	 * unlock of the whole chip then fills every gap. That makes at most 2N + 3 extents.
+	 * N extents leave N + 1 gaps, and the two ends of a request cut at most two of
+	 * these in two. If an unlock of the whole chip then fills every gap, there are 2N +
+	 * 3 extents.
 	 */
 	unsigned int capacity = roundup_pow_of_two(2 * count + 4), copy, flags;
 	struct nor25_extent *memory;

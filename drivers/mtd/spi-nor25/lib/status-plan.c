@@ -39,8 +39,8 @@ u16 nor25_status_target(const struct nor25_part *part, const struct nor25_status
 	u16 target = goal->wanted ^ goal->lowering;
 
 	/*
-	 * SRP1 and SRP0 together lock the register permanently. So SRP0 is cleared in
-	 * the live copy while SRP1 is set only there.
+	 * SRP1 and SRP0 together lock the register permanently. If SRP1 is live but not
+	 * stored, the freeze is meant to end at power-off, so keep the live SRP0 clear.
 	 */
 	if ((part->features & NOR25_VOLATILE_STATUS) && nor25_is_frozen_permanently(part, target) &&
 	    !(goal->stored & part->status->srp1))

@@ -61,10 +61,13 @@ static inline bool nor25_is_frozen_permanently(const struct nor25_part *part, u1
 }
 
 /*
- * What would explain a register that does not read as expected. Normally only something
- * outside the driver would. The others are a write by the driver that is not verified yet,
- * and a system sleep for which the driver has let the supply go off. Set it only through
- * nor25_status_set_cause().
+ * The likely cause if the register does not read as expected:
+ *
+ * - NOR25_CAUSE_EXTERNAL, the normal value: another bus master, or a brown-out.
+ * - NOR25_CAUSE_OWN_WRITE: a write by the driver that has not been verified yet.
+ * - NOR25_CAUSE_POWER_LOSS: a system sleep, for which the driver let the supply go off.
+ *
+ * Set it only through nor25_status_set_cause().
  */
 enum nor25_cause {
 	NOR25_CAUSE_EXTERNAL,

@@ -129,9 +129,8 @@ static void nor25_unlock_copy(struct nor25_wp_decision *d, enum nor25_copy copy)
 	nor25_shrink_range(d, copy);
 
 	/*
-	 * This unlock has found locked bytes, so clear the copy's flag. If it changes only
-	 * the live copy, clear both flags: it has not looked at the stored copy, and so
-	 * cannot say that it found nothing there.
+	 * Clear this copy's bit in nothing_locked. An unlock of the live copy alone clears
+	 * both bits, since it has not examined the stored copy.
 	 */
 	d->nothing_locked &= d->ncopies == 1 ? 0 : ~BIT(copy);
 }
@@ -286,7 +285,11 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 	if (!nor25_may_undo_unlock(d, copy) || !nor25_extents_bytes(unlocked, scope, caller))
 		return true;
 
-	/* Only the exact undo of one unlock may grow the range beyond the request. */
+	/*
+	 * A lock of exactly an unlock's range may also cover other unlocked bytes, so that
+	 * every unlock can be undone. A refused lock, which undoes only its own caller's
+	 * unlock, must stay within the request.
+	 */
 	if (caller == NOR25_ANY_CALLER && nor25_extents_match_unlock(unlocked, scope) &&
 	    !d->rules->no_windows)
 		scope = nor25_whole_chip(d->part);
@@ -333,8 +336,8 @@ static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 		return true;
 
 	/*
-	 * A stored lock over a volatile unlock is a new lock. The user has been
-	 * experimenting with volatile changes, and now wants the lock stored.
+	 * If the unlock was made with volatile_only on, and this lock is made with it off,
+	 * the user wants a lock stored. So it is a new lock.
 	 */
 	for (extent = d->unlocked[NOR25_LIVE].extents;
 	     extent < nor25_extents_end(&d->unlocked[NOR25_LIVE]); extent++)
@@ -389,9 +392,9 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 			return all_locked ? 0 : -EOPNOTSUPP;
 
 		/*
-		 * So this is a new lock, unless the range is a window. That case goes on
-		 * below, and only closes the window. A new lock would set SRP0 as well,
-		 * and a low /WP would then keep the window closed for good.
+		 * If the BP bits cover the range, it is a window, which the code below just
+		 * closes. A new lock would set SRP0 as well, and a low /WP would then keep
+		 * the window closed for good. Otherwise this is a new lock.
 		 */
 		if (!nor25_range_covers(nor25_protected(d, NOR25_LIVE), range))
 			return nor25_add_new_lock(d, "lock");
@@ -413,10 +416,9 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 
 	/*
 	 * Undo the earlier unlocks in each copy, and refuse if the chip has no range for
-	 * that. There is one exception. Say that a volatile unlock has opened the whole
-	 * live copy, and a stored unlock has then removed this range from the stored copy.
-	 * Undoing the second must work, even if the live copy cannot protect this range
-	 * alone.
+	 * that. A copy may fail, though, if the request matches an unlock only in the other
+	 * copy. For example, after a volatile unlock of everything, a stored unlock of this
+	 * range must still be possible to undo.
 	 */
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		if (!nor25_undo_unlock(d, copy, NOR25_ANY_CALLER) &&
@@ -599,9 +601,9 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	d->ncopies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
 
 	/*
-	 * Ignore the last unlock if the request is for the whole chip. flashrom unlocks the
-	 * whole chip before every lock, and may find nothing locked. Its lock of the whole
-	 * chip must still undo an earlier unlock.
+	 * Ignore this process's last unlock if the request is for the whole chip. flashrom
+	 * unlocks the whole chip before every lock. Even if that finds nothing locked, its
+	 * lock of the whole chip must undo the unlock of an earlier flashrom run.
 	 */
 	if (nor25_range_size(d->request.range) == d->part->size)
 		last = NULL;

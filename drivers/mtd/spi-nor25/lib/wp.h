@@ -7,9 +7,10 @@
  * (non-volatile) copy, each with its own range.
  *
  * An unlock removes bytes from the range, and is recorded as an extent. A later lock of
- * those bytes undoes it, and a lock of exactly an unlock's range succeeds even if it can
- * relock only what that unlock removed. Any other lock is a "new" lock, and is refused
- * unless the chip can protect exactly the result.
+ * those bytes undoes it. A lock of exactly an unlock's range may relock less than it
+ * requests: with 0-64 KiB locked, unlocking and locking 0-100 KiB gives 0-64 KiB again.
+ * Any other lock is a "new" lock, and is refused unless the chip can protect exactly the
+ * result.
  *
  * If the chip cannot protect exactly what an unlock leaves, the BP bits stay as they are,
  * and the unlocked bytes are a "window". To write there, the driver reduces the chip's
@@ -75,10 +76,10 @@ static inline u64 nor25_caller(void)
 /**
  * struct nor25_extent - bytes that were protected until an unlock, and are still unlocked
  * @range: those bytes
- * @requested: the range that the unlock requested, of which only the size and alignment
- *	are compared. So unlocks of 0-4K and 4-8K share an extent, and a lock of either
- *	still matches it. An empty range means that the requests have been forgotten, and
- *	that any lock within the extent matches.
+ * @requested: the range that the unlock requested, by which a later lock is recognized as
+ *	its undo. Only the size and the alignment must agree, so unlocks of 0-4K and 4-8K can
+ *	share an extent. An empty range means that the requests have been forgotten, and that
+ *	any lock within the extent counts as an undo.
  * @caller: the process that unlocked the bytes, from nor25_caller()
  * @by_volatile: the unlock was made with &nor25_wp_rules.volatile_only set
  */
@@ -156,8 +157,8 @@ struct nor25_wp {
  * @four_lines: the device is wired with four data lines
  * @store_qe: QE may be stored even with fewer than four lines
  * @allow_permanent: the register may be frozen permanently
- * @no_windows: an unlock that would need a window is refused. The fixups set this, because
- *	spi-nor cannot lower the protection for a write.
+ * @no_windows: an unlock that would need a window is refused. The adapter for spi-nor
+ *	sets this, because spi-nor cannot lower the protection for a write.
  */
 struct nor25_wp_rules {
 	bool volatile_only;
@@ -207,9 +208,9 @@ static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
  * @wp: the state before the request
  * @request: the request
  * @ncopies: 1 if the request changes only the live copy, 2 if the stored one as well
- * @nothing_locked: a flag for each copy. It is set if the calling process has just unlocked
- *	this same range, once or several times, and none of those unlocks found a locked
- *	byte in that copy. If this request is an unlock, it is the last of them.
+ * @nothing_locked: bit N is set if this process's latest unlocks of this range, counting
+ *	this request, have found nothing locked in copy N. Its lock then has no unlock of its
+ *	own to undo there.
  * @bits: the new status bits of each copy
  * @unlocked: the new extents of each copy
  * @goal: @bits in the form that nor25_status_plan() takes
