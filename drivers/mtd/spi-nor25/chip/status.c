@@ -88,8 +88,8 @@ static int nor25_status_wait_stored(struct nor25_chip *chip, u8 before,
 		return ret;
 
 	if (chip->job.result != NOR25_JOB_CONFIRMED)
-		*evidence = min(*evidence,
-				before & ~after & SR_WEL ? NOR25_WEL_USED : NOR25_NOT_DONE);
+		*evidence = min_t(enum nor25_evidence, *evidence,
+				  before & ~after & SR_WEL ? NOR25_WEL_USED : NOR25_NOT_DONE);
 
 	return 0;
 }
