@@ -59,7 +59,7 @@ expand() {
 		esac
 	done
 	tr ' ' '\n' <<<"${selected:-$(suites_in .)}" | while read -r argument; do
-		[[ ${argument%%/*} == @($left_out) ]] || echo "$argument"
+		[[ $argument == @($left_out) ]] || echo "$argument"
 	done
 }
 
