@@ -43,8 +43,11 @@ done
 for kernel in ${KERNEL:-6.12}; do
 	say "sparse and W=1, on Linux $kernel"
 	kernel_dir=$(tools/testing/kernel/build.sh "$kernel")
+	# sparse does not see the end of a guard(), which the kernel's inline helpers for
+	# driver_override use. deferral.c takes no spinlock of its own.
 	build_modules "$kernel_dir" "$scratch" ARCH=um CONFIG_SPI_NORSIM=m W=1 C=2 \
-		KCFLAGS=-Werror 2>&1 | tee "$scratch/warnings"
+		KCFLAGS=-Werror 2>&1 | sed '/deferral\.c:.* context imbalance /d' |
+		tee "$scratch/warnings"
 	[ ! -s "$scratch/warnings" ] || die "the build is not silent"
 
 	# What sparse says of the kernel's own files in that module does not count.
