@@ -248,11 +248,16 @@ each_part() {
 	done
 }
 
-# All but JFFS2's own: it loses an empty block of node references whenever the
-# first write to an erase block fails.
+# Prints what kmemleak has found, except for two leaks of the kernel's own. JFFS2 loses an
+# empty block of node references whenever the first write to an erase block fails. The driver
+# core loses the message of dev_err_probe() if a bind through sysfs is deferred and another
+# driver then takes the device, since only a device on its list of deferred probes has it freed.
 leaks() {
-	awk -v RS='unreferenced object' 'NR > 1 && !(/\(size 240\)/ &&
-		/bytes\):\n +00 00 00 00 00 00 00 00 fe ff ff ff/)' /sys/kernel/debug/kmemleak
+	awk -v RS='unreferenced object' '
+		NR == 1 { next }
+		/\(size 240\)/ && /bytes\):\n +00 00 00 00 00 00 00 00 fe ff ff ff/ { next }
+		/comm "spi-nor25-hando"/ && /spi-nor25: canno\n/ { next }
+		{ print }' /sys/kernel/debug/kmemleak
 }
 
 test_no_leak() {

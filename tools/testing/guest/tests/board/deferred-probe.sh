@@ -104,14 +104,16 @@ test_other_chip_after_the_wait() {
 check other_chip_after_the_wait spi-nor25 spi-nor
 check other_chip_after_the_wait spi-nor spi-nor25
 
-# The regulator's driver may never come, and spi-nor has always done without it.
+# The regulator's driver may never come, so this driver must not hold on to another maker's
+# chip. An older spi-nor then binds at once; a newer one waits for the regulator itself.
 test_other_chip_that_answers_does_not_wait() {
 	load_in_order spi-nor25 spi-nor
 	board_with_late_supply w25q16jv
 	put "$CHIP/jedec_id" c22015
 	probe
-	driver_is spi-nor
 	override_is ''
+	[ -e "$SYSFS/driver" ] || supply_arrives
+	driver_is spi-nor
 }
 check other_chip_that_answers_does_not_wait
 
