@@ -261,7 +261,7 @@ struct nor25_chip {
 
 	/* job.c */
 	struct nor25_job_state job;
-	struct nor25_poll_estimate estimates[NOR25_POLL_ESTIMATES];
+	struct nor25_poll_estimate *estimates;	/* NOR25_POLL_ESTIMATES of them */
 	u32 timeout_us;			/* the timeout of the most recent job */
 
 	/* timer.c */

@@ -150,6 +150,12 @@ int nor25_chip_identify(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
+	/* These are allocated apart, so that struct nor25 fits in 2 KiB on a 32-bit machine. */
+	chip->estimates = devm_kcalloc(chip->dev, NOR25_POLL_ESTIMATES, sizeof(*chip->estimates),
+				       GFP_KERNEL);
+	if (!chip->estimates)
+		return -ENOMEM;
+
 	ret = nor25_clock_init(chip);
 	if (ret)
 		return ret;

@@ -124,12 +124,14 @@ static inline const struct nor25_extent *nor25_extents_end(const struct nor25_ex
  * @caller: the process, from nor25_caller()
  * @range: the range that it requested
  * @nothing_locked: a bit for each copy in which no byte of @range was locked
+ *
+ * It is packed because each chip holds an array of them, of which padding would be a third.
  */
 struct nor25_last_unlock {
 	u64 caller;
 	struct nor25_range range;
 	u8 nothing_locked;
-};
+} __packed;
 
 #define NOR25_LAST_UNLOCKS	16
 
