@@ -67,7 +67,7 @@ static int nor25_adapter_late_init(struct spi_nor *nor)
 	nor25_wp_init(part, wp, status);
 	if (!(status & part->status->quad_enable))
 		to_nor25_adapter(nor)->usable.features &= ~NOR25_FIXED_QE;
-	nor25_adapter_warn_of_srp0(nor);
+	nor25_wp_log_srp0(nor->dev, &to_nor25_adapter(nor)->usable, status);
 
 	/* Some BP encodings protect nothing, and still make the chip ignore a chip erase. */
 	if ((status & part->status->chip_erase_veto) && !nor25_protect_decode(part, status).end)

@@ -27,9 +27,6 @@
  * @wp: the state of its protection
  * @blocks: the state of its block locks, which apply while WPS is set
  * @needs_wrsr2: the chip accepts its second status byte only through WRSR2
- * @logged_wp_pin: the log has said that SRP0 is set, so that /WP guards the lock
- * @logged_new_lock: the log has said that a new lock was stored
- * @logged_no_new_locks: the log has said that no_new_locks refused a lock
  */
 struct nor25_adapter {
 	const struct nor25_part *part;
@@ -42,9 +39,6 @@ struct nor25_adapter {
 	struct nor25_wp wp;
 	struct nor25_blocks blocks;
 	bool needs_wrsr2;
-	bool logged_wp_pin;
-	bool logged_new_lock;
-	bool logged_no_new_locks;
 };
 
 static inline struct nor25_adapter *to_nor25_adapter(const struct spi_nor *nor)
@@ -66,7 +60,6 @@ int nor25_adapter_identify(struct spi_nor *nor, bool known_to_core, struct nor25
 
 /* nor25-lock.c */
 extern const struct spi_nor_locking_ops nor25_adapter_locking_ops;
-void nor25_adapter_warn_of_srp0(struct spi_nor *nor);
 int nor25_adapter_ready(struct spi_nor *nor);
 
 /* nor25-otp.c */

@@ -7,7 +7,6 @@
 #include <linux/device.h>
 #include <linux/moduleparam.h>
 #include <linux/property.h>
-#include <linux/sched.h>
 #include <linux/spi/spi.h>
 
 #include "nor25-adapter.h"
@@ -29,34 +28,6 @@ static struct nor25_wp_rules nor25_adapter_rules(struct spi_nor *nor)
 		.four_lines = nor->spimem->spi->mode & (SPI_RX_QUAD | SPI_TX_QUAD),
 		.no_windows = true,
 	};
-}
-
-void nor25_adapter_warn_of_srp0(struct spi_nor *nor)
-{
-	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-
-	if ((adapter->usable.features & NOR25_FIXED_QE) &&
-	    (adapter->wp.bits.live & NOR25_SRP0))
-		dev_warn_ratelimited(nor->dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing\n");
-}
-
-static void nor25_adapter_log_result(struct spi_nor *nor, const struct nor25_wp_decision *d)
-{
-	struct nor25_adapter *adapter = to_nor25_adapter(nor);
-	const struct nor25_status_layout *layout = adapter->part->status;
-	char text[NOR25_RANGE_TEXT];
-
-	if (d->stores_new_lock && !adapter->logged_new_lock) {
-		dev_notice(nor->dev, "%s has stored a new lock on %s (nor25_no_new_locks prevents this)\n",
-			   current->comm, nor25_range_text(text, d->request.range));
-		adapter->logged_new_lock = true;
-	}
-
-	if (d->sets_srp0 && !adapter->logged_wp_pin &&
-	    !(d->goal.wanted & (layout->quad_enable | layout->wp_disable))) {
-		dev_info(nor->dev, "SRP0 is set: /WP now holds the lock\n");
-		adapter->logged_wp_pin = true;
-	}
 }
 
 /* Reads the status register and, if WPS is set, the block locks. @by_blocks receives WPS. */
@@ -85,7 +56,7 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind
 		{ .kind = kind, .range = nor25_range_at(start, len), .caller = nor25_caller() },
 	};
 	struct nor25_blocks blocks;
-	bool by_blocks, had_srp0;
+	bool by_blocks;
 	int ret, refusal;
 
 	ret = nor25_adapter_read_locks(nor, &by_blocks);
@@ -95,7 +66,6 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind
 		return ret;
 
 	blocks = adapter->blocks;
-	had_srp0 = adapter->wp.bits.live & NOR25_SRP0;
 	refusal = nor25_wp_decide(&d, by_blocks ? &blocks : NULL);
 	if (d.must_apply) {
 		ret = by_blocks ? nor25_adapter_change_blocks(nor, &blocks) :
@@ -104,18 +74,8 @@ static int nor25_adapter_request(struct spi_nor *nor, enum nor25_wp_request_kind
 			return ret;
 
 		nor25_wp_commit(&adapter->wp, &d);
-		nor25_adapter_log_result(nor, &d);
-		if (!had_srp0)
-			nor25_adapter_warn_of_srp0(nor);
 	}
-
-	/*
-	 * Every fw_setenv runs into no_new_locks, so log that refusal only once, unless
-	 * it has also changed the protection.
-	 */
-	if (d.message[0] && (d.must_apply || !d.hit_no_new_locks || !adapter->logged_no_new_locks))
-		dev_warn_ratelimited(nor->dev, "%s\n", d.message);
-	adapter->logged_no_new_locks |= d.hit_no_new_locks;
+	nor25_wp_log_result(nor->dev, &adapter->wp, &d);
 
 	return refusal;
 }

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* spi-nor25 exports no symbols, so its part tables and lib/ are compiled in here as well. */
 
+#define NOR25_PARAM_PREFIX	"nor25_"
+
 #include "../spi-nor25/lib/blocks.c"
+#include "../spi-nor25/lib/wp-log.c"
 #include "../spi-nor25/lib/wp-state.c"
 #include "../spi-nor25/lib/wp.c"
 #include "../spi-nor25/lib/otp-map.c"

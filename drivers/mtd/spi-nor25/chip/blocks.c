@@ -19,20 +19,6 @@
 /* Two passes over the locks in a row must agree. Four allow for a change and one misread. */
 #define NOR25_BLOCKS_READ_TRIES	4
 
-static int nor25_blocks_read_wps(struct nor25_chip *chip, bool *wps)
-{
-	u8 status;
-	int ret;
-
-	ret = nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3, &status, 1);
-	if (ret)
-		return ret;
-
-	*wps = status & NOR25_WPS;
-
-	return 0;
-}
-
 static int nor25_blocks_read_lock(struct nor25_chip *chip, u32 addr, u8 *lock)
 {
 	return nor25_bus_read(chip, NOR25_CMD_READ_LOCK, addr, lock, 1);
@@ -43,14 +29,15 @@ static int nor25_blocks_read_once(struct nor25_chip *chip, struct nor25_range ra
 				  struct nor25_blocks *found)
 {
 	struct nor25_block block = {};
-	u8 lock;
+	u8 status, lock;
 	int ret;
 
-	ret = nor25_blocks_read_wps(chip, wps);
-	if (ret || !*wps)
+	ret = nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3, &status, 1);
+	if (ret)
 		return ret;
 
-	while (nor25_block_next(chip->part, range, &block)) {
+	*wps = status & NOR25_WPS;
+	while (*wps && nor25_block_next(chip->part, range, &block)) {
 		ret = nor25_blocks_read_lock(chip, block.range.start, &lock);
 		if (ret)
 			return ret;
@@ -171,15 +158,6 @@ static int nor25_blocks_self_test(struct nor25_chip *chip, bool *proved)
 	return 0;
 }
 
-static int nor25_blocks_can_read(struct nor25_chip *chip, bool *can)
-{
-	*can = false;
-	if (!nor25_bus_supports(chip, NOR25_CMD_READ_LOCK))
-		return 0;
-
-	return nor25_controller_passes_opcodes(chip, can);
-}
-
 /*
  * Finds out whether the block locks can be read with this chip and controller, and drops
  * the feature if not. If WPS is known to be set but the locks cannot be read, this returns
@@ -187,7 +165,7 @@ static int nor25_blocks_can_read(struct nor25_chip *chip, bool *can)
  */
 int nor25_blocks_probe(struct nor25_chip *chip)
 {
-	bool can_read, answers;
+	bool can_read = false, answers;
 	u8 status;
 	int ret;
 
@@ -200,7 +178,8 @@ int nor25_blocks_probe(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	ret = nor25_blocks_can_read(chip, &can_read);
+	if (nor25_bus_supports(chip, NOR25_CMD_READ_LOCK))
+		ret = nor25_controller_passes_opcodes(chip, &can_read);
 	if (ret)
 		return ret;
 
@@ -289,8 +268,7 @@ int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal
 	int ret;
 
 	if (!nor25_blocks_can_write(chip) && !nor25_blocks_equal(&found, goal)) {
-		nor25_log_refusal(chip,
-				  "block locks are out of reach: the controller lacks 36h or 39h");
+		dev_warn_ratelimited(chip->dev, "block locks are out of reach: the controller lacks 36h or 39h\n");
 		return -EOPNOTSUPP;
 	}
 

@@ -254,7 +254,6 @@ struct nor25_chip {
 	u32 power_losses;		/* times it gave no response or lost volatile bits */
 	bool quiet;			/* do not log faults: relock_work is retrying */
 	struct ratelimit_state faults;
-	struct ratelimit_state refusals;	/* separate, so that they never hide a fault */
 
 	/* bus.c */
 	u8 *buffer;			/* DMA-safe, for the data of one command */
@@ -303,11 +302,6 @@ struct nor25_chip {
 
 	/* lowering.c */
 	struct nor25_lowering lowering;
-
-	/* wp.c */
-	bool logged_wp_pin;
-	bool logged_new_lock;
-	bool logged_no_new_locks;
 
 	/* write.c */
 	bool writing;			/* a write is in progress, and may drop io_lock */

@@ -109,8 +109,8 @@ int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
 
 	*done = 0;
 	if (!IS_ALIGNED(addr | len, chip->board.min_erase_size)) {
-		nor25_log_refusal(chip, "cannot erase %u bytes at 0x%06x: the erase size is %u",
-				  len, addr, chip->board.min_erase_size);
+		dev_warn_ratelimited(chip->dev, "cannot erase %u bytes at 0x%06x: the erase size is %u\n",
+				     len, addr, chip->board.min_erase_size);
 		return -EINVAL;
 	}
 

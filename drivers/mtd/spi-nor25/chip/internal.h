@@ -157,7 +157,6 @@ static inline bool nor25_should_stop(const struct nor25_chip *chip, u32 addr, u3
 __printf(2, 3) void nor25_report_fault(struct nor25_chip *chip, const char *format, ...);
 int nor25_report_lost_power(struct nor25_chip *chip);
 int nor25_report_no_response(struct nor25_chip *chip, u32 id);
-__printf(2, 3) void nor25_log_refusal(struct nor25_chip *chip, const char *format, ...);
 
 /* bus.c */
 int nor25_bus_init(struct nor25_chip *chip);
@@ -274,8 +273,7 @@ int nor25_chip_configure(struct nor25_chip *chip);
 bool nor25_chip_is_as_expected(const struct nor25_chip *chip);
 
 /* wp.c */
-int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_request *request);
-int nor25_check_status_outcome(struct nor25_chip *chip, enum nor25_outcome outcome);
+int nor25_chip_set_status(struct nor25_chip *chip, struct nor25_status_goal goal);
 int nor25_wp_apply_board(struct nor25_chip *chip);
 
 /* lowering.c */

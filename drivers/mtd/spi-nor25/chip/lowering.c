@@ -33,7 +33,6 @@ static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range ra
 	struct nor25_range protected = nor25_protect_decode(part, goal.wanted);
 	const struct nor25_extent *extent;
 	struct nor25_nearest nearest;
-	enum nor25_outcome outcome;
 	int pattern;
 
 	/*
@@ -51,7 +50,7 @@ static int nor25_lower_protection(struct nor25_chip *chip, struct nor25_range ra
 		pattern = nor25_protect_encode(part, nearest.less);
 	goal.lowering = (goal.wanted ^ pattern) & nor25_protect_mask(part);
 
-	return nor25_status_set(chip, &goal, &outcome) ?: nor25_check_status_outcome(chip, outcome);
+	return nor25_chip_set_status(chip, goal);
 }
 
 /**
@@ -146,8 +145,7 @@ static struct nor25_range nor25_wp_blocking_range(const struct nor25_chip *chip,
  *
  * Context: The caller must hold change_lock and io_lock. May sleep.
  * Return: 0; -EROFS if a byte is locked; -EPERM if SRP0 or SRP1 locks the status register
- * against a lowering; or another errno from nor25_wp_sync(), nor25_status_set() or
- * nor25_check_status_outcome().
+ * against a lowering; or another errno from nor25_wp_sync() or nor25_chip_set_status().
  */
 int nor25_array_change_begin(struct nor25_chip *chip, struct nor25_range range)
 {
@@ -159,9 +157,9 @@ int nor25_array_change_begin(struct nor25_chip *chip, struct nor25_range range)
 		return ret;
 
 	if (nor25_chip_locked_bytes(chip, range)) {
-		nor25_log_refusal(chip, "cannot change %u bytes at 0x%06x: %s is protected",
-				  nor25_range_size(range), range.start,
-				  nor25_range_text(text, nor25_wp_blocking_range(chip, range)));
+		dev_warn_ratelimited(chip->dev, "cannot change %u bytes at 0x%06x: %s is protected\n",
+				     nor25_range_size(range), range.start,
+				     nor25_range_text(text, nor25_wp_blocking_range(chip, range)));
 		return -EROFS;
 	}
 
@@ -179,7 +177,6 @@ int nor25_array_change_begin(struct nor25_chip *chip, struct nor25_range range)
 int nor25_array_change_end(struct nor25_chip *chip, struct nor25_range range, int result)
 {
 	struct nor25_status_bits *bits = &chip->wp.bits;
-	const struct nor25_status_request none = {};
 	int ret = 0;
 
 	if (!bits->lowering)
@@ -189,7 +186,7 @@ int nor25_array_change_end(struct nor25_chip *chip, struct nor25_range range, in
 		/* If the chip has failed, its recovery will restore the protection. */
 		bits->lowering = 0;
 		if (nor25_chip_is(chip, NOR25_READY))
-			ret = nor25_chip_update_status(chip, &none);
+			ret = nor25_chip_set_status(chip, nor25_status_goal(bits, NULL));
 	} else if (!nor25_chip_is(chip, NOR25_READY) && chip->job.result != NOR25_JOB_MISMATCH) {
 		/*
 		 * The chip or the bus has failed, so have the recovery restore the

@@ -101,8 +101,7 @@ static int nor25_otp_check_bp_clear(struct nor25_chip *chip)
 	if (!((nor25_status_live(chip) | chip->wp.bits.wanted) & chip->part->otp.veto))
 		return 0;
 
-	nor25_log_refusal(chip,
-			  "block protection stands in the way of OTP changes: unlock the whole chip first");
+	dev_warn_ratelimited(chip->dev, "block protection stands in the way of OTP changes: unlock the whole chip first\n");
 
 	return -EPERM;
 }
@@ -120,9 +119,8 @@ static int nor25_otp_check_writable(struct nor25_chip *chip, u32 command, u32 of
 		return ret;
 
 	if (locks & nor25_otp_lock_bits(&chip->part->otp, offset, len)) {
-		nor25_log_refusal(chip,
-				  "cannot change %u bytes of OTP at 0x%x: locked for good",
-				  len, offset);
+		dev_warn_ratelimited(chip->dev, "cannot change %u bytes of OTP at 0x%x: locked for good\n",
+				     len, offset);
 		return -EROFS;
 	}
 
@@ -335,5 +333,8 @@ int nor25_otp_lock(struct nor25_chip *chip, u32 offset, u32 len)
 	if (nor25_otp_has_mode(chip))
 		return nor25_otp_mode_lock(chip, is_locked);
 
-	return is_locked ? 0 : nor25_chip_update_status(chip, &request);
+	if (is_locked)
+		return 0;
+
+	return nor25_chip_set_status(chip, nor25_status_goal(&chip->wp.bits, &request));
 }

@@ -99,7 +99,6 @@ void nor25_chip_init(struct nor25_chip *chip, struct spi_mem *mem)
 	chip->state = NOR25_RECOVERING;
 	mutex_init(&chip->io_lock);
 	ratelimit_default_init(&chip->faults);
-	ratelimit_default_init(&chip->refusals);
 }
 
 /* This step writes nothing non-volatile, so it can safely be repeated from the start. */

@@ -73,17 +73,3 @@ int nor25_report_no_response(struct nor25_chip *chip, u32 id)
 
 	return -ENXIO;
 }
-
-/* Logs why a request is refused. Nothing is wrong with the chip, so its state does not change. */
-void nor25_log_refusal(struct nor25_chip *chip, const char *format, ...)
-{
-	va_list args;
-	struct va_format message = { .fmt = format, .va = &args };
-
-	if (!__ratelimit(&chip->refusals))
-		return;
-
-	va_start(args, format);
-	dev_warn(chip->dev, "%pV\n", &message);
-	va_end(args);
-}

@@ -14,7 +14,7 @@
  * Completes nor25_status_set(): converts its @outcome to an errno, and recovers the chip if
  * the write has left it in an unexpected state.
  */
-int nor25_check_status_outcome(struct nor25_chip *chip, enum nor25_outcome outcome)
+static int nor25_check_status_outcome(struct nor25_chip *chip, enum nor25_outcome outcome)
 {
 	int ret, result = nor25_status_outcome_to_errno(chip, outcome);
 
@@ -39,9 +39,8 @@ int nor25_check_status_outcome(struct nor25_chip *chip, enum nor25_outcome outco
  * frozen, -EOPNOTSUPP if the controller lacks WRSR or the chip ignores SRP1, and -EIO if
  * the chip does not accept the change for another reason.
  */
-int nor25_chip_update_status(struct nor25_chip *chip, const struct nor25_status_request *request)
+int nor25_chip_set_status(struct nor25_chip *chip, struct nor25_status_goal goal)
 {
-	struct nor25_status_goal goal = nor25_status_goal(&chip->wp.bits, request);
 	enum nor25_outcome outcome;
 
 	return nor25_status_set(chip, &goal, &outcome) ?: nor25_check_status_outcome(chip, outcome);
@@ -108,7 +107,7 @@ u32 nor25_chip_locked_bytes(const struct nor25_chip *chip, struct nor25_range ra
 
 /*
  * Finds out by test writes whether the status register can be changed now, and fails as
- * nor25_chip_update_status() would if not. If the chip turns out to ignore volatile WREN
+ * nor25_chip_set_status() would if not. If the chip turns out to ignore volatile WREN
  * (50h), the driver stops using volatile writes, and this returns -EOPNOTSUPP unless the
  * change is to be stored (@store).
  */
@@ -139,39 +138,9 @@ static int nor25_wp_check_writable(struct nor25_chip *chip, bool store)
 	return store ? 0 : -EOPNOTSUPP;
 }
 
-static void nor25_wp_warn_of_srp0(struct nor25_chip *chip)
-{
-	if ((chip->part->features & NOR25_FIXED_QE) && (nor25_status_live(chip) & NOR25_SRP0))
-		dev_warn_ratelimited(chip->dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing (no-wp keeps SRP0 clear)\n");
-}
-
-/* Logs those effects of a successful request that may surprise the user. */
-static void nor25_wp_log_result(struct nor25_chip *chip, const struct nor25_wp_decision *d)
-{
-	char text[NOR25_RANGE_TEXT];
-	const char *range = nor25_range_text(text, d->request.range);
-
-	if (d->needs_write_test)
-		dev_info_ratelimited(chip->dev, "%s is unlocked as a window in the chip's lock, until the driver is unbound\n",
-				     range);
-
-	if (d->stores_new_lock && d->request.kind == NOR25_WP_LOCK && !chip->logged_new_lock) {
-		dev_notice(chip->dev, "%s has stored a new lock on %s (no_new_locks prevents this)\n",
-			   current->comm, range);
-		chip->logged_new_lock = true;
-	}
-
-	if (d->sets_srp0 && !chip->logged_wp_pin &&
-	    !nor25_wp_pin_disabled_by(chip) && !(chip->part->features & NOR25_FIXED_QE)) {
-		dev_info(chip->dev, "/WP now holds the lock while it is low (no-wp or no_wp=1 prevents this)\n");
-		chip->logged_wp_pin = true;
-	}
-}
-
 /* Writes the goal of @d to the status register, and commits @d if the chip accepts it. */
 static int nor25_wp_write_status(struct nor25_chip *chip, const struct nor25_wp_decision *d)
 {
-	bool had_srp0 = nor25_status_live(chip) & NOR25_SRP0;
 	enum nor25_outcome outcome;
 	int ret;
 
@@ -185,14 +154,8 @@ static int nor25_wp_write_status(struct nor25_chip *chip, const struct nor25_wp_
 	ret = ret ?: nor25_check_status_outcome(chip, outcome);
 	if (outcome == NOR25_ACCEPTED)
 		nor25_wp_commit(&chip->wp, d);
-	if (ret)
-		return ret;
 
-	nor25_wp_log_result(chip, d);
-	if (!had_srp0)
-		nor25_wp_warn_of_srp0(chip);
-
-	return 0;
+	return ret;
 }
 
 /**
@@ -234,13 +197,7 @@ int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *req
 	if (ret)
 		return ret;
 
-	/*
-	 * fw_setenv locks after every write, so no_new_locks refuses it every time. Log
-	 * such a refusal only once, unless the request has also changed something.
-	 */
-	if (d.message[0] && (d.must_apply || !d.hit_no_new_locks || !chip->logged_no_new_locks))
-		nor25_log_refusal(chip, "%s", d.message);
-	chip->logged_no_new_locks |= d.hit_no_new_locks;
+	nor25_wp_log_result(chip->dev, &chip->wp, &d);
 
 	return refusal;
 }
@@ -258,7 +215,7 @@ int nor25_wp_apply_board(struct nor25_chip *chip)
 	};
 	int ret = 0;
 
-	nor25_wp_warn_of_srp0(chip);
+	nor25_wp_log_srp0(chip->dev, chip->part, nor25_status_live(chip));
 
 	/* QE goes first, since the lock may freeze the register. */
 	if (board->rules.store_qe && chip->part->status->quad_enable)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Logic that does no I/O, takes no locks, and keeps no state but what the caller passes
+ * Logic that sends no command, takes no locks, and keeps no state but what the caller passes
  * in. The driver, the fixups for spi-nor and the KUnit tests all compile these same
  * files. A "job" is a program, an erase or a status write.
  */

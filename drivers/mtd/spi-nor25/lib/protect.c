@@ -191,16 +191,6 @@ bool nor25_range_join(struct nor25_range *range, struct nor25_range more)
 	return true;
 }
 
-static struct nor25_range nor25_range_below(struct nor25_range range, u32 limit)
-{
-	return nor25_make_range(range.start, min(range.end, limit));
-}
-
-static struct nor25_range nor25_range_above(struct nor25_range range, u32 limit)
-{
-	return nor25_make_range(max(range.start, limit), range.end);
-}
-
 static void nor25_find_nearest(const struct nor25_part *part, struct nor25_range a,
 			       struct nor25_range b, struct nor25_nearest *nearest)
 {
@@ -240,8 +230,8 @@ int nor25_protect_change(const struct nor25_part *part, u16 status, struct nor25
 	int bits = -EINVAL;
 
 	if (!lock) {
-		a = nor25_range_below(now, request.start);
-		b = nor25_range_above(now, request.end);
+		a = nor25_make_range(now.start, min(now.end, request.start));
+		b = nor25_make_range(max(now.start, request.end), now.end);
 	}
 
 	/* The result is the union of a and b, which is one range unless there is a gap. */

@@ -80,15 +80,16 @@ static void nor25_shrink_range(struct nor25_wp_decision *d, enum nor25_copy copy
 
 /*
  * Refuses a request whose result the BP bits cannot express, and names the two nearest
- * ranges that they can. @base is the status that the request starts from.
+ * ranges that they can. @copy is the copy for which they cannot.
  */
-static int nor25_refuse_inexact(struct nor25_wp_decision *d, u16 base, bool lock,
+static int nor25_refuse_inexact(struct nor25_wp_decision *d, enum nor25_copy copy,
 				const char *action)
 {
 	struct nor25_nearest nearest = {};
 	char text[3][NOR25_RANGE_TEXT];
 
-	nor25_protect_change(d->part, base, d->request.range, lock, &nearest);
+	nor25_protect_change(d->part, d->bits[copy], d->request.range,
+			     d->request.kind != NOR25_WP_UNLOCK, &nearest);
 
 	return nor25_set_message(d, -EINVAL,
 				 "cannot %s %s exactly; the nearest that the chip can protect are %s and %s",
@@ -171,7 +172,7 @@ static int nor25_decide_unlock(struct nor25_wp_decision *d)
 	if (!nor25_has_window_in(d, range))
 		return 0;
 	if (d->rules->no_windows)
-		return nor25_refuse_inexact(d, d->wp->bits.wanted, false, "unlock");
+		return nor25_refuse_inexact(d, NOR25_LIVE, "unlock");
 
 	d->needs_write_test = needs_write_test || nor25_has_srp1(d);
 
@@ -199,7 +200,7 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 		patterns[copy] = nor25_protect_change(d->part, d->bits[copy], d->request.range,
 						      true, NULL);
 		if (patterns[copy] < 0)
-			return nor25_refuse_inexact(d, d->bits[copy], true, action);
+			return nor25_refuse_inexact(d, copy, action);
 	}
 
 	/* Unless the lock is volatile, the last copy is the one that survives a power cycle. */
@@ -350,8 +351,7 @@ static bool nor25_is_new_lock(const struct nor25_wp_decision *d)
 /* Makes the result equal to the state before the request. */
 static void nor25_decision_reset(struct nor25_wp_decision *d)
 {
-	d->bits[NOR25_LIVE] = d->wp->bits.wanted;
-	d->bits[NOR25_STORED] = d->wp->bits.stored;
+	memcpy(d->bits, d->old_bits, sizeof(d->bits));
 	memcpy(d->unlocked, d->wp->unlocked, sizeof(d->unlocked));
 	d->must_apply = false;
 }
@@ -359,13 +359,15 @@ static void nor25_decision_reset(struct nor25_wp_decision *d)
 /*
  * flashrom unlocks the whole chip before it locks a range. If no_new_locks refuses that
  * lock, the chip must not stay unprotected, so the caller's own unlock is undone within
- * the requested range.
+ * the requested range. @inexact is the copy that cannot take the lock.
  */
-static int nor25_refuse_lock(struct nor25_wp_decision *d, enum nor25_copy copy)
+static int nor25_refuse_lock(struct nor25_wp_decision *d, enum nor25_copy inexact)
 {
+	enum nor25_copy copy;
+
 	nor25_decision_reset(d);
 	if (!d->rules->no_new_locks)
-		return nor25_refuse_inexact(d, d->bits[copy], true, "lock");
+		return nor25_refuse_inexact(d, inexact, "lock");
 
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		nor25_undo_unlock(d, copy, d->request.caller);
@@ -614,6 +616,8 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	 */
 	d->nothing_locked = last ? last->nothing_locked :
 			    d->request.kind == NOR25_WP_UNLOCK ? NOR25_BOTH_COPIES : 0;
+	d->old_bits[NOR25_LIVE] = d->wp->bits.wanted;
+	d->old_bits[NOR25_STORED] = d->wp->bits.stored;
 	nor25_decision_reset(d);
 
 	ret = nor25_decide(d, blocks);

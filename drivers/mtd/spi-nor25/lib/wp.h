@@ -32,6 +32,7 @@
 #define NOR25_LIB_WP_H
 
 #include <linux/bitmap.h>
+#include <linux/device.h>
 #include <linux/sched.h>
 
 #include "status.h"
@@ -142,6 +143,7 @@ struct nor25_last_unlock {
  * @memory: the one allocation that holds all the arrays of @unlocked
  * @capacity: the capacity of each of those arrays, in extents
  * @last_unlocks: one entry for each process, the most recent first
+ * @logged: a bit for each message of wp-log.c that is printed only once
  */
 struct nor25_wp {
 	struct nor25_status_bits bits;
@@ -149,6 +151,7 @@ struct nor25_wp {
 	struct nor25_extent *memory;
 	unsigned int capacity;
 	struct nor25_last_unlock last_unlocks[NOR25_LAST_UNLOCKS];
+	unsigned long logged;
 };
 
 /**
@@ -213,6 +216,7 @@ static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
  * @nothing_locked: bit N is set if this process's latest unlocks of this range, counting
  *	this request, have found nothing locked in copy N. Its lock then has no unlock of its
  *	own to undo there.
+ * @old_bits: the status bits of each copy before the request
  * @bits: the new status bits of each copy
  * @unlocked: the new extents of each copy
  * @goal: @bits in the form that nor25_status_plan() takes
@@ -234,6 +238,7 @@ struct nor25_wp_decision {
 	struct nor25_wp_request request;
 	unsigned int ncopies;
 	u8 nothing_locked;
+	u16 old_bits[NOR25_COPIES];
 	u16 bits[NOR25_COPIES];
 	struct nor25_extent_list unlocked[NOR25_COPIES];
 	struct nor25_status_goal goal;
@@ -253,6 +258,12 @@ struct nor25_wp_decision {
 
 struct nor25_blocks;
 int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks);
+
+/* wp-log.c */
+
+void nor25_wp_log_srp0(struct device *dev, const struct nor25_part *part, u16 status);
+void nor25_wp_log_result(struct device *dev, struct nor25_wp *wp,
+			 const struct nor25_wp_decision *d);
 
 /* extents.c */
 

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What the log says about write protection. The driver and the fixups for spi-nor share these
+ * messages. See the top of wp.h for the model.
+ */
+
+#include "lib.h"
+
+/* The fixups live in spi-nor's module, where the names of their parameters have a prefix. */
+#ifndef NOR25_PARAM_PREFIX
+#define NOR25_PARAM_PREFIX	""
+#endif
+
+/* The messages that appear only once for each chip, as bits of &nor25_wp.logged. */
+enum {
+	NOR25_LOGGED_NEW_LOCK,
+	NOR25_LOGGED_WP_PIN,
+	NOR25_LOGGED_NO_NEW_LOCKS,
+};
+
+/**
+ * nor25_wp_log_srp0() - warn if it is unknown what SRP0 does on this chip
+ * @dev: the SPI device
+ * @part: the description of the chip
+ * @status: the status bits that were found at probe, or that a request has just set
+ *
+ * Context: Any context.
+ */
+void nor25_wp_log_srp0(struct device *dev, const struct nor25_part *part, u16 status)
+{
+	if ((part->features & NOR25_FIXED_QE) && (status & NOR25_SRP0))
+		dev_warn_ratelimited(dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing (no-wp keeps SRP0 clear)\n");
+}
+
+/**
+ * nor25_wp_log_result() - log why a request was refused, and any effect that may surprise
+ * @dev: the SPI device
+ * @wp: the protection state
+ * @d: the result of nor25_wp_decide(). If it had to be applied, the chip has accepted it.
+ *
+ * Context: The task that made the request. The caller serializes access to @wp; the driver
+ * holds io_lock.
+ */
+void nor25_wp_log_result(struct device *dev, struct nor25_wp *wp, const struct nor25_wp_decision *d)
+{
+	u16 live = d->bits[NOR25_LIVE];
+	char text[NOR25_RANGE_TEXT];
+	bool is_routine;
+
+	/*
+	 * fw_setenv locks after every write, so no_new_locks refuses it every time. Log
+	 * such a refusal only once, unless the request has also changed something.
+	 */
+	is_routine = d->hit_no_new_locks &&
+		     __test_and_set_bit(NOR25_LOGGED_NO_NEW_LOCKS, &wp->logged) && !d->must_apply;
+	if (d->message[0] && !is_routine)
+		dev_warn_ratelimited(dev, "%s\n", d->message);
+	if (!d->must_apply)
+		return;
+
+	if (d->needs_write_test)
+		dev_info_ratelimited(dev, "%s is unlocked as a window in the chip's lock, until the driver is unbound\n",
+				     nor25_range_text(text, d->request.range));
+
+	if (d->stores_new_lock && d->request.kind == NOR25_WP_LOCK &&
+	    !__test_and_set_bit(NOR25_LOGGED_NEW_LOCK, &wp->logged))
+		dev_notice(dev, "%s has stored a new lock on %s (" NOR25_PARAM_PREFIX "no_new_locks prevents this)\n",
+			   current->comm, nor25_range_text(text, d->request.range));
+
+	if (d->sets_srp0 && !(live & (d->part->status->quad_enable | d->part->status->wp_disable)) &&
+	    !__test_and_set_bit(NOR25_LOGGED_WP_PIN, &wp->logged))
+		dev_info(dev, "/WP now holds the lock while it is low (no-wp or " NOR25_PARAM_PREFIX "no_wp=1 prevents this)\n");
+
+	nor25_wp_log_srp0(dev, d->part, live & ~d->old_bits[NOR25_LIVE]);
+}
