@@ -62,7 +62,9 @@ static void check_board(struct harness *h, u16 found, u32 board, bool unlock)
 		NOR25_WP_LOCK_FOR_BOARD, harness_range(h, board), .on = unlock,
 	};
 	u32 expected = unlock ? board : board | harness_protects(h, found);
-	bool loses = harness_find_pattern(h, expected) < 0;
+	/* CMP (S14) with BP2..BP0 (S4..S2) clear is what U-Boot makes of a lock with CMP. */
+	bool is_inverted = (found & 0x401c) == 0x4000;
+	bool loses = harness_find_pattern(h, expected) < 0 || (is_inverted && expected != board);
 
 	harness_probe(h, found, found, (struct nor25_wp_rules){ .no_new_locks = true });
 	h->steps[h->nsteps++] = (struct lock_step){ LOCK, .sectors = board };
@@ -91,6 +93,38 @@ static void board_lock_range_wins(struct kunit *test)
 
 	harness_probe(h, 0, 0, default_rules);
 	KUNIT_EXPECT_EQ(test, submit(h, unaligned), -EINVAL);
+}
+
+/* Sets exactly @sectors, after a volatile unlock that has left a window and a smaller range. */
+static void check_set_range(struct harness *h, u16 found, u32 sectors)
+{
+	struct nor25_wp_request request = { NOR25_WP_SET_RANGE, harness_range(h, sectors) };
+	struct nor25_wp_request unlock = {
+		NOR25_WP_UNLOCK, harness_range(h, harness_nth_range(h, 5)),
+	};
+	struct test_state *state = h->state;
+
+	harness_probe(h, found, found, (struct nor25_wp_rules){
+		.no_new_locks = true, .volatile_only = h->has_volatile });
+	h->steps[h->nsteps++] = (struct lock_step){ LOCK, .sectors = sectors };
+	require(h, !submit(h, unlock) && !submit(h, request), "the range is accepted");
+	require(h, harness_protects(h, state->live) == sectors &&
+		harness_protects(h, state->stored) == sectors, "both copies have the range");
+	require(h, !!(state->stored & SRP0) == !!sectors, "SRP0 is set as by a new lock");
+	require(h, !state->wp.unlocked[NOR25_LIVE].count && !state->wp.unlocked[NOR25_STORED].count,
+		"earlier unlocks are forgotten");
+}
+
+static void set_range_is_exact_and_stored(struct kunit *test)
+{
+	struct harness *h = harness_new(test, false);
+	u16 found = 0;
+	int n;
+
+	do {
+		for (n = 0; n < PATTERNS; n++)
+			check_set_range(h, found, h->protects[n]);
+	} while (next_value(&found, h->range_bits | SRP0));
 }
 
 /* Another bus master changes the status from @old to @new between two driver calls. */
@@ -348,6 +382,7 @@ static void a_refused_lock_leaves_the_old_one(struct kunit *test)
 static struct kunit_case wp_single_cases[] = {
 	EACH_PART(any_unlock_can_be_undone),
 	EACH_PART(board_lock_range_wins),
+	EACH_PART(set_range_is_exact_and_stored),
 	EACH_PART(changes_by_another_master),
 	EACH_PART(any_bootloader_bits_survive_suspend),
 	EACH_PART(qe_is_stored_only_on_request),

@@ -129,7 +129,7 @@ no_new_faults() {
 describe() {
 	for file in spi-nor/partname spi-nor/manufacturer spi-nor/jedec_id \
 		spi-nor25/status_mode spi-nor25/wp_pin spi-nor25/protection_scheme \
-		spi-nor25/protected_range; do
+		spi-nor25/protected_range spi-nor25/stored_range; do
 		echo "${file#*/}: $(cat "$driver/$1/$file" 2>&1)"
 	done
 	echo "controller: $(basename "$(readlink -f "$driver/$1/../../../driver")")"

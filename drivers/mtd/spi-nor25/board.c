@@ -36,6 +36,10 @@ static bool no_new_locks = IS_ENABLED(CONFIG_MTD_SPI_NOR25_NO_NEW_LOCKS);
 module_param(no_new_locks, bool, 0644);
 MODULE_PARM_DESC(no_new_locks, "Treat every chip that is probed as if its node had linux,no-new-locks");
 
+static bool volatile_protection = IS_ENABLED(CONFIG_MTD_SPI_NOR25_VOLATILE_PROTECTION);
+module_param(volatile_protection, bool, 0644);
+MODULE_PARM_DESC(volatile_protection, "Treat every chip that is probed as if its node had linux,volatile-protection");
+
 static bool no_erase_suspend;
 module_param(no_erase_suspend, bool, 0644);
 MODULE_PARM_DESC(no_erase_suspend, "Treat every chip that is probed as if its node had linux,no-erase-suspend");
@@ -245,8 +249,16 @@ static int nor25_read_power_down(struct nor25_board *board, struct device *dev)
 	return 0;
 }
 
-static void nor25_read_wp_rules(struct nor25_wp_rules *rules, struct device *dev)
+static void nor25_read_wp_rules(struct nor25_wp_rules *rules, struct device *dev,
+				const struct nor25_part *part)
 {
+	rules->volatile_only = device_property_read_bool(dev, "linux,volatile-protection") ||
+			       READ_ONCE(volatile_protection);
+	if (rules->volatile_only && !(part->features & NOR25_VOLATILE_STATUS)) {
+		dev_notice(dev, "no volatile protection with this chip and controller, so unlocks are stored; linux,lock-range restores a lock at each boot\n");
+		rules->volatile_only = false;
+	}
+
 	rules->no_new_locks = device_property_read_bool(dev, "linux,no-new-locks") ||
 			      READ_ONCE(no_new_locks);
 	rules->no_wp = device_property_read_bool(dev, "no-wp") || READ_ONCE(no_wp);
@@ -268,7 +280,7 @@ int nor25_board_read(struct nor25_board *board, struct device *dev, const struct
 	}
 
 	board->unlock = device_property_read_bool(dev, "linux,unlock");
-	nor25_read_wp_rules(&board->rules, dev);
+	nor25_read_wp_rules(&board->rules, dev, part);
 	board->quad_program = device_property_read_bool(dev, "linux,quad-program");
 	board->verify_writes = device_property_read_bool(dev, "linux,verify-writes");
 	board->qpi = device_property_read_bool(dev, "linux,qpi");

@@ -4,7 +4,9 @@
  * chip/chip.h for the terms "live", "stored", "window" and "lowering".
  */
 
+#include <linux/ctype.h>
 #include <linux/fs.h>
+#include <linux/hex.h>
 #include <linux/sysfs.h>
 
 #include "core.h"
@@ -62,6 +64,48 @@ static ssize_t nor25_store_switch(struct device *dev, const char *buf, size_t co
 	return ret ? ret : count;
 }
 
+/*
+ * Parses "0x" and hex digits at *@text, and moves *@text past them. Returns the address, or
+ * -EINVAL unless there is one that is below @size.
+ */
+static int nor25_parse_address(const char **text, u32 size)
+{
+	const char *digit = *text + strlen("0x");
+	u32 addr = 0;
+
+	if (strncasecmp(*text, "0x", 2) || !isxdigit(*digit))
+		return -EINVAL;
+
+	for (; isxdigit(*digit) && addr < size; digit++)
+		addr = addr * 16 + hex_to_bin(*digit);
+	*text = digit;
+
+	return addr < size ? addr : -EINVAL;
+}
+
+/* Parses what nor25_emit_range() prints, in either case, and with any number of digits. */
+static int nor25_parse_range(const char *buf, size_t count, u32 size, struct nor25_range *range)
+{
+	const char *end = buf + count - (count && buf[count - 1] == '\n');
+	int first, last;
+
+	*range = (struct nor25_range){};
+	if (end == buf + strlen("none") && !strncasecmp(buf, "none", end - buf))
+		return 0;
+
+	first = nor25_parse_address(&buf, size);
+	if (first < 0 || *buf++ != '-')
+		return -EINVAL;
+
+	last = nor25_parse_address(&buf, size);
+	if (last < first || buf != end)
+		return -EINVAL;
+
+	*range = nor25_range_at(first, last - first + 1);
+
+	return 0;
+}
+
 static int nor25_emit_range(char *buf, int at, struct nor25_range range)
 {
 	char text[NOR25_RANGE_TEXT];
@@ -85,7 +129,28 @@ static ssize_t protection_scheme_show(struct device *dev, struct device_attribut
 
 	return ret ?: sysfs_emit(buf, "%s\n", by_blocks ? "blocks" : "range");
 }
-static DEVICE_ATTR_RO(protection_scheme);
+
+static ssize_t protection_scheme_store(struct device *dev, struct device_attribute *attr,
+				       const char *buf, size_t count)
+{
+	static const char *const range[] = { "range" };
+	struct nor25 *nor = nor25_from_dev(dev);
+	int ret;
+
+	ret = nor25_match_word(range, ARRAY_SIZE(range), buf, count);
+	if (ret < 0)
+		return ret;
+
+	ret = nor25_call_begin(nor, nor25_chip_check);
+	if (ret)
+		return ret;
+
+	ret = nor25_wp_clear_wps(&nor->chip);
+	nor25_call_end(nor);
+
+	return ret ? ret : count;
+}
+static DEVICE_ATTR_RW(protection_scheme);
 
 static ssize_t protected_range_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -109,7 +174,44 @@ static ssize_t protected_range_show(struct device *dev, struct device_attribute 
 
 	return ret ?: len ?: nor25_emit_range(buf, 0, range);
 }
-static DEVICE_ATTR_RO(protected_range);
+
+static ssize_t protected_range_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct nor25_wp_request request = { .kind = NOR25_WP_SET_RANGE };
+	struct nor25 *nor = nor25_from_dev(dev);
+	int ret;
+
+	ret = nor25_parse_range(buf, count, nor->chip.part->size, &request.range);
+	if (ret)
+		return ret;
+
+	ret = nor25_call_wp_request(nor, &request);
+
+	return ret ? ret : count;
+}
+static DEVICE_ATTR_RW(protected_range);
+
+static ssize_t stored_range_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nor25 *nor = nor25_from_dev(dev);
+	const struct nor25_chip *chip = &nor->chip;
+	struct nor25_range range;
+	int ret;
+
+	ret = nor25_call_begin(nor, nor25_chip_check);
+	if (ret)
+		return ret;
+
+	/* With WPS set, a power-up locks every block. */
+	ret = nor25_wp_sync(&nor->chip, (struct nor25_range){});
+	range = chip->by_blocks ? nor25_whole_chip(chip->part) :
+				  nor25_protect_decode(chip->part, chip->wp.bits.stored);
+	nor25_call_end(nor);
+
+	return ret ?: nor25_emit_range(buf, 0, range);
+}
+static DEVICE_ATTR_RO(stored_range);
 
 static ssize_t available_ranges_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -184,6 +286,15 @@ static ssize_t wp_pin_show(struct device *dev, struct device_attribute *attr, ch
 	return sysfs_emit(buf, "enabled\n");
 }
 static DEVICE_ATTR_RO(wp_pin);
+
+static ssize_t lock_sets_srp0_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct nor25_chip *chip = &nor25_from_dev(dev)->chip;
+
+	return sysfs_emit(buf, "%d\n",
+			  nor25_locks_set_srp0(&chip->board.rules) && !READ_ONCE(chip->by_blocks));
+}
+static DEVICE_ATTR_RO(lock_sets_srp0);
 
 /* Parses "0" or "1" into a member of &struct nor25_wp_rules. This sends no command. */
 static ssize_t nor25_store_rule(struct nor25 *nor, bool *rule, const char *buf, size_t count)
@@ -408,9 +519,11 @@ static umode_t nor25_sfdp_is_visible(struct kobject *kobj,
 static struct attribute *nor25_attrs[] = {
 	&dev_attr_protection_scheme.attr,
 	&dev_attr_protected_range.attr,
+	&dev_attr_stored_range.attr,
 	&dev_attr_available_ranges.attr,
 	&dev_attr_status_mode.attr,
 	&dev_attr_wp_pin.attr,
+	&dev_attr_lock_sets_srp0.attr,
 	&dev_attr_volatile_protection.attr,
 	&dev_attr_no_new_locks.attr,
 	&dev_attr_unlocked_window.attr,

@@ -101,6 +101,12 @@ properties:
       A lock only puts back what an unlock has taken. For a board whose tools
       lock after each write, and rely on that having no effect.
 
+  linux,volatile-protection:
+    type: boolean
+    description:
+      Locks and unlocks through the MTD device last only until the chip loses
+      power. linux,lock-range and linux,unlock are still stored.
+
   linux,allow-permanent-lock:
     type: boolean
     description: Let the user freeze the status register for good.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Individual block locks, which protect the array in place of the BP bits while WPS is set.
- * The driver never writes WPS.
+ * The driver never sets WPS, and clears it only on request.
  *
  * chip->blocks is the driver's record of the locks. If the chip differs from it, the record
  * normally follows the chip, since another bus master may have changed a lock. But the
@@ -281,6 +281,45 @@ int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal
 		return -EIO;
 	}
 	chip->blocks = *goal;
+	chip->blocks_sync = NOR25_BLOCKS_IN_SYNC;
+
+	return 0;
+}
+
+/*
+ * Stores the third status byte with WPS clear, and its other bits as they are live. If the
+ * chip refuses, this still returns 0, and chip->by_blocks stays set.
+ */
+int nor25_blocks_clear_wps(struct nor25_chip *chip)
+{
+	struct nor25_blocks found = chip->blocks;
+	u8 status, again;
+	bool wps = true;
+	int ret;
+
+	if (!nor25_bus_supports(chip, NOR25_OP_WRSR3 | NOR25_DATA_OUT)) {
+		dev_warn_ratelimited(chip->dev, "WPS is out of reach: the controller lacks command 11h\n");
+		return -EOPNOTSUPP;
+	}
+
+	/* A misread must not be stored, and neither must the value of a floating bus. */
+	ret = nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3, &status, 1) ?:
+	      nor25_check_id(chip, chip->part->id) ?:
+	      nor25_bus_read_register(chip, NOR25_CMD_READ_STATUS_3, &again, 1);
+	if (ret)
+		return ret;
+	if (status != again || !(status & NOR25_WPS)) {
+		nor25_report_fault(chip, "third status byte reads differently every time");
+		return -EIO;
+	}
+
+	ret = nor25_status_store_third_byte(chip, status, status & ~NOR25_WPS) ?:
+	      nor25_blocks_read_stable(chip, &wps, &found);
+	if (ret || wps)
+		return ret;
+
+	chip->by_blocks = false;
+	chip->blocks = (struct nor25_blocks){};
 	chip->blocks_sync = NOR25_BLOCKS_IN_SYNC;
 
 	return 0;

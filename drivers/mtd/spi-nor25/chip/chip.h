@@ -408,6 +408,7 @@ int nor25_wp_retry_restore(struct nor25_chip *chip);
 int nor25_wp_sync(struct nor25_chip *chip, struct nor25_range range);
 u32 nor25_chip_locked_bytes(const struct nor25_chip *chip, struct nor25_range range);
 int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *request);
+int nor25_wp_clear_wps(struct nor25_chip *chip);
 
 /* lowering.c */
 void nor25_lowering_update(struct nor25_chip *chip, enum nor25_lowering_event event);

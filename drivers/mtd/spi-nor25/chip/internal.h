@@ -237,6 +237,7 @@ int nor25_status_read(struct nor25_chip *chip);
 bool nor25_wp_pin_may_freeze(const struct nor25_chip *chip);
 int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_status_write *write,
 				enum nor25_outcome *outcome);
+int nor25_status_store_third_byte(struct nor25_chip *chip, u8 old, u8 new);
 int nor25_status_test_volatile(struct nor25_chip *chip, bool *accepted);
 int nor25_status_test_wrsr2(struct nor25_chip *chip, bool *found);
 int nor25_status_test_access(struct nor25_chip *chip, enum nor25_status_access *access);
@@ -263,6 +264,7 @@ int nor25_blocks_probe(struct nor25_chip *chip);
 int nor25_blocks_check_power(struct nor25_chip *chip);
 int nor25_blocks_check_range(struct nor25_chip *chip, struct nor25_range range);
 int nor25_blocks_change(struct nor25_chip *chip, const struct nor25_blocks *goal);
+int nor25_blocks_clear_wps(struct nor25_chip *chip);
 int nor25_blocks_restore(struct nor25_chip *chip);
 
 /* recover.c */

@@ -95,9 +95,10 @@ static int nor25_status_wait_stored(struct nor25_chip *chip, u8 before,
 }
 
 /*
- * Sends @opcode, which is WRSR or WRSR2, with the bytes of @value that it carries. If
- * @evidence is NULL, the write is volatile. Otherwise it is a stored write, and *@evidence
- * is lowered to what this write has shown, so that the weaker of two writes counts.
+ * Sends @opcode, which is WRSR or WRSR2, with the bytes of @value that it carries. For WRSR3,
+ * @value is the third status byte alone. If @evidence is NULL, the write is volatile.
+ * Otherwise it is a stored write, and *@evidence is lowered to what this write has shown, so
+ * that the weaker of two writes counts.
  */
 static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 			     enum nor25_evidence *evidence)
@@ -126,7 +127,7 @@ static int nor25_status_send(struct nor25_chip *chip, u8 opcode, u16 value,
 	 * bytes in one WRSR, unless they need WRSR2.
 	 */
 	ret = nor25_bus_write_register(chip, opcode, bytes + is_wrsr2,
-				       is_wrsr2 || chip->needs_wrsr2 ?
+				       opcode != SPINOR_OP_WRSR || chip->needs_wrsr2 ?
 				       1 : chip->part->status->bytes);
 	/* tSHSL2: the register takes a moment to change. */
 	udelay(1);
@@ -367,6 +368,28 @@ int nor25_status_write_and_read(struct nor25_chip *chip, const struct nor25_stat
 	if (write->store && after == before)
 		ret = nor25_status_check_same_value(chip, evidence, &accepted);
 	*outcome = accepted ? NOR25_ACCEPTED : NOR25_REFUSED;
+
+	return ret;
+}
+
+/*
+ * Changes the third status byte of a JV from @old to @new by a stored write, and then reads
+ * the other two. The caller must read the third to see whether the chip has accepted it.
+ */
+int nor25_status_store_third_byte(struct nor25_chip *chip, u8 old, u8 new)
+{
+	enum nor25_evidence evidence = NOR25_SEEN_BUSY;
+	int ret = 0;
+
+	/* This consumes a pending volatile WREN, as in nor25_status_write_and_read(). */
+	if (chip->part->features & NOR25_VOLATILE_STATUS)
+		ret = nor25_status_send(chip, NOR25_OP_WRSR3, old, NULL);
+	if (!ret)
+		ret = nor25_status_send(chip, NOR25_OP_WRSR3, new, &evidence);
+	if (!ret)
+		ret = nor25_status_read_back(chip);
+	if (!ret && nor25_status_is_as_expected(chip))
+		nor25_status_set_cause(&chip->wp.bits, NOR25_CAUSE_EXTERNAL);
 
 	return ret;
 }

@@ -180,7 +180,7 @@ int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *req
 	lockdep_assert_held(&chip->io_lock);
 
 	ret = nor25_wp_sync(chip, nor25_whole_chip(chip->part));
-	if (!ret && nor25_range_size(request->range) != chip->part->size)
+	if (!ret && request->range.end && nor25_range_size(request->range) != chip->part->size)
 		ret = nor25_extents_reserve(&chip->wp);
 	if (ret)
 		return ret;
@@ -202,26 +202,81 @@ int nor25_wp_request(struct nor25_chip *chip, const struct nor25_wp_request *req
 	return refusal;
 }
 
+/**
+ * nor25_wp_clear_wps() - make the BP bits protect the chip, in place of its block locks
+ * @chip: the chip, which has just passed nor25_chip_check() or been recovered
+ *
+ * The change is stored. Nothing is written if WPS is clear, or if the part lacks it.
+ *
+ * Context: The caller must hold change_lock and io_lock. May sleep.
+ * Return: 0; -EPERM if the status register is frozen; -EOPNOTSUPP if the controller lacks
+ * WRSR3; -EIO if the chip ignored the change; -ENXIO if it does not respond; -ETIMEDOUT if it
+ * stays busy; or the SPI controller's errno.
+ */
+int nor25_wp_clear_wps(struct nor25_chip *chip)
+{
+	int ret;
+
+	lockdep_assert_held(&chip->io_lock);
+
+	ret = nor25_wp_sync(chip, (struct nor25_range){});
+	if (ret || !chip->by_blocks)
+		return ret;
+
+	ret = nor25_blocks_clear_wps(chip);
+	if (ret)
+		return ret;
+
+	return nor25_check_status_outcome(chip, chip->by_blocks ? NOR25_REFUSED : NOR25_ACCEPTED);
+}
+
+/*
+ * Applies linux,unlock and linux,lock-range. By default U-Boot clears the first status byte at
+ * every boot, so this also says in the log if the chip looks as if that has happened.
+ */
+static int nor25_wp_apply_board_lock(struct nor25_chip *chip)
+{
+	const struct nor25_board *board = &chip->board;
+	const struct nor25_wp_request request = {
+		.kind = NOR25_WP_LOCK_FOR_BOARD, .range = board->lock_range, .on = board->unlock,
+	};
+	bool by_cmp = !chip->by_blocks &&
+		      nor25_only_cmp_protects(chip->part, nor25_status_live(chip));
+	struct nor25_range found = nor25_status_protected(chip);
+	char text[NOR25_RANGE_TEXT];
+	int ret;
+
+	if (!board->unlock && !board->lock_range.end) {
+		if (by_cmp)
+			dev_warn(chip->dev, "the whole chip is locked by CMP alone, as a U-Boot with CONFIG_SPI_FLASH_UNLOCK_ALL leaves a lock of more than half; turn that off, and write the range that you want to protected_range\n");
+		return 0;
+	}
+
+	ret = nor25_wp_request(chip, &request);
+	if (!ret && !chip->by_blocks && request.range.end &&
+	    (by_cmp || !nor25_range_covers(found, request.range)))
+		dev_notice(chip->dev, "linux,lock-range has stored its lock on %s; if this happens at every boot, build U-Boot without CONFIG_SPI_FLASH_UNLOCK_ALL\n",
+			   nor25_range_text(text, request.range));
+
+	return ret;
+}
+
 /*
  * Applies linux,store-qe, linux,unlock and linux,lock-range at probe. A refused request is
  * logged, but does not fail the probe, because the board would be worse off with no flash.
  */
 int nor25_wp_apply_board(struct nor25_chip *chip)
 {
-	const struct nor25_board *board = &chip->board;
 	const struct nor25_wp_request store_qe = { .kind = NOR25_WP_STORE_PIN_DISABLE, .on = true };
-	const struct nor25_wp_request lock = {
-		.kind = NOR25_WP_LOCK_FOR_BOARD, .range = board->lock_range, .on = board->unlock,
-	};
 	int ret = 0;
 
 	nor25_wp_log_srp0(chip->dev, chip->part, nor25_status_live(chip));
 
 	/* QE goes first, since the lock may freeze the register. */
-	if (board->rules.store_qe && chip->part->status->quad_enable)
+	if (chip->board.rules.store_qe && chip->part->status->quad_enable)
 		ret = nor25_wp_request(chip, &store_qe);
-	if (nor25_chip_is(chip, NOR25_READY) && (board->lock_range.end || board->unlock))
-		ret = nor25_wp_request(chip, &lock);
+	if (nor25_chip_is(chip, NOR25_READY))
+		ret = nor25_wp_apply_board_lock(chip);
 	if (ret == -EIO && chip->by_blocks)
 		ret = nor25_chip_recover(chip);
 

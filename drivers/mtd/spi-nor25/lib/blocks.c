@@ -213,8 +213,11 @@ int nor25_blocks_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks
 	if (d->request.kind == NOR25_WP_UNLOCK)
 		return nor25_blocks_unlock(d, blocks);
 
-	while (d->request.on && nor25_block_next(d->part, nor25_whole_chip(d->part), &block))
-		__set_bit(block.bit, blocks->unlocked);
+	if (d->request.kind == NOR25_WP_SET_RANGE || d->request.on) {
+		*blocks = (struct nor25_blocks){};
+		while (nor25_block_next(d->part, nor25_whole_chip(d->part), &block))
+			__set_bit(block.bit, blocks->unlocked);
+	}
 
 	return nor25_blocks_lock(d, blocks);
 }

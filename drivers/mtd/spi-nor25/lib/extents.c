@@ -278,5 +278,7 @@ void nor25_wp_commit(struct nor25_wp *wp, const struct nor25_wp_decision *d)
 		   !d->hit_no_new_locks) {
 		memmove(last + i, last + i + 1, (NOR25_LAST_UNLOCKS - 1 - i) * sizeof(*last));
 		last[NOR25_LAST_UNLOCKS - 1] = (struct nor25_last_unlock){};
+	} else if (d->request.kind == NOR25_WP_SET_RANGE) {
+		memset(last, 0, sizeof(wp->last_unlocks));
 	}
 }

@@ -60,6 +60,25 @@ static inline bool nor25_is_frozen_permanently(const struct nor25_part *part, u1
 	       !(part->features & NOR25_SRL);
 }
 
+/**
+ * nor25_only_cmp_protects() - whether the BP bits are clear, and CMP is set
+ * @part: the description of the chip
+ * @status: the status register
+ *
+ * That protects the whole chip, but this driver never writes it. It is what remains of a lock
+ * with CMP if other software tries to unlock the chip by clearing only the first status byte,
+ * as U-Boot does.
+ *
+ * Context: Any context.
+ * Return: true if so.
+ */
+static inline bool nor25_only_cmp_protects(const struct nor25_part *part, u16 status)
+{
+	u16 cmp = part->status->complement;
+
+	return (status & cmp) && !nor25_protect_decode(part, status & ~cmp).end;
+}
+
 /*
  * The likely cause if the register does not read as expected:
  *

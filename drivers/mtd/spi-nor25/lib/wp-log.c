@@ -16,6 +16,7 @@ enum {
 	NOR25_LOGGED_NEW_LOCK,
 	NOR25_LOGGED_WP_PIN,
 	NOR25_LOGGED_NO_NEW_LOCKS,
+	NOR25_LOGGED_CMP,
 };
 
 /**
@@ -30,6 +31,40 @@ void nor25_wp_log_srp0(struct device *dev, const struct nor25_part *part, u16 st
 {
 	if ((part->features & NOR25_FIXED_QE) && (status & NOR25_SRP0))
 		dev_warn_ratelimited(dev, "SRP0 is set and QE is fixed: a low /WP may freeze the lock, or guard nothing (no-wp keeps SRP0 clear)\n");
+}
+
+/* Logs a change of the range that survives a power cycle, which is that of the last copy. */
+static void nor25_wp_log_stored_range(struct device *dev, struct nor25_wp *wp,
+				      const struct nor25_wp_decision *d)
+{
+	u16 bits = d->bits[d->ncopies - 1];
+	struct nor25_range old = nor25_protect_decode(d->part, d->old_bits[d->ncopies - 1]);
+	struct nor25_range new = nor25_protect_decode(d->part, bits), removed = old;
+	char text[2][NOR25_RANGE_TEXT];
+
+	if (nor25_range_equals(old, new))
+		return;
+
+	if (d->stores_new_lock && d->request.kind == NOR25_WP_LOCK &&
+	    !__test_and_set_bit(NOR25_LOGGED_NEW_LOCK, &wp->logged))
+		dev_notice(dev, "%s has stored a new lock on %s (" NOR25_PARAM_PREFIX "no_new_locks prevents this)\n",
+			   current->comm, nor25_range_text(text[0], d->request.range));
+
+	/* What an unlock leaves is the start of the old range, its end, or nothing. */
+	if (new.start > old.start)
+		removed.end = new.start;
+	else if (new.end)
+		removed.start = new.end;
+	if (d->request.kind == NOR25_WP_UNLOCK)
+		dev_notice_ratelimited(dev, "%s has removed the stored lock from %s, leaving %s%s\n",
+				       current->comm, nor25_range_text(text[0], removed),
+				       nor25_range_text(text[1], new),
+				       d->ncopies > 1 ? " (volatile_protection prevents this)" : "");
+
+	if (new.end && (bits & d->part->status->complement) &&
+	    !__test_and_set_bit(NOR25_LOGGED_CMP, &wp->logged))
+		dev_warn(dev, "the stored lock on %s uses CMP: a U-Boot with CONFIG_SPI_FLASH_UNLOCK_ALL can turn it into a lock of the whole chip\n",
+			 nor25_range_text(text[0], new));
 }
 
 /**
@@ -53,8 +88,8 @@ void nor25_wp_log_result(struct device *dev, struct nor25_wp *wp, const struct n
 	 */
 	is_routine = d->hit_no_new_locks &&
 		     __test_and_set_bit(NOR25_LOGGED_NO_NEW_LOCKS, &wp->logged) && !d->must_apply;
-	if (d->message[0] && !is_routine)
-		dev_warn_ratelimited(dev, "%s\n", d->message);
+	if (d->message[0] && !is_routine && __ratelimit(d->message_limit))
+		dev_warn(dev, "%s\n", d->message);
 	if (!d->must_apply)
 		return;
 
@@ -62,10 +97,8 @@ void nor25_wp_log_result(struct device *dev, struct nor25_wp *wp, const struct n
 		dev_info_ratelimited(dev, "%s is unlocked as a window in the chip's lock, until the driver is unbound\n",
 				     nor25_range_text(text, d->request.range));
 
-	if (d->stores_new_lock && d->request.kind == NOR25_WP_LOCK &&
-	    !__test_and_set_bit(NOR25_LOGGED_NEW_LOCK, &wp->logged))
-		dev_notice(dev, "%s has stored a new lock on %s (" NOR25_PARAM_PREFIX "no_new_locks prevents this)\n",
-			   current->comm, nor25_range_text(text, d->request.range));
+	if (d->goal.store)
+		nor25_wp_log_stored_range(dev, wp, d);
 
 	if (d->sets_srp0 && !(live & (d->part->status->quad_enable | d->part->status->wp_disable)) &&
 	    !__test_and_set_bit(NOR25_LOGGED_WP_PIN, &wp->logged))

@@ -192,7 +192,6 @@ static void nor25_lock_extents(struct nor25_wp_decision *d, enum nor25_copy copy
 /* Adds the whole requested range to each copy, and sets SRP0 where /WP can guard the lock. */
 static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 {
-	const struct nor25_wp_rules *rules = d->rules;
 	int patterns[NOR25_COPIES];
 	enum nor25_copy copy;
 
@@ -205,18 +204,13 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 
 	/* Unless the lock is volatile, the last copy is the one that survives a power cycle. */
 	if (!nor25_range_covers(nor25_protected(d, d->ncopies - 1), d->request.range))
-		d->stores_new_lock = !rules->volatile_only;
+		d->stores_new_lock = d->goal.store;
 	d->message[0] = '\0';
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
 		nor25_lock_extents(d, copy, nor25_protect_decode(d->part, patterns[copy]),
 				   NOR25_ANY_CALLER);
 		d->unlocked[copy].cleared_srp0 = false;
-
-		/*
-		 * On four lines SRP0 is not set: /WP guards nothing as a data line, and
-		 * if it idles low it could freeze the register permanently.
-		 */
-		if (rules->four_lines || rules->no_wp || nor25_has_srp1(d) ||
+		if (!nor25_locks_set_srp0(d->rules) || nor25_has_srp1(d) ||
 		    (d->bits[copy] & NOR25_SRP0))
 			continue;
 
@@ -435,30 +429,49 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 }
 
 /*
+ * Unlocks the whole chip and then adds the requested range as a new lock, in one step, so that
+ * the chip never has the state in between. Earlier unlocks are forgotten.
+ */
+static int nor25_decide_set_range(struct nor25_wp_decision *d, const char *action)
+{
+	struct nor25_range range = d->request.range;
+	enum nor25_copy copy;
+	int ret;
+
+	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
+		if (!nor25_range_equals(nor25_protected(d, copy), range))
+			nor25_set_range(d, copy, (struct nor25_range){});
+		if (!range.end)
+			nor25_clear_leftover_bits(d, copy);
+	}
+	ret = range.end ? nor25_add_new_lock(d, action) : 0;
+
+	for (copy = NOR25_LIVE; copy < NOR25_COPIES; copy++) {
+		d->unlocked[copy].count = 0;
+		d->unlocked[copy].cleared_srp0 = false;
+	}
+
+	return ret;
+}
+
+/*
  * Applies linux,unlock (@unlock) and linux,lock-range. A lock found at probe is merged
- * with the board's range if the chip can protect the result, and is dropped otherwise.
+ * with the board's range if the chip can protect the result. It is dropped otherwise, and
+ * also if it is the accident that nor25_only_cmp_protects() describes.
  */
 static int nor25_decide_board_lock(struct nor25_wp_decision *d, bool unlock)
 {
 	struct nor25_range found = nor25_protected(d, NOR25_LIVE);
+	const char *action = "lock linux,lock-range";
 	char text[NOR25_RANGE_TEXT];
-	enum nor25_copy copy;
 	int ret;
 
-	if (d->request.range.end && !unlock && !nor25_add_new_lock(d, "lock linux,lock-range"))
+	if (!unlock && !nor25_only_cmp_protects(d->part, d->bits[NOR25_LIVE]) &&
+	    !nor25_add_new_lock(d, action))
 		return 0;
 
-	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
-		nor25_set_range(d, copy, (struct nor25_range){});
-		if (!d->request.range.end)
-			nor25_clear_leftover_bits(d, copy);
-		d->unlocked[copy].cleared_srp0 = false;
-	}
-	if (!d->request.range.end)
-		return 0;
-
-	ret = nor25_add_new_lock(d, "lock linux,lock-range");
-	if (ret || unlock)
+	ret = nor25_decide_set_range(d, action);
+	if (ret || unlock || nor25_range_equals(found, d->request.range))
 		return ret;
 
 	return nor25_set_message(d, 0, "the lock on %s gives way to linux,lock-range",
@@ -548,14 +561,15 @@ static int nor25_decide_pin_disable(struct nor25_wp_decision *d, bool on)
 static bool nor25_request_stores(const struct nor25_wp_rules *rules,
 				 const struct nor25_wp_request *request)
 {
-	if (request->kind == NOR25_WP_STORE_PIN_DISABLE)
-		return true;
-
 	/* Power-cycle mode is not stored, so that the stored mode returns at power-up. */
 	if (request->kind == NOR25_WP_SET_MODE && request->mode >= NOR25_SRP_POWER_CYCLE)
 		return request->mode == NOR25_SRP_PERMANENT;
 
-	return !rules->volatile_only;
+	if (request->kind == NOR25_WP_LOCK || request->kind == NOR25_WP_UNLOCK ||
+	    request->kind == NOR25_WP_SET_MODE)
+		return !rules->volatile_only;
+
+	return true;
 }
 
 static int nor25_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
@@ -573,14 +587,16 @@ static int nor25_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks
 		return nor25_blocks_decide(d, blocks);
 	if (request->kind == NOR25_WP_LOCK_FOR_BOARD)
 		return nor25_decide_board_lock(d, request->on);
+	if (request->kind == NOR25_WP_SET_RANGE)
+		return nor25_decide_set_range(d, "lock");
 
 	return request->kind == NOR25_WP_LOCK ? nor25_decide_lock(d) : nor25_decide_unlock(d);
 }
 
 /**
  * nor25_wp_decide() - work out how a request changes the protection
- * @d: the request, which receives the result. Unless the request is for the whole chip,
- *	the caller must have called nor25_extents_reserve().
+ * @d: the request, which receives the result. Unless its range is empty or the whole
+ *	chip, the caller must have called nor25_extents_reserve().
  * @blocks: while WPS is set, a copy of the block locks, which this changes; otherwise NULL
  *
  * If @d->must_apply is then set, even after a refusal, the caller writes @d->goal or
@@ -642,5 +658,5 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	d->must_apply = false;
 
 	return ret ?: nor25_set_message(d, -EOPNOTSUPP,
-					"no volatile protection: the chip or the controller lacks command 50h");
+					"no volatile protection: the chip or the controller lacks command 50h (linux,lock-range restores a lock at each boot)");
 }

@@ -33,6 +33,7 @@
 
 #include <linux/bitmap.h>
 #include <linux/device.h>
+#include <linux/ratelimit.h>
 #include <linux/sched.h>
 
 #include "status.h"
@@ -175,10 +176,26 @@ struct nor25_wp_rules {
 	bool no_windows;
 };
 
+/**
+ * nor25_locks_set_srp0() - whether a new lock also sets SRP0, so that /WP can guard it
+ * @rules: what the board and its owner allow
+ *
+ * On four lines it does not: /WP guards nothing as a data line, and if it idles low it could
+ * freeze the register permanently.
+ *
+ * Context: Any context.
+ * Return: true if it does.
+ */
+static inline bool nor25_locks_set_srp0(const struct nor25_wp_rules *rules)
+{
+	return !rules->four_lines && !rules->no_wp;
+}
+
 enum nor25_wp_request_kind {
 	NOR25_WP_LOCK,			/* lock @range */
 	NOR25_WP_UNLOCK,		/* unlock @range */
 	NOR25_WP_LOCK_FOR_BOARD,	/* unlock all if @on, then lock @range, if any */
+	NOR25_WP_SET_RANGE,		/* unlock all, then lock @range, if any */
 	NOR25_WP_SET_MODE,		/* set SRP1 and SRP0 to @mode */
 	NOR25_WP_STORE_PIN_DISABLE,	/* store @on in QE or WPDIS */
 };
@@ -228,6 +245,7 @@ static inline bool nor25_is_for_blocks(const struct nor25_wp_request *request)
  * @sets_srp0: a new lock has set SRP0
  * @hit_no_new_locks: the request is refused because of &nor25_wp_rules.no_new_locks
  * @message: a line for the log, or the empty string
+ * @message_limit: the rate limit for this kind of @message
  *
  * The caller fills in the first four members, and leaves the others zero.
  */
@@ -248,13 +266,24 @@ struct nor25_wp_decision {
 	bool sets_srp0;
 	bool hit_no_new_locks;
 	char message[NOR25_MESSAGE_SIZE];
+	struct ratelimit_state *message_limit;
 };
 
 #define NOR25_BOTH_COPIES	(BIT(NOR25_LIVE) | BIT(NOR25_STORED))
 
-/* Sets the log message of the decision @d, and evaluates to @err. */
-#define nor25_set_message(d, err, ...) \
-	(snprintf((d)->message, NOR25_MESSAGE_SIZE, __VA_ARGS__), (err))
+/*
+ * Sets the log message of a decision, and evaluates to @err. As with dev_warn_ratelimited(),
+ * each call site has its own rate limit, so that one kind of message cannot hide another.
+ */
+#define nor25_set_message(decision, err, ...) ({					\
+	static DEFINE_RATELIMIT_STATE(_limit, DEFAULT_RATELIMIT_INTERVAL,		\
+				      DEFAULT_RATELIMIT_BURST);				\
+	struct nor25_wp_decision *_d = (decision);					\
+											\
+	snprintf(_d->message, sizeof(_d->message), __VA_ARGS__);			\
+	_d->message_limit = &_limit;							\
+	(err);										\
+})
 
 struct nor25_blocks;
 int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks);
@@ -325,6 +354,7 @@ void nor25_wp_accept_failed_restore(const struct nor25_part *part, struct nor25_
 
 /* blocks.c */
 
+#define NOR25_OP_WRSR3		0x11
 #define NOR25_OP_RDSR3		0x15
 #define NOR25_OP_LOCK_BLOCK	0x36
 #define NOR25_OP_UNLOCK_BLOCK	0x39

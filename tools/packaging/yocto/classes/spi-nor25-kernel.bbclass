@@ -28,6 +28,7 @@ do_configure:append() {
 	# no partitions, and the bootloader would be writable.
 	sed -i '/^CONFIG_MTD_\(.*_PARTS\|BLOCK\)=/s/=m/=y/' "${B}/.config"
 	spi_nor25_set MTD_SPI_NOR25_NO_NEW_LOCKS ${@oe.utils.conditional('SPI_NOR25_NO_NEW_LOCKS', '0', 'n', 'y', d)}
+	spi_nor25_set MTD_SPI_NOR25_VOLATILE_PROTECTION ${@oe.utils.conditional('SPI_NOR25_VOLATILE_PROTECTION', '1', 'y', 'n', d)}
 	spi_nor25_set MTD_SPI_NOR25_EXTRA_PARTS ${@oe.utils.conditional('SPI_NOR25_EXTRA_PARTS', '1', 'y', 'n', d)}
 	for size in DEFAULT 4K 32K 64K; do
 		spi_nor25_set MTD_SPI_NOR25_ERASE_SIZE_$size n

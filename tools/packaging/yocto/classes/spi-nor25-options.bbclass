@@ -3,6 +3,8 @@
 
 # 1, 0, or auto: on in an image that has libubootenv.
 SPI_NOR25_NO_NEW_LOCKS ??= "auto"
+# 1 keeps locks and unlocks from changing the stored lock.
+SPI_NOR25_VOLATILE_PROTECTION ??= "0"
 # 1 takes the Winbond JV parts too.
 SPI_NOR25_EXTRA_PARTS ??= "0"
 # 4K, 32K, 64K, or default: as the kernel's spi-nor.
@@ -11,6 +13,7 @@ SPI_NOR25_ERASE_SIZE ??= "default"
 python () {
     choices = {
         'SPI_NOR25_NO_NEW_LOCKS': ('auto', '0', '1'),
+        'SPI_NOR25_VOLATILE_PROTECTION': ('0', '1'),
         'SPI_NOR25_EXTRA_PARTS': ('0', '1'),
         'SPI_NOR25_ERASE_SIZE': ('default', '4K', '32K', '64K'),
     }

@@ -34,6 +34,7 @@ MAKE_TARGETS = "modules"
 
 SPI_NOR25_PARAMETERS = " \
     ${@oe.utils.conditional('SPI_NOR25_NO_NEW_LOCKS', '1', 'no_new_locks=1', '', d)} \
+    ${@oe.utils.conditional('SPI_NOR25_VOLATILE_PROTECTION', '1', 'volatile_protection=1', '', d)} \
     ${@oe.utils.conditional('SPI_NOR25_EXTRA_PARTS', '1', 'extra_parts=1', '', d)} \
     ${@oe.utils.conditional('SPI_NOR25_ERASE_SIZE', 'default', '', 'erase_size=${SPI_NOR25_ERASE_SIZE}', d)} \
 "

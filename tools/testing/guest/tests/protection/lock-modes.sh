@@ -168,9 +168,9 @@ test_only_root_may_choose() {
 	flash w25q40cl
 	cd "$SYSFS/spi-nor25" || return
 	same "$(stat -c '%n %a' -- * | tr '\n' ,)" "$(printf %s, 'available_ranges 444' \
-		'no_new_locks 644' 'protected_range 444' 'protection_scheme 444' \
-		'quad_program 644' 'status_mode 644' \
-		'stored_qe 644' 'unique_id 400' 'unlocked_window 444' 'verify_writes 644' \
+		'lock_sets_srp0 444' 'no_new_locks 644' 'protected_range 644' \
+		'protection_scheme 644' 'quad_program 644' 'status_mode 644' 'stored_qe 644' \
+		'stored_range 444' 'unique_id 400' 'unlocked_window 444' 'verify_writes 644' \
 		'volatile_protection 644' 'wp_pin 444')"
 }
 
