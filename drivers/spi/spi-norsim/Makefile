@@ -5,4 +5,4 @@ obj-$(CONFIG_SPI_NORSIM) += spi-norsim.o
 spi-norsim-y := main.o board.o debugfs.o files.o
 spi-norsim-y += controller.o quirks.o bus.o
 spi-norsim-y += wire.o commands.o write.o read.o chip.o
-spi-norsim-y += protect.o rules.o traits.o parts.o array.o
+spi-norsim-y += protect.o weak.o rules.o traits.o parts.o array.o

@@ -77,6 +77,20 @@ void norsim_array_read(const struct norsim_array *array, u32 addr, u8 *buf, u32 
 	}
 }
 
+bool norsim_array_is_blank(const struct norsim_array *array, u32 addr, u32 len)
+{
+	u32 step;
+
+	for (; len; addr += step, len -= step) {
+		const u8 *page = array->pages[addr >> PAGE_SHIFT];
+
+		step = within_page(addr, len);
+		if (page && memchr_inv(page + offset_in_page(addr), 0xff, step))
+			return false;
+	}
+	return true;
+}
+
 void norsim_array_write(struct norsim_array *array, u32 addr, const u8 *buf, u32 len)
 {
 	u32 step;

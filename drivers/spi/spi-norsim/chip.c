@@ -16,6 +16,9 @@
 
 #define BUSY_CLEARS_FIRST_EVERY	100
 
+/* Assumed: in the last eighth of an erase, counted in 256ths, every cell reads as erased. */
+#define ERASE_READS_BLANK_FROM	224
+
 struct norsim_chip *norsim_chip_create(struct device *dev, unsigned int cs,
 				       const struct norsim_part *part)
 {
@@ -135,6 +138,21 @@ static void apply(struct norsim_chip *chip, const struct norsim_work *work)
 	}
 }
 
+static bool erases_array(const struct norsim_work *work)
+{
+	return work->kind == WORK_ERASE && !work->in_otp;
+}
+
+/* Cells read as erased well before the erase is complete. */
+static bool cut_looks_blank(const struct norsim_chip *chip, const struct norsim_work *work,
+			    u8 progress, u32 dice)
+{
+	if (erases_array(work) &&
+	    (chip->faults.blank_when_cut || progress >= ERASE_READS_BLANK_FROM))
+		return true;
+	return work->kind == WORK_ERASE && dice % 4 == 0;
+}
+
 /* Leave @work as it is when it stops after @progress 256ths. */
 static void tear(struct norsim_chip *chip, struct norsim_work *work, u8 progress)
 {
@@ -144,8 +162,7 @@ static void tear(struct norsim_chip *chip, struct norsim_work *work, u8 progress
 	if (work->kind == WORK_STATUS || work->kind == WORK_OTP_LOCK) {
 		if ((u8)dice < progress)
 			apply(chip, work);
-	} else if (work->kind == WORK_ERASE && dice % 4 == 0) {
-		/* Cells read as erased well before the erase is complete. */
+	} else if (cut_looks_blank(chip, work, progress, dice)) {
 		apply(chip, work);
 	} else {
 		for (i = 0; i < work->len; i++) {
@@ -156,6 +173,8 @@ static void tear(struct norsim_chip *chip, struct norsim_work *work, u8 progress
 				move_bits(chip, work, i, dice >> 16);
 		}
 	}
+	if (erases_array(work))
+		norsim_mark_weak(chip, work->addr, work->len);
 	work->kind = WORK_NONE;
 }
 
@@ -222,6 +241,8 @@ static bool work_for(struct norsim_chip *chip, u64 passed)
 	}
 	if (!chip->faults.stuck_busy) {
 		apply(chip, work);
+		if (erases_array(work))
+			norsim_clear_weak(chip, work->addr, work->len);
 		work->kind = WORK_NONE;
 		chip->wel = false;
 		chip->stale_wel = work->busy_clears_first;
@@ -282,6 +303,11 @@ void norsim_advance(struct norsim_chip *chip, u64 now)
 		norsim_power_off(chip);
 }
 
+static bool counts_down_to_zero(u32 *count)
+{
+	return *count && !--*count;
+}
+
 /* Go busy for the typical time @ns. The caller fills in what the work does. */
 struct norsim_work *norsim_start(struct norsim_chip *chip, enum norsim_work_kind kind, u64 ns)
 {
@@ -293,11 +319,12 @@ struct norsim_work *norsim_start(struct norsim_chip *chip, enum norsim_work_kind
 	};
 	if (kind == WORK_PROGRAM && norsim_shows(chip, TRAIT_BUSY_CLEARS_FIRST))
 		work->busy_clears_first = ++chip->programs % BUSY_CLEARS_FIRST_EVERY == 0;
-	if ((kind == WORK_PROGRAM || kind == WORK_ERASE) &&
-	    chip->faults.cut_after && !--chip->faults.cut_after) {
+	if (kind == WORK_PROGRAM || kind == WORK_ERASE)
+		work->doomed = counts_down_to_zero(&chip->faults.cut_after);
+	if (kind == WORK_ERASE && counts_down_to_zero(&chip->faults.cut_after_erases))
 		work->doomed = true;
+	if (work->doomed)
 		work->cut_at = prandom_u32_state(&chip->random);
-	}
 	return work;
 }
 

@@ -150,6 +150,8 @@ struct norsim_faults {
 	struct norsim_worn_cell wont_erase;
 	u32 switched_away;
 	u32 cut_after;
+	u32 cut_after_erases;
+	u32 blank_when_cut;
 	u32 stuck_busy;
 	u32 min_run_us;
 	u32 ignore_opcode;
@@ -166,6 +168,7 @@ struct norsim_chip {
 
 	/* What survives a power cut */
 	struct norsim_array *array;
+	DECLARE_BITMAP(weak, NORSIM_SIZE_MAX / NORSIM_SECTOR);
 	u8 otp[NORSIM_OTP_MAX];
 	u8 sfdp[NORSIM_SFDP_SIZE];
 	u8 uid[NORSIM_UID_MAX];
@@ -306,6 +309,11 @@ bool norsim_is_locked(const struct norsim_chip *chip, u32 addr, u32 len);
 bool norsim_is_protected(const struct norsim_chip *chip, u32 addr, u32 len);
 void norsim_set_lock(struct norsim_chip *chip, u32 addr, bool locked);
 void norsim_set_all_locks(struct norsim_chip *chip, bool locked);
+
+/* weak.c */
+void norsim_mark_weak(struct norsim_chip *chip, u32 addr, u32 len);
+void norsim_clear_weak(struct norsim_chip *chip, u32 addr, u32 len);
+bool norsim_is_weak(const struct norsim_chip *chip, u32 addr);
 
 /* rules.c */
 bool norsim_too_soon(const struct norsim_chip *chip, u64 allowed_at);

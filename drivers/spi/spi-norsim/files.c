@@ -142,18 +142,23 @@ static void status3_nv_show(struct norsim_node *node, struct seq_file *s)
 	seq_printf(s, "0x%02x\n", node->chip->status_nv >> 16);
 }
 
-static void block_locks_show(struct norsim_node *node, struct seq_file *s)
+/* Show the sectors whose bits are set in @map, as merged ranges. */
+static void show_sectors(struct norsim_node *node, struct seq_file *s, const unsigned long *map)
 {
 	u32 sectors = node->chip->part->size / NORSIM_SECTOR;
-	const unsigned long *locked = node->chip->locked;
-	u32 first = find_first_bit(locked, sectors), end;
+	u32 first = find_first_bit(map, sectors), end;
 
 	if (first >= sectors)
 		seq_puts(s, "none\n");
-	for (; first < sectors; first = find_next_bit(locked, sectors, end)) {
-		end = find_next_zero_bit(locked, sectors, first);
+	for (; first < sectors; first = find_next_bit(map, sectors, end)) {
+		end = find_next_zero_bit(map, sectors, first);
 		seq_printf(s, "0x%06x-0x%06x\n", first * NORSIM_SECTOR, end * NORSIM_SECTOR - 1);
 	}
+}
+
+static void block_locks_show(struct norsim_node *node, struct seq_file *s)
+{
+	show_sectors(node, s, node->chip->locked);
 }
 
 static int block_locks_store(struct norsim_node *node, char *text)
@@ -163,6 +168,31 @@ static int block_locks_store(struct norsim_node *node, char *text)
 	if (!all && strcmp(text, "none"))
 		return -EINVAL;
 	norsim_set_all_locks(node->chip, all);
+	return 0;
+}
+
+static void weak_sectors_show(struct norsim_node *node, struct seq_file *s)
+{
+	show_sectors(node, s, node->chip->weak);
+}
+
+static int weak_sectors_store(struct norsim_node *node, char *text)
+{
+	struct norsim_chip *chip = node->chip;
+	const char *start = strsep(&text, "-");
+	u32 first, last;
+
+	if (!text && !strcmp(start, "none")) {
+		norsim_clear_weak(chip, 0, chip->part->size);
+		return 0;
+	}
+	if (!text || kstrtou32(start, 16, &first) || kstrtou32(text, 16, &last))
+		return -EINVAL;
+	if (first > last || last >= chip->part->size ||
+	    first % NORSIM_SECTOR || (last + 1) % NORSIM_SECTOR)
+		return -EINVAL;
+	norsim_array_erase(chip->array, first, last + 1 - first);
+	norsim_mark_weak(chip, first, last + 1 - first);
 	return 0;
 }
 
@@ -495,6 +525,10 @@ const struct norsim_file norsim_chip_files[] = {
 	{ "power", power_show, power_store },
 	{ "seed", number_show, seed_store, OF_CHIP(seed, U32_MAX) },
 	{ "cut_after", number_show, number_store, OF_CHIP(faults.cut_after, U32_MAX) },
+	{ "cut_after_erases", number_show, number_store,
+	  OF_CHIP(faults.cut_after_erases, U32_MAX) },
+	{ "blank_when_cut", number_show, number_store, OF_CHIP(faults.blank_when_cut, 1) },
+	{ "weak_sectors", weak_sectors_show, weak_sectors_store },
 	{ "stuck_busy", number_show, number_store, OF_CHIP(faults.stuck_busy, 1) },
 	{ "min_run_us", number_show, number_store, OF_CHIP(faults.min_run_us, U32_MAX) },
 	{ "ignore_opcode", number_show, number_store, OF_CHIP(faults.ignore_opcode, 0xff),

@@ -266,6 +266,8 @@ static void program_page(struct norsim_chip *chip, bool in_otp, u32 page)
 		return;
 	memcpy(work->data, chip->latch, NORSIM_PAGE);
 	chip->stats.programmed_bytes += bytes;
+	if (!work->in_otp && norsim_is_weak(chip, page))
+		norsim_violate(chip, "program into a weakly erased sector");
 	if (f->addr % NORSIM_PAGE + f->len > NORSIM_PAGE)
 		norsim_violate(chip, "program wraps around in its page");
 }
