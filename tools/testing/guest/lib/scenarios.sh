@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 # Inside the guest: a fault at each operation of a call in turn. Each scenario has
 # a step to prepare it, the call, and what must be true of the chip if that succeeded.
+# Some have a follow-up, which runs whether the call succeeded or not.
 
 succeeds() {
 	[[ $(mtd-call "$MTD" "$@") != E* ]]
@@ -26,6 +27,63 @@ verify_write() { cmp -n 600 data "$CHIP/array"; }
 prepare_erase() { prepare_read; }
 call_erase() { succeeds erase 0 65536; }
 verify_erase() { cmp -n 600 blank "$CHIP/array"; }
+
+# These tempt a driver to leave out an erase that is needed. Each starts with an erase
+# that runs to its end, and none cares whether a later erase is sent, as long as the block
+# ends up fit for a program. The data lies at the block's end, where a check comes last.
+LAST_BYTES=$((65536 - 600))
+
+# The chip is quicker in this erase than in the next. A driver that has learnt its
+# pace would otherwise poll only when the erase is over, too late for a dip to cut it.
+erase_to_the_end() {
+	put "$CHIP/blank_when_cut" 1
+	put "$CHIP/time_percent" 90
+	DATA=data gives "600 0" write 0 600 erase 0 65536
+	put "$CHIP/time_percent" 100
+}
+
+another_master_writes() {
+	dd if=data of="$CHIP/array" bs=600 seek=$LAST_BYTES oflag=seek_bytes conv=notrunc status=none
+}
+
+block_is_erased() {
+	same "$(<"$CHIP/weak_sectors")" none "the weak sectors"
+	cmp -n 65536 blank_block "$CHIP/array"
+}
+
+# What a user does next: erase again if the call failed, and then program.
+retry_and_program() {
+	[[ $(<"$CHIP/weak_sectors") == none ]] || ((++weak_blocks))
+	if ((!worked)); then
+		gives 0 erase 0 65536
+		block_is_erased
+	fi
+	DATA=data gives 600 write 0 600
+	counted violations 0
+	cmp -n 600 data "$CHIP/array"
+}
+
+prepare_erase_written() { erase_to_the_end; DATA=data gives 600 write $LAST_BYTES 600; }
+call_erase_written() { call_erase; }
+verify_erase_written() { block_is_erased; }
+follow_erase_written() { retry_and_program; }
+
+prepare_erase_twice() { erase_to_the_end; }
+call_erase_twice() { call_erase; }
+verify_erase_twice() { block_is_erased; }
+follow_erase_twice() { retry_and_program; }
+
+# A check for a blank block that reads idle lines misses the other master's data.
+prepare_erase_shared() { erase_to_the_end; another_master_writes; }
+call_erase_shared() { call_erase; }
+verify_erase_shared() { block_is_erased; }
+follow_erase_shared() { retry_and_program; }
+
+# The block is weak already, so an erase that a bus error has stopped must not count.
+prepare_erase_weak() { prepare_erase_written; put "$CHIP/weak_sectors" 0x000000-0x00ffff; }
+call_erase_weak() { call_erase; }
+verify_erase_weak() { block_is_erased; }
+follow_erase_weak() { retry_and_program; }
 
 # An erase that is suspended for a reader.
 prepare_suspend() { prepare_read; }
@@ -128,7 +186,8 @@ no_one_time_bit() {
 }
 
 # [PERCENT=2] sweep PART SCENARIO COUNTDOWN [STEP]: COUNTDOWN is the simulator's
-# file that brings the fault, and STEP runs after each call.
+# file that brings the fault, and STEP runs after each call. It sets $weak_blocks to
+# how often a follow-up found the block weakly erased.
 sweep() {
 	local size region=256 n left=0 worked locked
 
@@ -138,6 +197,8 @@ sweep() {
 	put "$CHIP/time_percent" "${PERCENT:-2}"
 	noise data 600
 	blank blank 600
+	blank blank_block 65536
+	weak_blocks=0
 	cp data "$CHIP/array"
 
 	for ((n = 1; !left; n++)); do
@@ -158,6 +219,7 @@ sweep() {
 		state otp_mode 0 suspended 0 continuous 0
 		[ -e "$SYSFS/driver" ] || bind_driver
 		"${4:-:}"
+		! declare -F "follow_$2" >/dev/null || "follow_$2"
 		[[ $2 != window_* ]] || lock_is_whole
 	done
 	holds "$n > 2"

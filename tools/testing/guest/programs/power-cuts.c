@@ -3,7 +3,12 @@
  * Replaces files until the chip's power fails, brings everything up again, and
  * checks that every file that was synced is intact.
  *
- * usage: power-cuts jffs2|ubifs SPI_DEVICE SIMULATOR_DIR COUNT SEED
+ * usage: power-cuts jffs2|ubifs SPI_DEVICE SIMULATOR_DIR COUNT SEED [erases]
+ *
+ * With "erases", each cut falls in an erase, whose block then reads blank but is
+ * only weakly erased. It must be erased again after the next mount. The driver
+ * stays bound through every other cut, so that what it remembers about the block
+ * is tested too.
  *
  * The chip must be mtd0 and, for UBIFS, hold a UBI volume with its VID header
  * at 192. Documentation/power.rst says why.
@@ -26,6 +31,7 @@
 #define MOST_BYTES	12000
 
 static const char *type, *spi_device, *simulator_dir;
+static bool in_erases;
 
 /* A version stands for a file's whole contents; 0 is no file. */
 static int synced[FILES], attempted[FILES];
@@ -40,17 +46,18 @@ static void put(const char *dir, const char *name, const char *text)
 	close(dir_fd);
 }
 
-static bool powered(void)
+/* Does this file of the simulator start with that word? */
+static bool shows(const char *name, const char *word)
 {
-	int dir_fd = open(simulator_dir, O_PATH), fd = openat(dir_fd, "power", O_RDONLY);
-	char text[2];
+	int dir_fd = open(simulator_dir, O_PATH), fd = openat(dir_fd, name, O_RDONLY);
+	char text[16] = "";
 
-	if (read(fd, text, 2) != 2)
-		err(1, "power");
+	if (read(fd, text, sizeof(text) - 1) < 0)
+		err(1, "%s", name);
 	close(fd);
 	close(dir_fd);
 
-	return text[1] == 'n';
+	return !strncmp(text, word, strlen(word));
 }
 
 static void ubi_control(unsigned long request, void *argument)
@@ -145,24 +152,41 @@ static bool replace(int file, int version)
 	return true;
 }
 
+/* JFFS2 and UBI erase a blank block in the background, since it lacks their header. */
+static void wait_for_new_erase(int cut)
+{
+	int seconds;
+
+	for (seconds = 0; !shows("weak_sectors", "none"); seconds++) {
+		if (seconds == 60)
+			errx(1, "cut %d: the weak block was not erased again", cut);
+		sleep(1);
+	}
+}
+
 static void cut_once(int cut)
 {
+	bool rebind = !in_erases || cut % 2;
 	static int version;
 	char text[16];
 	int file;
 
-	snprintf(text, sizeof(text), "%ld", 1 + lrand48() % 150);
-	put(simulator_dir, "cut_after", text);
+	snprintf(text, sizeof(text), "%ld", 1 + lrand48() % (in_erases ? 8 : 150));
+	put(simulator_dir, in_erases ? "cut_after_erases" : "cut_after", text);
 	while (replace(lrand48() % FILES, ++version))
 		;
-	if (powered())
+	if (shows("power", "on"))
 		errx(1, "cut %d: a write failed while the power was on", cut);
+	if (in_erases && shows("weak_sectors", "none"))
+		errx(1, "cut %d: no sector is weak", cut);
 
 	stop();
-	put(DRIVER, "unbind", spi_device);
+	if (rebind)
+		put(DRIVER, "unbind", spi_device);
 	put(simulator_dir, "power", "on");
 	usleep(20000);
-	put(DRIVER, "bind", spi_device);
+	if (rebind)
+		put(DRIVER, "bind", spi_device);
 	start();
 
 	for (file = 0; file < FILES; file++) {
@@ -172,13 +196,16 @@ static void cut_once(int cut)
 			errx(1, "cut %d: file %d is damaged", cut, file);
 		attempted[file] = synced[file];
 	}
+	if (in_erases)
+		wait_for_new_erase(cut);
 }
 
 int main(int argc, char **argv)
 {
 	int cut;
 
-	if (argc != 6)
+	in_erases = argc == 7 && !strcmp(argv[6], "erases");
+	if (argc != 6 && !in_erases)
 		errx(2, "usage: see the head of power-cuts.c");
 
 	type = argv[1];
@@ -186,6 +213,8 @@ int main(int argc, char **argv)
 	simulator_dir = argv[3];
 	srand48(atol(argv[5]));
 	put(simulator_dir, "seed", argv[5]);
+	if (in_erases)
+		put(simulator_dir, "blank_when_cut", "1");
 
 	start();
 	for (cut = 1; cut <= atoi(argv[4]); cut++)

@@ -29,15 +29,28 @@ scenarios() {
 	done
 }
 
+# second_erases PART REACHES_THE_CHIP [PROPERTY]
+second_erases() {
+	local scenario
+
+	for scenario in erase_{written,twice,shared,weak}; do
+		check at_each_operation "$1" "$scenario" "${@:2}"
+	done
+}
+
 modprobe spi-nor25
 if [ -n "$SOAK" ]; then
 	for late in 0 1; do
 		for part in "${PARTS[@]}"; do
 			scenarios "$part" $late
+			second_erases "$part" $late
 		done
 		scenarios en25q40a $late qpi
+		second_erases en25q40a $late qpi
 	done
 else
 	scenarios gd25q40c 0
 	scenarios en25q40a 1 qpi
+	check at_each_operation gd25q40c erase_weak 0
+	check at_each_operation en25q40a erase_shared 1 qpi
 fi

@@ -218,13 +218,30 @@ test_at_each_operation_on_a_slow_bus() {
 check at_each_operation_on_a_slow_bus w25q40cl 40
 check at_each_operation_on_a_slow_bus en25q40a 2500
 
-parts=(gd25q40c) lengths=(40)
+# at_each_operation_of_a_second_erase PART SCENARIO MICROSECONDS
+# The lines idle high, as blank flash reads. The driver stays bound, and so keeps whatever
+# it knows about the block.
+test_at_each_operation_of_a_second_erase() {
+	flash "$1" 'no-wp;'
+	put "$BUS/dip_us" "$3"
+	sweep "$1" "$2" dip_op after_the_dip
+	# In erase_twice a driver may rightly send no erase, and then none is cut.
+	[ "$2" = erase_twice ] || holds "$weak_blocks > 0"
+}
+
+parts=(gd25q40c) lengths=(40) second_erases=(erase_{written,shared})
+[ -z "$SOAK" ] || second_erases+=(erase_twice)
 [ -z "$SOAK" ] || parts=("${TWO_BYTE_PARTS[@]}") lengths=(0 15 40 200)
 for part in "${parts[@]}"; do
 	for scenario in read {write,erase}{,_and_read} lock unlock otp_{write,erase} \
 		window_{write,erase}; do
 		for length in "${lengths[@]}"; do
 			check at_each_operation "$part" "$scenario" "$length"
+		done
+	done
+	for scenario in "${second_erases[@]}"; do
+		for length in "${lengths[@]}"; do
+			check at_each_operation_of_a_second_erase "$part" "$scenario" "$length"
 		done
 	done
 done
