@@ -51,6 +51,11 @@ $4 == "reader" {
 	worst("slowdown", $5 / $8)
 }
 
+$4 ~ /^everyday-/ {
+	add($4, $5)
+	add($4 " erases", $6)
+}
+
 $4 ~ /^unlock-/ { add($4, ($5 - $6) / $7) }
 
 $4 == "eight" { worst("eight", $5 / $6) }

@@ -98,6 +98,23 @@ timed() {
 	cost="$took $cpu ${stats[bus_ns]}"
 }
 
+# timed_erase OFFSET LENGTH [READER_OFFSET GAP_US]: the driver first writes to each
+# sector, so that it has no reason to leave an erase out, or to check for a blank block.
+timed_erase() {
+	mtd-time --dirty "$MTD" "$1" "$2"
+	timed "$MTD" erase "$@"
+}
+
+# timed_erase_all DEVICE...: the same for whole chips, all at once.
+timed_erase_all() {
+	local device
+
+	for device; do
+		mtd-time --dirty "$device" 0 "$size"
+	done
+	timed --all "$@"
+}
+
 is_shown() {
 	[ "$part $CLOCK" = "$SHOWN ideal" ]
 }
@@ -144,7 +161,7 @@ time_range() {
 	local length=$((size > 524288 ? 458752 : size - 65536))
 
 	probe
-	timed "$MTD" erase 0 "$length"
+	timed_erase 0 "$length"
 	row range "$cost"
 }
 
@@ -154,7 +171,7 @@ time_sectors() {
 
 	probe
 	for phase in 1250 6250 3750 8750; do
-		PHASE_US=$phase timed "$MTD" erase 0 4096
+		PHASE_US=$phase timed_erase 0 4096
 		row sector "$cost"
 	done
 }
@@ -180,7 +197,7 @@ time_plans() {
 	blocks=$((size / erase_size))
 	for length in 4096 32768 65536 "$size" $((size - 65536)); do
 		((length >= erase_size)) || continue
-		timed "$MTD" erase 0 "$length"
+		timed_erase 0 "$length"
 		row plan "$cost" 0 "$length" "$percent"
 	done
 	RANDOM=1
@@ -188,7 +205,7 @@ time_plans() {
 		first=$((RANDOM % blocks))
 		length=$(((RANDOM % (blocks - first) + 1) * erase_size))
 		first=$((first * erase_size))
-		timed "$MTD" erase "$first" "$length"
+		timed_erase "$first" "$length"
 		row plan "$cost" "$first" "$length" "$percent"
 	done
 }
@@ -201,10 +218,10 @@ measure_plans() {
 	time_plans 50 5
 	time_plans 200 5
 	probe
-	timed --all "$MTD"
+	timed_erase_all "$MTD"
 	alone=$took
 	use ours 8
-	timed --all /dev/mtd[0-7]
+	timed_erase_all /dev/mtd[0-7]
 	row eight "$took" "$alone"
 }
 
@@ -216,10 +233,10 @@ measure_reader() {
 		[ "$driver" = ours ] || is_shown || break
 		use $driver
 		probe full
-		timed "$MTD" erase 0 65536
+		timed_erase 0 65536
 		alone=$took
 		for gap in 1009 137 1 0; do
-			timed "$MTD" erase 0 65536 65536 $gap
+			timed_erase 0 65536 65536 $gap
 			row reader "$took" "$alone"
 			[ "$driver" = ours ] || break
 		done
@@ -282,7 +299,7 @@ measure_commands() {
 	esac
 	for driver in ours ours-64k ours-quad spi-nor-64k spi-nor-4k; do
 		use $driver
-		probe blank
+		probe full
 		command_time flashcp flashcp firmware "$MTD"
 		[[ $driver != ours-quad && $part == "$SHOWN" ]] || continue
 		flash_erase -q -j "$MTD" 0 0
@@ -322,6 +339,52 @@ time_slow() {
 	probe blank
 	timed "$MTD" write 0 65536 <full
 	cmp -n 65536 full "$CHIP/array" >&2
+}
+
+erase_commands() {
+	read_stats
+	echo $((${stats[op_20]-0} + ${stats[op_52]-0} + ${stats[op_d8]-0} + ${stats[op_c7]-0} +
+		${stats[op_60]-0}))
+}
+
+# after_flash_erase WORK COMMAND...: time flash_erase of a full chip and the command
+# together, and count the erase commands of both.
+after_flash_erase() {
+	local work=$1 start
+	shift
+
+	probe full
+	echo >"$CHIP/stats"
+	start=${EPOCHREALTIME/./}
+	flash_erase -q "$MTD" 0 0
+	"$@"
+	took=$(((${EPOCHREALTIME/./} - start) * 1000))
+	row "$work" "$took" "$(erase_commands)"
+}
+
+write_to_new_jffs2() {
+	mount -t jffs2 "${MTD##*/}" mnt
+	noise mnt/a 1048576
+	umount mnt
+}
+
+# Jobs in which a driver can leave work out, on the plainest of boards.
+measure_everyday() {
+	local DATA_LINES=1
+
+	[[ $part == w25q16cl || $part == "$LARGE" ]] || return 0
+	head -c 1536K full >firmware
+	for driver in ours spi-nor-64k; do
+		use $driver
+		after_flash_erase everyday-flashcp flashcp firmware "$MTD"
+	done
+	for driver in ours spi-nor-4k; do
+		use $driver
+		after_flash_erase everyday-jffs2 write_to_new_jffs2
+		[ "$part" != "$LARGE" ] || continue
+		time_log
+		row everyday-log "${took#* }" "$(erase_commands)"
+	done
 }
 
 measure_log() {

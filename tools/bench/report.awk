@@ -4,6 +4,8 @@
 BEGIN {
 	SHOWN = "w25q40cl"
 	LARGE = "w25q128jv"
+	# The targets of the everyday jobs are set for this part alone.
+	EVERYDAY = "w25q16cl"
 	TITLE_WIDTH = 41
 	split("ideal coarse late", clocks)
 }
@@ -113,6 +115,24 @@ function print_erase_sizes() {
 	print_table("W25Q40CL by erase size, times in ms|Ours 4K|spi-nor 4K|Ours 64K|spi-nor 64K", 11)
 }
 
+# Each everyday job is measured under only one spi-nor, at the erase size that the row names.
+function everyday_row(part, title, name, format,    ours, theirs) {
+	ours = get("ideal", "ours", part, name)
+	theirs = best_of_spi_nor("ideal", part, name)
+	if (ours != "")
+		add_row(title, sprintf("|" format "|" format "|%.3f|%d|%d", ours / 1e6, theirs / 1e6,
+				       ours / theirs, get("ideal", "ours", part, name " erases"),
+				       best_of_spi_nor("ideal", part, name " erases")))
+}
+
+function print_everyday(part) {
+	everyday_row(part, "flash_erase, flashcp 1.5 MiB; spi-nor 64K", "everyday-flashcp", "%.0f")
+	everyday_row(part, "flash_erase, 1 MiB to JFFS2; both 4K", "everyday-jffs2", "%.0f")
+	everyday_row(part, "Median write to a JFFS2 log; both 4K", "everyday-log", "%.3f")
+	print_table(toupper(part) " on one line, times in ms|Ours|spi-nor|x spi-nor|Our erases|Its erases",
+		    10)
+}
+
 # JFFS2 reads each erase block, so the two drivers are compared at the same size.
 function mount_ratio(part, name,    small, large) {
 	small = ratio(get("ideal", "ours", part, name), get("ideal", "spi-nor-4k", part, name))
@@ -124,6 +144,8 @@ function judged(how, clock, part, name,    ours) {
 	ours = get(clock, "ours", part, name)
 	if (how == "versus")
 		return ratio(ours, best_of_spi_nor(clock, part, name))
+	if (how == "everyday")
+		return part == EVERYDAY ? judged("versus", clock, part, name) : ""
 	if (how == "quad")
 		return get(clock, "ours-quad", part, name)
 	if (how == "at 64K")
@@ -185,6 +207,9 @@ function print_against_spi_nor() {
 	target("JFFS2 log, four lines", 1.15, "%.3f", "at 64K", "ideal", "log-4")
 	target("Write at 1 ms an operation, one line", 1.4, "%.3f", "at 64K", "ideal", "slow-1")
 	target("Write at 1 ms an operation, four lines", 1.4, "%.3f", "at 64K", "ideal", "slow-4")
+	target("flash_erase, then flashcp", 0.75, "%.3f", "everyday", "ideal", "everyday-flashcp")
+	target("flash_erase, then JFFS2", 0.55, "%.3f", "everyday", "ideal", "everyday-jffs2")
+	target("JFFS2 log, median write", 1, "%.3f", "everyday", "ideal", "everyday-log")
 	target("Write, ideal: never slower", 1, "%.5f", "versus", "ideal", "write")
 	print_targets("As a multiple of spi-nor's")
 }
@@ -239,6 +264,8 @@ END {
 	print_choices()
 	print_erase_sizes()
 	print_large()
+	print_everyday(EVERYDAY)
+	print_everyday(LARGE)
 	print_unlocks()
 	print_against_spi_nor()
 	print_against_limits()

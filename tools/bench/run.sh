@@ -3,16 +3,18 @@
 # Measure our driver and the kernel's spi-nor on the same simulated chips, print
 # the tables, and draw the manual's chart.
 #
-# usage: [KERNEL=newest] [PART=w25q40cl] [CLOCK=coarse,late] [WORK=write,erase] run.sh
+# usage: [KERNEL=newest] [PART=w25q40cl] [CLOCK=coarse,late] [WORK=write,erase]
+#        [ROWS=file] run.sh
 #
-# PART, CLOCK and WORK narrow the run, and then the chart is left alone.
+# PART, CLOCK and WORK narrow the run, and then the chart is left alone. ROWS names
+# a file in which to keep the raw figures.
 set -euo pipefail
 shopt -s inherit_errexit
 # shellcheck source=tools/testing/guest/host.sh
 . "$(dirname "$0")/../testing/guest/host.sh"
 
 CLOCKS=ideal,coarse,late
-WORKS=read,write,erase,plans,reader,mount,commands,log,slow,unlocks
+WORKS=read,write,erase,plans,reader,mount,commands,log,slow,everyday,unlocks
 MEASURED=w25q40cl,w25q16cl,gd25q40c,en25q40a,w25p10,w25p20,w25p40,w25q128jv
 
 # check_choice NAME CHOSEN ALL: both are lists with commas.
@@ -82,6 +84,7 @@ done
 
 [[ ,$WORK, != *,unlocks,* || ,$PART, != *,w25q128jv,* ]] || measure_unlocks
 
+[ -z "${ROWS-}" ] || cat "$GUEST"/out/*.rows >"$ROWS"
 cd "$TOP/tools/bench"
 awk -v chart="$chart" -v release="$release" -f limits.awk -f figures.awk -f chart.awk \
 	-f report.awk "$GUEST"/out/*.rows

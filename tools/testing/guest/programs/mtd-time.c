@@ -4,6 +4,7 @@
  *
  * usage: mtd-time DEVICE read|write|erase OFFSET LENGTH [READER_OFFSET GAP_US]
  *        mtd-time --all DEVICE...
+ *        mtd-time --dirty DEVICE OFFSET LENGTH
  *        mtd-time --mount mtdN DIRECTORY
  *        mtd-time --log FILE
  *        mtd-time --sleep
@@ -13,8 +14,12 @@
  * worst wait and its number of reads, and fails if the data ever differs from
  * what is there afterwards. --all erases whole devices at once. --mount
  * mounts a JFFS2 read-only, and unmounts it untimed. --log appends short lines
- * at a steady pace, and prints the time in write(). --sleep prints how late
- * short sleeps end: the mean and the most.
+ * at a steady pace, and prints the time in write(): the sum and the median.
+ * --sleep prints how late short sleeps end: the mean and the most.
+ *
+ * A driver may leave out the erase of a block that it has not written since it
+ * erased it. To time real erases, first run --dirty, which writes a zero byte
+ * into each 4 KiB of the range and prints nothing.
  */
 
 #define _GNU_SOURCE
@@ -32,6 +37,7 @@
 #include "mtd-ops.h"
 
 #define READ_SIZE	4096
+#define SECTOR_SIZE	4096
 #define SLEEPS		100
 #define SLEEP_US	400
 #define LINES		200
@@ -140,6 +146,15 @@ static void erase_all(int count, char **paths)
 	printf("%ld\n", now_ns() - start);
 }
 
+static void make_dirty(const char *path, long offset, long length)
+{
+	int fd = open_device(path);
+	long done;
+
+	for (done = 0; done < length; done += SECTOR_SIZE)
+		work(fd, "write", offset + done, 1);
+}
+
 /* Read-only, or JFFS2 would start to erase what is blank. */
 static void time_mount(const char *device, const char *directory)
 {
@@ -152,10 +167,17 @@ static void time_mount(const char *device, const char *directory)
 		err(1, "umount");
 }
 
+static int compare_times(const void *a, const void *b)
+{
+	long first = *(const long *)a, second = *(const long *)b;
+
+	return (first > second) - (first < second);
+}
+
 static void time_log(const char *path)
 {
 	int i, j, fd = open(path, O_WRONLY | O_CREAT | O_APPEND, 0644);
-	long total = 0, start;
+	long times[LINES], total = 0, start;
 
 	if (fd < 0)
 		err(1, "%s", path);
@@ -166,9 +188,11 @@ static void time_log(const char *path)
 		start = now_ns();
 		if (write(fd, data, LINE_SIZE) != LINE_SIZE)
 			err(1, "%s", path);
-		total += now_ns() - start;
+		times[i] = now_ns() - start;
+		total += times[i];
 	}
-	printf("%ld\n", total);
+	qsort(times, LINES, sizeof(times[0]), compare_times);
+	printf("%ld %ld\n", total, (times[(LINES - 1) / 2] + times[LINES / 2]) / 2);
 }
 
 static void time_sleeps(void)
@@ -197,6 +221,10 @@ int main(int argc, char **argv)
 
 	if (argc > 2 && !strcmp(argv[1], "--all")) {
 		erase_all(argc - 2, argv + 2);
+		return 0;
+	}
+	if (argc == 5 && !strcmp(argv[1], "--dirty")) {
+		make_dirty(argv[2], strtol(argv[3], NULL, 0), strtol(argv[4], NULL, 0));
 		return 0;
 	}
 	if (argc == 4 && !strcmp(argv[1], "--mount")) {
