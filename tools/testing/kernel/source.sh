@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Where the source of a test kernel comes from. See build.sh.
+# Where the source of a test kernel comes from. See build.sh. U-Boot's comes the same way.
 
-# unpack COMMAND...: make $source from the tarball that COMMAND prints.
+# unpack COMMAND...: make $source from the uncompressed tarball that COMMAND prints.
 unpack() {
 	mkdir -p "$CACHE/source"
 	(
 		flock 9
 		[ ! -d "$source" ] || exit 0
-		say "Unpacking Linux $version"
+		say "Unpacking $source"
 		mkdir -p "$source.new"
-		"$@" | tar -xJ -C "$source.new" --strip-components=1 && mv "$source.new" "$source"
+		"$@" | tar -x -C "$source.new" --strip-components=1 && mv "$source.new" "$source"
 	) 9>"$source.lock"
 }
 
@@ -24,7 +24,7 @@ name_source() {
 installed_source() {
 	need "linux-source-$1" xz-utils
 	name_source "$(dpkg-query -W -f '${Version}' "linux-source-$1")"
-	unpack cat "/usr/src/linux-source-$1.tar.xz"
+	unpack xzcat "/usr/src/linux-source-$1.tar.xz"
 }
 
 # private_apt PROGRAM ARGUMENT...: with the lists in $apt, not the machine's.
@@ -41,17 +41,17 @@ debian_mirror() {
 	apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p
 }
 
-# read_suites SUITE...
+# read_suites deb|deb-src SUITE...
 read_suites() {
-	local mirror suite
+	local keyring=/usr/share/keyrings/debian-archive-keyring.gpg mirror suite
 
 	mirror=$(debian_mirror)
 	if [ -z "$mirror" ]; then
 		as_root apt-get -qq update >&2
 		mirror=$(debian_mirror)
 	fi
-	for suite; do
-		echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main"
+	for suite in "${@:2}"; do
+		echo "$1 [signed-by=$keyring] $mirror $suite main"
 	done >"$apt/sources.list"
 	mkdir -p "$apt/lists/partial"
 	private_apt apt-get update >&2
@@ -60,7 +60,7 @@ read_suites() {
 # tarball_of PACKAGE
 tarball_of() {
 	(cd "$apt" && private_apt apt-get download "$1" >&2) &&
-		dpkg-deb --fsys-tarfile "$apt/$1"_*.deb | tar -xO "./usr/src/$1.tar.xz"
+		dpkg-deb --fsys-tarfile "$apt/$1"_*.deb | tar -xO "./usr/src/$1.tar.xz" | xzcat
 }
 
 # fetch_source SUITE...: unpack the highest series that they have, and print its version.
@@ -68,7 +68,7 @@ fetch_source() (
 	apt=$(mktemp -d)
 	trap 'rm -rf "$apt"' EXIT
 
-	read_suites "$@"
+	read_suites deb "$@"
 	package=$(private_apt apt-cache pkgnames linux-source- | sort -V | tail -n 1)
 	[ -n "$package" ] || exit
 	name_source "$(private_apt apt-cache show --no-all-versions "$package" |
@@ -76,9 +76,9 @@ fetch_source() (
 	unpack tarball_of "$package" && echo "$version"
 )
 
-# archived_source NAME SUITE...: for those that only other releases of Debian
-# have. The archive is asked once in 30 days, and its silence is no obstacle.
-archived_source() {
+# recorded_source NAME COMMAND...: set $source to what COMMAND has unpacked from Debian's
+# archive. The archive is asked once in 30 days, and its silence is no obstacle.
+recorded_source() {
 	local record=$CACHE/source/$1.version
 
 	need debian-archive-keyring xz-utils
@@ -87,14 +87,19 @@ archived_source() {
 		flock 9
 		[ -z "$(find "$record" -mtime -30 2>/dev/null)" ] ||
 			[ ! -d "$CACHE/source/$(<"$record")" ] || exit 0
-		say "Looking for Linux ($1) in Debian's ${*:2}"
-		if fetch_source "${@:2}" >"$record.new"; then
+		say "Looking for the source of '$1' in Debian's archive"
+		if "${@:2}" >"$record.new"; then
 			mv "$record.new" "$record"
 		fi
 		touch -c "$record"
 	) 9>"$record.lock"
-	[ -s "$record" ] || die "cannot get Linux ($1): set KERNEL to the path of a source tree"
-	name_source "$(<"$record")"
+	[ -s "$record" ] && name_source "$(<"$record")"
+}
+
+# archived_source NAME SUITE...: for the kernels that only other releases of Debian have.
+archived_source() {
+	recorded_source "$1" fetch_source "${@:2}" ||
+		die "cannot get Linux ($1): set KERNEL to the path of a source tree"
 }
 
 # own_source PATH
