@@ -61,8 +61,14 @@ test_binding() {
 	valid example.dtb
 }
 
+# The kernel's own schema refuses our names and properties beside the fallback that U-Boot
+# needs. The manual says to leave it out for dtbs_check.
+without_fallback() {
+	sed 's/, "jedec,spi-nor"//'
+}
+
 test_example() {
-	board "/include/ \"$TOP/dts/$1\""
+	board "$(without_fallback <"$TOP/dts/$1")"
 	valid board.dtb
 }
 
@@ -80,7 +86,7 @@ test_overlay() {
 }
 
 test_manual() {
-	board "$(manual "$1" node)"
+	board "$(manual "$1" node | without_fallback)"
 	valid board.dtb
 }
 
