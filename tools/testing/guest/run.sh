@@ -14,6 +14,8 @@
 set -euo pipefail
 # shellcheck source=tools/testing/guest/host.sh
 . "$(dirname "$0")/host.sh"
+# shellcheck source=tools/testing/guest/other-programs.sh
+. "$TOP/tools/testing/guest/other-programs.sh"
 
 TESTS=$TOP/tools/testing/guest/tests
 DURATIONS=$CACHE/durations
@@ -22,13 +24,14 @@ suite_file() {
 	find "$TESTS" -name "$1.sh"
 }
 
-# A suite counts only if it reaches its end mark.
+# A suite counts only if it reaches its end mark. RAUC mounts a loop device that it has open
+# for writing, which a kernel allows by default, and ours only with that last argument.
 run_suite() {
 	local suite=${1%%/*} log=$GUEST/${1//\//.}.log start=$SECONDS
 
 	LOGLEVEL=4 boot_guest "$TOP/tools/testing/guest/suite.sh" SUITE="$suite" ONLY="$1" \
 		PART="${PART-}" VERBOSE="${VERBOSE-}" SOAK="${SOAK-}" SEED="${SEED-}" \
-		</dev/null >"$log.raw" 2>&1 || :
+		bdev_allow_write_mounted=1 </dev/null >"$log.raw" 2>&1 || :
 	{
 		grep -aE '^(ok|not ok|skip|#) ' "$log.raw" || :
 		grep -aq "^end $suite" "$log.raw" || {
@@ -80,6 +83,16 @@ check_nothing_lacks() {
 		die "tools/testing/kernel/lacks.sh must be out of date: $(cat "$GUEST"/lacks/*)"
 }
 
+# any_uses LIBRARY SELECTION...: one of those suites reads that file of lib/.
+any_uses() {
+	local selection
+
+	for selection in "${@:2}"; do
+		! grep -qF "guest/lib/$1.sh" "$(suite_file "${selection%%/*}")" || return 0
+	done
+	return 1
+}
+
 mkdir -p "$DURATIONS"
 for selection; do
 	suite=${selection#-}
@@ -100,7 +113,9 @@ prepare_guest "${KERNEL:-6.12}"
 check_nothing_lacks
 # Without their module the fixups' suites fail, and the others still run.
 [[ " $*" != *" fixups-"* ]] || (build_fixups "$kernel_dir" "$GUEST/fixups" ARCH=um) || :
-[[ " $*" != *" extra-parts"* ]] || build_spi_nor_64k
+[[ " $* " != *" "@(extra-parts|life)[\ /]* ]] || build_spi_nor_64k
+! any_uses u-boot "$@" || prepare_u_boot
+! any_uses updaters "$@" || prepare_updaters
 for selection; do
 	while [ "$(jobs -rp | wc -l)" -ge "$(nproc)" ]; do
 		wait -n

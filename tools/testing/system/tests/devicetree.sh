@@ -133,6 +133,7 @@ for file in "$TOP"/dts/*.dtsi; do
 done
 check overlay
 check manual getting-started
+check manual factory
 check refuses_mistakes
 check leaves_other_flash_alone
 check fallback

@@ -2,10 +2,8 @@
 # shellcheck shell=bash
 # The manual's pages for whole jobs, command by command, judged by the chip.
 
-# shellcheck source=tools/testing/guest/lib/protection.sh
-. "$TOP/tools/testing/guest/lib/protection.sh"
-# shellcheck source=tools/testing/guest/lib/manual.sh
-. "$TOP/tools/testing/guest/lib/manual.sh"
+# shellcheck source=tools/testing/guest/lib/product.sh
+. "$TOP/tools/testing/guest/lib/product.sh"
 
 # follow PAGE BLOCK...: the guest's user is root already.
 follow() {
@@ -24,101 +22,79 @@ test_raspberry_pi() {
 	grep -qa hello "$CHIP/array"
 }
 
-# new_board PART [PROPERTIES]
-new_board() {
-	WIDTH=1 flash "$@"
-	noise image.bin 400000
-}
-
-# Without the serial number, whose OTP erase old kernels lack.
-provision() {
-	new_board "$@"
-	follow factory image lock
-	power_cycle
-}
-
-bootloader_is_locked() {
-	power_cycle
-	gives 'EROFS 1' write 0x3ffff 1 write 0x7ffff 1
-}
-
+# The suites in the folder "product" take the same pages through U-Boot and the updaters.
 test_factory() {
 	needs otp-erase
-	new_board "$@"
-	follow factory image serial lock
-	cmp -n 400000 image.bin "$CHIP/array"
+	product_board "$1"
+	bind_driver
+	factory_files
+	replay factory unlock images serial serial-lock lock
+	has_image u-boot u-boot.img
+	has_image factory factory.img
+	has_image root-a root.img
 	same "$(head -c 25 "$CHIP/otp" | tail -c 9)" SN-000123
-	state otp_locked 1
-	bootloader_is_locked
-}
-
-test_factory_keeps_no_new_locks() {
-	provision w25q40cl 'linux,no-new-locks;'
-	gives EOPNOTSUPP lock 0x40000 0x40000
-	gives 1 write 0x7ffff 1
+	statuses "LOCKED | LB1"
 }
 
 test_factory_stops_at_a_bad_chip() {
 	needs otp-erase
-	new_board w25q40cl
+	product_board "$1"
+	bind_driver
 	put "$CHIP/ignore_opcode" 42
-	fails_with flash_otp_write follow factory image serial lock
+	fails_with flash_otp_write replay factory unlock serial serial-lock
 	state otp_locked 0
 }
 
-test_update() {
-	provision "$@"
-	noise u-boot.bin 200000 2
-	clear_counters
-	follow updating update
+test_update_without_the_property() {
+	product "$1" /volatile-protection/d
+	new_image u-boot.img u-boot 4
+	choose volatile_protection 1
+	replay updating flashcp check
+	has_image u-boot u-boot.img
+	statuses "$LOCKED"
 	counted nv_status_writes 0
-	cmp -n 200000 u-boot.bin "$CHIP/array"
-	bootloader_is_locked
 }
 
 test_update_around_the_lock() {
-	provision "$1"
-	{ head -c 262144 "$CHIP/array" && seeded-bytes 2 200000; } >image.bin
-	follow updating unchanged
-	cmp -n 462144 image.bin "$CHIP/array"
-	bootloader_is_locked
-}
-
-test_unlock_from_u_boot() {
-	local bytes
-
-	provision "$1"
-	unbind_driver
-	manual updating u-boot | while read -r _ _ _ bytes; do
-		raw "$bytes"
-	done
-	raw '06; 20 000000'
-	sleep 0.1
-	cmp -n 4096 "$CHIP/array" <(seeded-bytes blank 4096)
+	WIDTH=1 board "$1" 'linux,lock-range = <0 0x80000>;'
+	noise "$CHIP/array" 600000
 	bind_driver
-	bootloader_is_locked
+	{ head -c 524288 "$CHIP/array" && seeded-bytes 2 200000; } >image.bin
+	replay updating unchanged
+	cmp -n 724288 image.bin "$CHIP/array"
+	statuses "SRP0 | TB | BP2"
 }
 
+# One chip has its lock in a read-only partition, and the other has WPS set.
 test_back_to_spi_nor() {
-	WIDTH=1 flash "$1" "$(partitions 'boot 0 0x10000' 'env 0x10000 0x10000' 'data 0x20000 0x60000' |
-		sed 's/"env";/& read-only;/')"
-	gives 0 lock 0 0x10000
-	follow uninstalling unlock
-	statuses 0
-	unbind_driver
+	local cs table
+
+	table=$(partitions 'boot 0 0x10000' 'data 0x10000 0x70000')
+	table=${table/\"boot\";/\"boot\"; read-only;}
+	controller "w25q40cl w25q16jv-m" "$(WIDTH=1 flash_node 0 "$table")
+		$(COMPATIBLE=$ASKING WIDTH=1 flash_node 1)"
+	preset "SRP0 | TB | BP0"
+	bind_driver
+	select_chip 1
+	put "$CHIP/status3" 0x64
+	preset BP0
+	bind_driver
+
+	replay uninstalling unlock
+	same "$(<"$CHIP/status3_nv")" 0x60
+	for cs in 1 0; do
+		select_chip $cs
+		statuses 0
+		unbind_driver
+	done
 	bind_driver spi-nor
-	gives 1 write 0 1
-	cmp -n 1 /dev/zero "$CHIP/array"
+	MTD=$(partition data) gives 1 write 0 1
+	cmp -n 1 -i 0:65536 /dev/zero "$CHIP/array"
 }
 
 check raspberry_pi w25q16cl
-check factory w25q40cl
-check factory w25q128jv 'linux,no-new-locks;'
-check factory_keeps_no_new_locks
-check factory_stops_at_a_bad_chip
-check update w25q40cl
-check update w25q128jv 'linux,no-new-locks;'
-check update_around_the_lock w25q40cl
-check unlock_from_u_boot w25q40cl
-check unlock_from_u_boot w25q16jv
+check factory w25q128jv
+check factory_stops_at_a_bad_chip w25q16cl
+check update_without_the_property w25q16cl
+check update_around_the_lock w25q16cl
 check back_to_spi_nor w25q40cl

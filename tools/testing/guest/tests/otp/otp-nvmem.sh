@@ -4,8 +4,8 @@
 
 # shellcheck source=tools/testing/guest/lib/protection.sh
 . "$TOP/tools/testing/guest/lib/protection.sh"
-# shellcheck source=tools/testing/guest/lib/manual.sh
-. "$TOP/tools/testing/guest/lib/manual.sh"
+# shellcheck source=tools/testing/guest/lib/transcript.sh
+. "$TOP/tools/testing/guest/lib/transcript.sh"
 
 # The example of Documentation/otp.rst, as written there.
 example() {
@@ -22,8 +22,7 @@ CONSUMER='consumer {
 provisioned() {
 	needs otp-nvmem
 	EXTRA=$CONSUMER flash "$1" "$(example) ${2-}"
-	manual factory serial | sed "s/ 256\$/ ${OTP_REGION[$1]}/" >commands
-	sh -ex commands
+	REWRITE="s/ 256/ ${OTP_REGION[$1]}/" replay factory serial serial-lock
 	holds "$(value "$CHIP/state" otp_locked) & 1"
 	power_cycle
 	modprobe guest-nvmem
@@ -41,7 +40,6 @@ test_cells() {
 }
 
 test_network_stack() {
-	[ -d /proc/net ] || skip "this kernel has no networking"
 	provisioned "$1"
 	logged "of_get_mac_address() gives 02:00:5e:10:20:30"
 }
