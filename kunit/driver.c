@@ -5,6 +5,7 @@
 
 #include "../drivers/mtd/spi-nor25/lib/blocks.c"
 #include "../drivers/mtd/spi-nor25/lib/erase-plan.c"
+#include "../drivers/mtd/spi-nor25/lib/erase-skip.c"
 #include "../drivers/mtd/spi-nor25/lib/wp-state.c"
 #include "../drivers/mtd/spi-nor25/lib/wp.c"
 #include "../drivers/mtd/spi-nor25/lib/lowering.c"

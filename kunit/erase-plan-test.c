@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Tests that the erase planner finds the quickest plan, given the datasheets' typical times. */
 
+#include <linux/bitmap.h>
 #include <linux/sched.h>
 
 #include "../drivers/mtd/spi-nor25/lib/lib.h"
@@ -139,6 +140,91 @@ static void status_bits_rule_out_chip_erase(struct kunit *test)
 				    "with S%d set", bit);
 }
 
+static u32 first_unerased(const struct nor25_erased *erased, u32 first, u32 count)
+{
+	return find_next_zero_bit(erased->sectors, first + count, first);
+}
+
+/* The least time for the sectors from @first to @end, by trying every command at each. */
+static u32 least_time_us(const struct sheet *sheet, const struct nor25_erased *erased, u32 first,
+			 u32 end, u32 *best)
+{
+	u32 step = sheet->erase_ms[0] ? 1 : SZ_64K / SZ_4K, at = end, size;
+	int kind;
+
+	best[end] = 0;
+	while (at > first) {
+		at -= step;
+		best[at] = NO_PLAN;
+		if (first_unerased(erased, at, step) == at + step)
+			best[at] = step * erased->check_us + best[at + step];
+
+		for (kind = 0; kind < ARRAY_SIZE(jobs); kind++) {
+			size = block_size(sheet, kind) / SZ_4K;
+			if (fits(size, at, end))
+				best[at] = min(best[at],
+					       sheet->erase_ms[kind] * 1000 + best[at + size]);
+		}
+	}
+
+	return best[first];
+}
+
+/* Follows the plan for those sectors, checks that each step is allowed, and returns its time. */
+static u32 planned_time_us(struct kunit *test, const struct nor25_erased *erased, u32 at, u32 end)
+{
+	const struct sheet *sheet = test->param_value;
+	const struct nor25_part *part = nor25_test_part(test, sheet->name);
+	u32 size, us = 0;
+	bool skip;
+	int job;
+
+	for (; at < end; at += size) {
+		job = nor25_erase_plan_skipping(part, 0, erased, at * SZ_4K, (end - at) * SZ_4K,
+						&skip);
+		KUNIT_ASSERT_TRUE(test, job >= 0 && job < ARRAY_SIZE(jobs));
+		size = block_size(sheet, job) / SZ_4K;
+		KUNIT_ASSERT_TRUE(test, fits(size, at, end));
+		if (skip)
+			KUNIT_ASSERT_EQ_MSG(test, first_unerased(erased, at, size), at + size,
+					    "a sector is skipped that was not erased");
+		us += skip ? size * erased->check_us : sheet->erase_ms[job] * 1000;
+	}
+
+	return us;
+}
+
+/* From all sectors erased to none, on buses from fast to slower than an erase. */
+static void skipping_is_the_quickest(struct kunit *test)
+{
+	static const u32 check_us[] = { 700, 5000, 9400, 29000, 50000 };
+	const struct sheet *sheet = test->param_value;
+	u32 count = sheet->size / SZ_4K, step = sheet->erase_ms[0] ? 1 : SZ_64K / SZ_4K;
+	unsigned long *sectors = kunit_kzalloc(test, SZ_16M / SZ_4K / 8, GFP_KERNEL);
+	u32 *best = kunit_kcalloc(test, count + 1, sizeof(*best), GFP_KERNEL);
+	struct nor25_erased erased = { sectors };
+	u32 round, i, first, end, random = 1;
+
+	KUNIT_ASSERT_TRUE(test, sectors && best);
+	for (round = 0; round < 17 * ARRAY_SIZE(check_us) * 2; round++) {
+		for (i = 0; i < count; i++) {
+			random = random * 1664525 + 1013904223;
+			__assign_bit(i, sectors, random >> 28 >= round % 17);
+		}
+		erased.check_us = check_us[round % ARRAY_SIZE(check_us)];
+		first = 0;
+		end = count;
+		if (round % 2) {
+			first = rounddown((random >> 8) % count, step);
+			end = roundup(first + 1 + (random >> 20) % (count - first), step);
+		}
+		KUNIT_ASSERT_EQ_MSG(test, planned_time_us(test, &erased, first, end),
+				    least_time_us(sheet, &erased, first, end, best),
+				    "round %u", round);
+		cond_resched();
+	}
+}
+
 KUNIT_ARRAY_PARAM(sheet, nor25_sheets, nor25_describe_sheet);
 
 static struct kunit_case erase_plan_cases[] = {
@@ -147,6 +233,7 @@ static struct kunit_case erase_plan_cases[] = {
 	KUNIT_CASE(slow_blocks_are_passed_over),
 	EACH_PART(nothing_wider_is_planned),
 	EACH_PART(status_bits_rule_out_chip_erase),
+	EACH_PART(skipping_is_the_quickest),
 	{}
 };
 

@@ -49,6 +49,7 @@ static void nor25_show_counters(struct seq_file *s, const struct nor25_chip *chi
 		   chip->counts.suspends, chip->counts.read_backs, chip->counts.ignored);
 	seq_printf(s, "timeouts: %u\nbus errors: %u\nrecoveries: %u\n", chip->counts.timeouts,
 		   chip->counts.bus_errors, chip->counts.recoveries);
+	seq_printf(s, "sectors not erased again: %u\n", chip->counts.skipped);
 }
 
 static int nor25_report_show(struct seq_file *s, void *unused)

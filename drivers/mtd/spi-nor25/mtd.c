@@ -4,6 +4,7 @@
  * is aligned. For OTP requests it checks neither.
  */
 
+#include <linux/leds.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <linux/spi/flash.h>
@@ -33,10 +34,9 @@ static int nor25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t 
 	return 0;
 }
 
-static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
-			   const u8 *buf)
+static int nor25_mtd_write_vectors(struct nor25 *nor, loff_t to, const struct kvec *vecs,
+				   size_t len, size_t *retlen)
 {
-	struct nor25 *nor = mtd->priv;
 	int ret;
 
 	*retlen = 0;
@@ -47,10 +47,40 @@ static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *
 	if (ret)
 		return ret;
 
-	ret = nor25_write(&nor->chip, to, buf, len, retlen);
+	ret = nor25_write(&nor->chip, to, vecs, len, retlen);
 	nor25_call_end(nor);
 
 	return ret;
+}
+
+static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			   const u8 *buf)
+{
+	const struct kvec vec = { (void *)buf, len };
+
+	return nor25_mtd_write_vectors(mtd->priv, to, &vec, len, retlen);
+}
+
+/*
+ * JFFS2 passes the header and the data of a node as two vectors, which then share one page
+ * program. Unlike mtd_write(), mtd_writev() leaves the bounds check and the LED to the driver.
+ */
+static int nor25_mtd_writev(struct mtd_info *mtd, const struct kvec *vecs, unsigned long count,
+			    loff_t to, size_t *retlen)
+{
+	unsigned long i;
+	size_t len = 0;
+
+	if (to < 0 || to > mtd->size)
+		return -EINVAL;
+
+	for (i = 0; i < count; len += vecs[i++].iov_len)
+		if (vecs[i].iov_len > mtd->size - to - len)
+			return -EINVAL;
+
+	ledtrig_mtd_activity();
+
+	return nor25_mtd_write_vectors(mtd->priv, to, vecs, len, retlen);
 }
 
 static int nor25_mtd_erase(struct mtd_info *mtd, struct erase_info *erase)
@@ -288,6 +318,7 @@ int nor25_mtd_register(struct nor25 *nor)
 	mtd->writebufsize = NOR25_PAGE_SIZE;
 	mtd->_read = nor25_mtd_read;
 	mtd->_write = nor25_mtd_write;
+	mtd->_writev = nor25_mtd_writev;
 	mtd->_erase = nor25_mtd_erase;
 	mtd->_lock = nor25_mtd_lock;
 	mtd->_unlock = nor25_mtd_unlock;

@@ -20,6 +20,7 @@
 #include <linux/lockdep.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
+#include <linux/uio.h>
 #include <linux/mtd/spi-nor.h>
 #include <linux/spi/spi-mem.h>
 
@@ -142,6 +143,7 @@ enum nor25_job_result {
  *	a clear BUSY bit need not mean that the erase has ended, and the duration of the erase is
  *	not used for @estimate.
  * @resume_pending: erase suspend was sent, and no erase resume has followed yet
+ * @in_doubt: a poll has read a status that the chip cannot have had
  *
  * Any task that holds io_lock may poll the job and update this structure. The task that started the
  * job acts on the result.
@@ -159,6 +161,7 @@ struct nor25_job_state {
 	ktime_t may_suspend_at;
 	ktime_t suspended_at;
 	bool resume_pending;
+	bool in_doubt;
 };
 
 /**
@@ -218,9 +221,22 @@ enum nor25_blocks_sync {
 	NOR25_BLOCKS_RESTORE_FAILED,
 };
 
+/**
+ * struct nor25_blank - the record of erased sectors; see blank.c
+ * @sectors: a bit for each 4 KiB that the driver has seen erased, and has not written since
+ * @op_ns: the least time that a short SPI operation has taken; U32_MAX before the first erase
+ * @check_ns: the least time that the check of a sector has taken; zero before the first
+ */
+struct nor25_blank {
+	unsigned long *sectors;
+	u32 op_ns;
+	u32 check_ns;
+};
+
 /* Statistics for debugfs. The probe also repeats a step if @bus_errors has gone up. */
 struct nor25_counts {
 	u32 jobs[NOR25_JOBS];
+	u32 skipped;			/* sectors that were checked, and not erased again */
 	u32 polls;
 	u32 suspends;
 	u32 read_backs;
@@ -302,6 +318,9 @@ struct nor25_chip {
 
 	/* lowering.c */
 	struct nor25_lowering lowering;
+
+	/* blank.c */
+	struct nor25_blank blank;
 
 	/* write.c */
 	bool writing;			/* a write is in progress, and may drop io_lock */
@@ -430,7 +449,7 @@ int nor25_read(struct nor25_chip *chip, u32 addr, u8 *buf, u32 len, size_t *done
 int nor25_erase(struct nor25_chip *chip, u32 addr, u32 len, u32 *done);
 
 /* write.c */
-int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done);
+int nor25_write(struct nor25_chip *chip, u32 addr, const struct kvec *vecs, u32 len, size_t *done);
 
 /* otp.c */
 int nor25_otp_read_locks(struct nor25_chip *chip, u16 *locks);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Erasing the array. Each erase command is one job; job.c waits for it. */
+/*
+ * Erasing the array. Each erase command is one job; job.c waits for it. blank.c says when a
+ * command can be left out.
+ */
 
 #include "internal.h"
 #include "trace.h"
@@ -23,14 +26,19 @@ static void nor25_erase_allow_suspend(struct nor25_chip *chip, struct nor25_rang
 
 static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 addr, u32 size)
 {
+	struct nor25_range block = nor25_range_at(addr, size);
 	struct nor25_job_state begun;
 	enum nor25_job_result result;
+	ktime_t start;
 	int ret;
 
+	nor25_blank_remove(chip, block);
+	start = ktime_get();
 	ret = nor25_write_enable(chip, job);
 	if (ret)
 		return ret;
 
+	nor25_blank_note_op_time(chip, ktime_get() - start);
 	trace_nor25_erase(chip->dev, addr, size);
 	ret = nor25_bus_erase(chip, job, addr);
 	if (ret)
@@ -40,7 +48,7 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 	if (ret)
 		return ret;
 
-	nor25_erase_allow_suspend(chip, nor25_range_at(addr, size));
+	nor25_erase_allow_suspend(chip, block);
 	begun = chip->job;
 
 	/* io_lock is dropped during this wait, so that readers can suspend the erase. */
@@ -52,13 +60,46 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 	if (ret)
 		return ret;
 
+	/* An ignored erase of a blank block passes the read-back, but leaves WEL set. */
 	if (result != NOR25_JOB_CONFIRMED || chip->verify_writes) {
-		ret = nor25_verify_by_read_back(chip, addr, NULL, size);
+		ret = nor25_check_and_verify(chip, chip->read_command, addr, NULL, size) ?:
+		      nor25_bus_command(chip, SPINOR_OP_WRDI);
 		if (ret)
 			return ret;
 	}
 
-	return nor25_chip_check_power(chip);
+	ret = nor25_chip_check_power(chip);
+	if (!ret && result == NOR25_JOB_CONFIRMED)
+		nor25_blank_add(chip, block);
+
+	return ret;
+}
+
+/*
+ * Gets the block of one erase command erased in the fastest way. If the driver has erased parts
+ * of it before, that may be to check those and to erase the rest by smaller commands. Returns
+ * -ESTALE if such a check fails.
+ */
+static int nor25_erase_or_check(struct nor25_chip *chip, struct nor25_range block)
+{
+	struct nor25_erased erased;
+	int job, ret = 0;
+	u32 addr, size;
+	bool skip;
+
+	for (addr = block.start; !ret && addr < block.end; addr += size) {
+		erased = nor25_blank_for_plan(chip);
+		job = nor25_erase_plan_skipping(chip->part, nor25_status_live(chip), &erased, addr,
+						block.end - addr, &skip);
+		if (job < 0)
+			return job;
+
+		size = nor25_erase_size(chip->part, job);
+		ret = skip ? nor25_blank_check_unlocked(chip, nor25_range_at(addr, size)) :
+			     nor25_erase_block(chip, job, addr, size);
+	}
+
+	return ret;
 }
 
 static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *done)
@@ -78,7 +119,12 @@ static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *d
 
 		job = ret;
 		size = nor25_erase_size(chip->part, job);
-		ret = nor25_erase_block(chip, job, addr + *done, size);
+		ret = nor25_erase_or_check(chip, nor25_range_at(addr + *done, size));
+		if (ret == -ESTALE) {
+			/* Another bus master has written here, and so perhaps elsewhere too. */
+			nor25_blank_remove(chip, nor25_whole_chip(chip->part));
+			ret = nor25_erase_block(chip, job, addr + *done, size);
+		}
 		if (ret)
 			return ret;
 	}
@@ -94,7 +140,7 @@ static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *d
  * @done: returns how many bytes from @addr are known to be erased
  *
  * Context: The caller must hold change_lock and io_lock. Sleeps, and drops and retakes
- * io_lock while each erase command runs.
+ * io_lock while each erase command runs, and after each sector that it only checks.
  * Return: 0; -EINVAL if the range is not aligned to the erase size; -EROFS if a byte of it
  * is locked; -EINTR after a fatal signal; -EIO if the chip ignored an erase; -ENXIO if it
  * does not respond or has lost power; -ETIMEDOUT if it stays busy; -EPERM or -EOPNOTSUPP

@@ -291,10 +291,17 @@ int nor25_job_collect_result(struct nor25_chip *chip, const struct nor25_job_sta
 			     enum nor25_job_result *result);
 int nor25_verify_bytes(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
 int nor25_check_and_verify(struct nor25_chip *chip, u32 command, u32 addr, const u8 *data, u32 len);
-int nor25_verify_by_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len);
 
 /* read.c */
 int nor25_self_test_at_probe(struct nor25_chip *chip);
+
+/* blank.c */
+int nor25_blank_init(struct nor25_chip *chip);
+void nor25_blank_add(struct nor25_chip *chip, struct nor25_range range);
+void nor25_blank_remove(struct nor25_chip *chip, struct nor25_range range);
+void nor25_blank_note_op_time(struct nor25_chip *chip, s64 ns);
+struct nor25_erased nor25_blank_for_plan(struct nor25_chip *chip);
+int nor25_blank_check_unlocked(struct nor25_chip *chip, struct nor25_range range);
 
 /* otp-mode.c */
 int nor25_otp_mode_enter(struct nor25_chip *chip);

@@ -62,6 +62,31 @@ static int nor25_poll_status(struct nor25_chip *chip, u8 *status)
 	return nor25_bus_read_register(chip, SPINOR_OP_RDSR, status, 1);
 }
 
+/* Like nor25_poll_status(), for the job in chip->job. */
+static int nor25_job_poll_status(struct nor25_chip *chip, u8 *status)
+{
+	u8 bp_mask = nor25_protect_mask(chip->part);
+	int ret;
+
+	ret = nor25_poll_status(chip, status);
+
+	/*
+	 * Only a status write changes the BP bits. If they differ during another job, the bus
+	 * was probably floating, and a brown-out may have ended the job early.
+	 */
+	if (!ret && chip->job.kind != NOR25_WRITE_STATUS &&
+	    ((*status ^ nor25_status_live(chip)) & bp_mask))
+		chip->job.in_doubt = true;
+
+	return ret;
+}
+
+/* Returns the result of a job that was seen busy, and that @status shows to have ended. */
+static enum nor25_job_result nor25_job_ended(const struct nor25_job_state *job, u8 status)
+{
+	return job->in_doubt || (status & SR_WEL) ? NOR25_JOB_UNVERIFIED : NOR25_JOB_CONFIRMED;
+}
+
 static int nor25_check_timeout(struct nor25_chip *chip, s64 busy_ns)
 {
 	if (busy_ns <= (s64)chip->timeout_us * NSEC_PER_USEC)
@@ -117,9 +142,9 @@ static int nor25_job_read_status(struct nor25_chip *chip, s64 age_ns, u8 *status
 			    nor25_poll_end_is_expected(chip->job.estimate, age_ns);
 	int ret;
 
-	ret = nor25_poll_status(chip, status);
+	ret = nor25_job_poll_status(chip, status);
 	if (!ret && !(*status & SR_WIP) && !end_expected)
-		ret = nor25_poll_status(chip, status);
+		ret = nor25_job_poll_status(chip, status);
 
 	return ret;
 }
@@ -150,7 +175,7 @@ int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 	}
 	chip->counts.jobs[kind]++;
 
-	ret = nor25_poll_status(chip, &status);
+	ret = nor25_job_poll_status(chip, &status);
 	if (ret)
 		return ret;
 
@@ -165,7 +190,7 @@ int nor25_job_begin(struct nor25_chip *chip, enum nor25_job kind, u32 len)
 	}
 
 	if (!(status & SR_WIP))
-		ret = nor25_poll_status(chip, &status);
+		ret = nor25_job_poll_status(chip, &status);
 	if (!ret && (status & SR_WIP))
 		job->result = NOR25_JOB_RUNNING;
 
@@ -244,8 +269,7 @@ static int nor25_job_resume_without_sus(struct nor25_chip *chip, s64 age_ns)
 	 * the erase resume. Chips without SUS have no SFDP either, so without SFDP the
 	 * erase counts as unverified, and the block is read back.
 	 */
-	job->result = chip->sfdp_size && !(status & SR_WEL) ? NOR25_JOB_CONFIRMED :
-							      NOR25_JOB_UNVERIFIED;
+	job->result = chip->sfdp_size ? nor25_job_ended(job, status) : NOR25_JOB_UNVERIFIED;
 
 	return 0;
 }
@@ -284,7 +308,7 @@ int nor25_job_poll(struct nor25_chip *chip)
 
 	if (!job->suspended_at)
 		nor25_poll_update_estimate(job->estimate, job->typical_ns, job->busy_ns, age_ns);
-	job->result = status & SR_WEL ? NOR25_JOB_UNVERIFIED : NOR25_JOB_CONFIRMED;
+	job->result = nor25_job_ended(job, status);
 
 	return 0;
 }

@@ -280,7 +280,7 @@ int nor25_chip_set_up(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 
-	ret = nor25_mode_init(chip);
+	ret = nor25_blank_init(chip) ?: nor25_mode_init(chip);
 	if (ret)
 		return ret;
 

@@ -4,6 +4,7 @@
  * table here decides the new state.
  */
 
+#include <linux/bitmap.h>
 #include <linux/bits.h>
 
 #include "internal.h"
@@ -39,6 +40,13 @@ void nor25_update_state(struct nor25_chip *chip, enum nor25_event event)
 
 	if (nor25_transitions[event].from & BIT(chip->state))
 		chip->state = nor25_transitions[event].to;
+
+	/* After a fault or a sleep, no earlier erase is relied on any more: see blank.c. */
+	if (!nor25_chip_is(chip, NOR25_READY) && !nor25_chip_is(chip, NOR25_ERASE_SUSPENDED) &&
+	    chip->blank.sectors) {
+		bitmap_zero(chip->blank.sectors, chip->part->size / SZ_4K);
+		chip->blank.check_ns = 0;
+	}
 }
 
 /* Marks the chip as faulted, so that it will be recovered, and logs the reason. */

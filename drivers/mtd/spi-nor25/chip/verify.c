@@ -99,19 +99,3 @@ int nor25_check_and_verify(struct nor25_chip *chip, u32 command, u32 addr, const
 
 	return nor25_verify_bytes(chip, command, addr, data, len);
 }
-
-/*
- * Reads back a job on the array that the polls have not confirmed (see &enum
- * nor25_job_result), or any erase while verify_writes is set.
- */
-int nor25_verify_by_read_back(struct nor25_chip *chip, u32 addr, const u8 *data, u32 len)
-{
-	int ret;
-
-	ret = nor25_check_and_verify(chip, chip->read_command, addr, data, len);
-	if (ret)
-		return ret;
-
-	/* An ignored job passes the read-back if it had nothing to change, but leaves WEL set. */
-	return nor25_bus_command(chip, SPINOR_OP_WRDI);
-}

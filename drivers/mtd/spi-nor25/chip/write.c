@@ -12,20 +12,51 @@
 /**
  * struct nor25_write_call - the state of one call of nor25_write()
  * @addr: where the write starts
- * @buf: its data
+ * @vecs: its data
+ * @page: a copy of the data for the page that is being written, at its offset in the page
  * @unverified: the bytes that must still be read back
  * @seen_busy: the chip has shown BUSY for a page, and so has responded during this call
  */
 struct nor25_write_call {
 	u32 addr;
-	const u8 *buf;
+	const struct kvec *vecs;
+	u8 page[NOR25_PAGE_SIZE];
 	struct nor25_range unverified;
 	bool seen_busy;
 };
 
-static const u8 *nor25_write_data(const struct nor25_write_call *call, u32 addr)
+/* Returns the caller's data for @addr, and limits *@len to what that vector has of it. */
+static const u8 *nor25_write_source(const struct nor25_write_call *call, u32 addr, u32 *len)
 {
-	return call->buf + (addr - call->addr);
+	const struct kvec *vec = call->vecs;
+	size_t offset = addr - call->addr;
+
+	for (; offset >= vec->iov_len; vec++)
+		offset -= vec->iov_len;
+	*len = min_t(size_t, *len, vec->iov_len - offset);
+
+	return vec->iov_base + offset;
+}
+
+/* Returns the data for @addr, which must be in the page that is being written. */
+static u8 *nor25_write_data(struct nor25_write_call *call, u32 addr)
+{
+	return call->page + addr % NOR25_PAGE_SIZE;
+}
+
+/* Collects the data for @len bytes within one page, so that one command can program them. */
+static const u8 *nor25_write_gather(struct nor25_write_call *call, u32 addr, u32 len)
+{
+	const u8 *source;
+	u32 done, count;
+
+	for (done = 0; done < len; done += count) {
+		count = len - done;
+		source = nor25_write_source(call, addr + done, &count);
+		memcpy(nor25_write_data(call, addr + done), source, count);
+	}
+
+	return nor25_write_data(call, addr);
 }
 
 /* Whether programming @data over @old shows both a 0 and a 1 on each of the four lines. */
@@ -95,6 +126,8 @@ static int nor25_self_test_program(struct nor25_chip *chip, u8 page[NOR25_PAGE_S
 static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_call *call)
 {
 	struct nor25_range unverified = call->unverified;
+	const u8 *source;
+	u32 addr, len;
 	int ret;
 
 	if (!unverified.end)
@@ -108,9 +141,17 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 	if (ret)
 		return ret;
 
-	ret = nor25_verify_by_read_back(chip, unverified.start,
-					nor25_write_data(call, unverified.start),
-					nor25_range_size(unverified));
+	/* A floating bus would pass for programmed data, so the chip must first answer. */
+	ret = nor25_chip_check_power(chip);
+	for (addr = unverified.start; !ret && addr < unverified.end; addr += len) {
+		len = unverified.end - addr;
+		source = nor25_write_source(call, addr, &len);
+		ret = nor25_verify_bytes(chip, chip->read_command, addr, source, len);
+	}
+
+	/* An ignored program that had nothing to change passes that, but leaves WEL set. */
+	if (!ret)
+		ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
 	if (!ret)
 		call->unverified = (struct nor25_range){};
 
@@ -255,7 +296,7 @@ static int nor25_write_pages(struct nor25_chip *chip, struct nor25_write_call *c
 			     size_t *done)
 {
 	u32 addr = call->addr, offset, count, last_page = 0;
-	const u8 *buf = call->buf;
+	const u8 *data;
 	int ret;
 
 	call->unverified = (struct nor25_range){};
@@ -264,7 +305,8 @@ static int nor25_write_pages(struct nor25_chip *chip, struct nor25_write_call *c
 			break;
 
 		count = nor25_rest_of_page(addr + offset, len - offset);
-		if (memchr_inv(buf + offset, 0xff, count)) {
+		data = nor25_write_gather(call, addr + offset, count);
+		if (memchr_inv(data, 0xff, count)) {
 			if (nor25_needs_self_test(chip, &chip->program))
 				ret = nor25_write_with_self_test(chip, call, addr + offset, count);
 			else
@@ -278,7 +320,7 @@ static int nor25_write_pages(struct nor25_chip *chip, struct nor25_write_call *c
 		if (chip->verify_writes) {
 			ret = nor25_write_read_back(chip, call) ?:
 			      nor25_check_and_verify(chip, chip->read_command, addr + offset,
-						     buf + offset, count);
+						     data, count);
 			if (ret)
 				goto out;
 		}
@@ -306,8 +348,8 @@ out:
  * nor25_write() - program a range of the array
  * @chip: the chip, which has just passed nor25_chip_check_for_write() or been recovered
  * @addr: where to write
- * @buf: the data
- * @len: its length
+ * @vecs: the data, in one or more pieces
+ * @len: the sum of their lengths
  * @done: returns how many bytes from @addr are known to be on the flash
  *
  * Context: The caller must hold change_lock and io_lock. Sleeps, and drops and retakes
@@ -317,16 +359,17 @@ out:
  * -ETIMEDOUT if it stays busy; -EPERM or -EOPNOTSUPP from nor25_array_change_begin() or
  * nor25_array_change_end(); or the SPI controller's errno.
  */
-int nor25_write(struct nor25_chip *chip, u32 addr, const u8 *buf, u32 len, size_t *done)
+int nor25_write(struct nor25_chip *chip, u32 addr, const struct kvec *vecs, u32 len, size_t *done)
 {
 	struct nor25_range range = nor25_range_at(addr, len);
-	struct nor25_write_call call = { .addr = addr, .buf = buf };
+	struct nor25_write_call call = { .addr = addr, .vecs = vecs };
 	bool was_zero = !nor25_status_live(chip);
 	int ret;
 
 	lockdep_assert_held(&chip->io_lock);
 
 	*done = 0;
+	nor25_blank_remove(chip, range);
 	ret = nor25_array_change_begin(chip, range) ?: nor25_write_pages(chip, &call, len, done);
 
 	/*

@@ -40,6 +40,21 @@ u32 nor25_erase_size(const struct nor25_part *part, enum nor25_job job);
 bool nor25_has_erase_block(const struct nor25_part *part, u32 size);
 int nor25_erase_plan(const struct nor25_part *part, u16 status, u32 addr, u32 len);
 
+/* erase-skip.c */
+
+/**
+ * struct nor25_erased - the sectors whose erase may be left out
+ * @sectors: a bit for each 4 KiB of the array, set if that is known to be erased
+ * @check_us: how long it takes to read one such sector, to see that it is still blank
+ */
+struct nor25_erased {
+	const unsigned long *sectors;
+	u32 check_us;
+};
+
+int nor25_erase_plan_skipping(const struct nor25_part *part, u16 status,
+			      const struct nor25_erased *erased, u32 addr, u32 len, bool *skip);
+
 /* otp-map.c */
 
 /**

@@ -40,6 +40,7 @@ static void nor25_wp_log_stored_range(struct device *dev, struct nor25_wp *wp,
 	u16 bits = d->bits[d->ncopies - 1];
 	struct nor25_range old = nor25_protect_decode(d->part, d->old_bits[d->ncopies - 1]);
 	struct nor25_range new = nor25_protect_decode(d->part, bits), removed = old;
+	const char *remedy = d->ncopies > 1 ? " (volatile_protection prevents this)" : "";
 	char text[2][NOR25_RANGE_TEXT];
 
 	if (nor25_range_equals(old, new))
@@ -47,8 +48,9 @@ static void nor25_wp_log_stored_range(struct device *dev, struct nor25_wp *wp,
 
 	if (d->stores_new_lock && d->request.kind == NOR25_WP_LOCK &&
 	    !__test_and_set_bit(NOR25_LOGGED_NEW_LOCK, &wp->logged))
-		dev_notice(dev, "%s has stored a new lock on %s (" NOR25_PARAM_PREFIX "no_new_locks prevents this)\n",
-			   current->comm, nor25_range_text(text[0], d->request.range));
+		dev_notice(dev, "%s has stored a new lock on %s (%s prevents this)\n",
+			   current->comm, nor25_range_text(text[0], d->request.range),
+			   NOR25_PARAM_PREFIX "no_new_locks");
 
 	/* What an unlock leaves is the start of the old range, its end, or nothing. */
 	if (new.start > old.start)
@@ -59,7 +61,7 @@ static void nor25_wp_log_stored_range(struct device *dev, struct nor25_wp *wp,
 		dev_notice_ratelimited(dev, "%s has removed the stored lock from %s, leaving %s%s\n",
 				       current->comm, nor25_range_text(text[0], removed),
 				       nor25_range_text(text[1], new),
-				       d->ncopies > 1 ? " (volatile_protection prevents this)" : "");
+				       remedy);
 
 	if (new.end && (bits & d->part->status->complement) &&
 	    !__test_and_set_bit(NOR25_LOGGED_CMP, &wp->logged))
@@ -78,6 +80,7 @@ static void nor25_wp_log_stored_range(struct device *dev, struct nor25_wp *wp,
  */
 void nor25_wp_log_result(struct device *dev, struct nor25_wp *wp, const struct nor25_wp_decision *d)
 {
+	u16 wp_pin_disable = d->part->status->quad_enable | d->part->status->wp_disable;
 	u16 live = d->bits[NOR25_LIVE];
 	char text[NOR25_RANGE_TEXT];
 	bool is_routine;
@@ -100,9 +103,10 @@ void nor25_wp_log_result(struct device *dev, struct nor25_wp *wp, const struct n
 	if (d->goal.store)
 		nor25_wp_log_stored_range(dev, wp, d);
 
-	if (d->sets_srp0 && !(live & (d->part->status->quad_enable | d->part->status->wp_disable)) &&
+	if (d->sets_srp0 && !(live & wp_pin_disable) &&
 	    !__test_and_set_bit(NOR25_LOGGED_WP_PIN, &wp->logged))
-		dev_info(dev, "/WP now holds the lock while it is low (no-wp or " NOR25_PARAM_PREFIX "no_wp=1 prevents this)\n");
+		dev_info(dev, "/WP now holds the lock while it is low (no-wp or %s=1 prevents this)\n",
+			 NOR25_PARAM_PREFIX "no_wp");
 
 	nor25_wp_log_srp0(dev, d->part, live & ~d->old_bits[NOR25_LIVE]);
 }

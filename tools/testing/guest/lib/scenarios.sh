@@ -79,8 +79,18 @@ call_erase_shared() { call_erase; }
 verify_erase_shared() { block_is_erased; }
 follow_erase_shared() { retry_and_program; }
 
-# The block is weak already, so an erase that a bus error has stopped must not count.
-prepare_erase_weak() { prepare_erase_written; put "$CHIP/weak_sectors" 0x000000-0x00ffff; }
+# The block is weak already, so an erase that a bus error has stopped must not count. Each
+# sector is written first, since nothing could show a driver that an unwritten one is weak.
+prepare_erase_weak() {
+	local border writes=()
+
+	for ((border = 0x1000; border < 0x10000; border += 0x2000)); do
+		writes+=(write $((border - 1)) 2)
+	done
+	erase_to_the_end
+	gives '2 2 2 2 2 2 2 2' "${writes[@]}"
+	put "$CHIP/weak_sectors" 0x000000-0x00ffff
+}
 call_erase_weak() { call_erase; }
 verify_erase_weak() { block_is_erased; }
 follow_erase_weak() { retry_and_program; }

@@ -27,6 +27,9 @@ erase_write_and_read() {
 	kernel_gives "0 700" write 65600 700
 	sleep 0.1
 	kernel_gives "0 70000" read 100 70000
+	put /sys/kernel/debug/calls/writev "${MTD#/dev/mtd} -1 70000 68 600"
+	same "$(</sys/kernel/debug/calls/mtd)" "0 668" "the result of writev"
+	kernel_gives "0 -1" erase 65536 65536
 	contains "$(<"$TRACING/trace")" "nor25_program: "
 }
 

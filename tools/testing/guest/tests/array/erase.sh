@@ -117,10 +117,3 @@ test_never_widened() {
 	counted op_06 0 op_d8 0
 }
 check never_widened w25p40
-
-test_blank_block_is_erased_too() {
-	flash "$1"
-	gives "0 0" erase 0 4096 erase 0 4096
-	counted op_20 2
-}
-check blank_block_is_erased_too w25q40cl

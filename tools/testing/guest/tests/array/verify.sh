@@ -104,7 +104,8 @@ test_ubifs() {
 	clear_counters
 	ubirmvol /dev/ubi0 -N data
 	sleep 5
-	seen d8
+	# Only a few sectors of each block were written, so only those are erased.
+	seen 20
 	same "$(dmesg | grep -iE 'verification|error')" "" "what the kernel said"
 }
 check ubifs w25q16cl
