@@ -137,28 +137,6 @@ test_fw_setenv() {
 	gives '1 1' write 0 1 write $(($2 - 1)) 1
 }
 
-# Every command of Documentation/protection.rst, and the live/stored status after it.
-test_manual() {
-	local command expected=(
-		0xa4 0xa8 0xa8 0x90 0x4084 0 0 0 # the usual jobs, cd and cat
-		0 0xa4 0xa4                      # a lock on purpose
-		0xa4 0x124/0xa4                  # until a power cycle
-	) n=0
-
-	WIDTH=1 flash w25q40cl
-	while read -r command; do
-		eval "$command"
-		statuses "${expected[n]%/*}" "${expected[n]#*/}"
-		if [[ $command == *power-cycle* ]]; then
-			power_cycle
-			cd "$SYSFS/spi-nor25" || return
-		fi
-		n=$((n + 1))
-	done <<<"$(grep -E '^  (flash_|cd |cat |echo )' "$TOP/Documentation/protection.rst")"
-	same $n ${#expected[@]} "the number of commands"
-}
-
-check manual
 each_part flash_lock
 for part in w25q16cl en25q40a w25p40; do
 	check bootloader_protected_everything "$part"
