@@ -45,13 +45,16 @@ test_factory_stops_at_a_bad_chip() {
 	state otp_locked 0
 }
 
+# The lock is of 256 KiB, so the unlock of the bootloader's partition takes all of it.
 test_update_without_the_property() {
-	product "$1" /volatile-protection/d
+	product_board "$1" '/volatile-protection/d; s/0x0 0x80000/0x0 0x40000/'
+	bind_driver
+	clear_counters
 	new_image u-boot.img u-boot 4
 	choose volatile_protection 1
-	replay updating flashcp check
+	replay updating flashcp
 	has_image u-boot u-boot.img
-	statuses "$LOCKED"
+	statuses "SRP0 | TB | BP1 | BP0"
 	counted nv_status_writes 0
 }
 

@@ -184,6 +184,22 @@ update_by_hand() {
 	plain_boot "$ROOT"
 }
 
+# With both locked partitions unlocked, no window holds the chip's lock in place. On the
+# EN25Q40A, the first unlock makes a window, and the second is stored.
+cut_power_while_unlocked() {
+	local status=$LOCKED writes=0
+
+	((STATUS_AFTER_CUT == LOCKED)) || status=$UNLOCKED writes=2
+	flash_unlock /dev/mtd0
+	flash_unlock /dev/mtd1
+	holds "!($(<"$CHIP/status") & (BP2 | BP1 | BP0))"
+	put "$CHIP/power" off
+	switch_on
+	after "a power cut with everything unlocked" "$status" "$writes"
+	boot "$ROOT"
+	after "the boot after that" "$LOCKED" $((status == LOCKED ? 0 : WRITES_PER_LOCK))
+}
+
 # Only a part with volatile status bits is still locked afterwards.
 cut_bootloader_update() {
 	new_bootloader
@@ -280,6 +296,7 @@ test_whole() {
 	update_bootloader rauc
 	update_by_hand
 
+	cut_power_while_unlocked
 	cut_bootloader_update swupdate
 	repair_from_u_boot
 	cut_bootloader_update rauc
