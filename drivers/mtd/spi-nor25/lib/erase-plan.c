@@ -4,7 +4,7 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "lib.h"
+#include "erase.h"
 
 /**
  * nor25_erase_size() - the number of bytes that an erase command erases

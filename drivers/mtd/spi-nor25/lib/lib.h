@@ -11,6 +11,7 @@
 #include <linux/minmax.h>
 #include <linux/mtd/spi-nor25.h>
 
+#include "erase.h"
 #include "wp.h"
 
 /**
@@ -33,12 +34,6 @@ u32 nor25_sfdp_word(const u8 sfdp[NOR25_SFDP_SIZE], unsigned int number);
 bool nor25_sfdp_requires_wrsr2(const u8 sfdp[NOR25_SFDP_SIZE]);
 u32 nor25_sfdp_array_size(const u8 sfdp[NOR25_SFDP_SIZE]);
 u32 nor25_sfdp_resume_to_suspend_us(const u8 sfdp[NOR25_SFDP_SIZE]);
-
-/* erase-plan.c */
-
-u32 nor25_erase_size(const struct nor25_part *part, enum nor25_job job);
-bool nor25_has_erase_block(const struct nor25_part *part, u32 size);
-int nor25_erase_plan(const struct nor25_part *part, u16 status, u32 addr, u32 len);
 
 /* erase-skip.c */
 

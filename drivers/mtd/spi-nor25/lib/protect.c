@@ -10,7 +10,7 @@
 #include <linux/kernel.h>
 #include <linux/minmax.h>
 
-#include "lib.h"
+#include "protect.h"
 
 #define BP_BITS		GENMASK(4, 2)
 

@@ -155,6 +155,7 @@ static const struct nor25_part winbond_parts[] = {
 		W25Q16_LATER,
 		W25Q_JV_Q,
 		.name = "w25q16",
+		.alias = "w25q16jv",
 		.id = 0xef4015,
 	}, {
 		/* Any other successor of the W25Q16CL, such as the W25Q16DV. */
