@@ -7,6 +7,8 @@ LIBDIR ?= /usr/lib
 # The release that KDIR was built for, which need not be the one that is running.
 RELEASE = $(shell cut -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h")
 
+nor25ctl_make = $(MAKE) --no-print-directory -C tools/nor25ctl
+
 export KERNEL PART VERBOSE
 
 modules:
@@ -14,6 +16,7 @@ modules:
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
 clean:
+	rm -f build/nor25ctl build/.nor25ctl.cmd
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean
 
 # Distributions' headers lack the System.map without which kbuild skips depmod.
@@ -22,10 +25,24 @@ install: modules
 		modules_install
 	$(if $(DESTDIR)$(INSTALL_MOD_PATH),,depmod "$(RELEASE)")
 	$(MAKE) install-rules DESTDIR="$(or $(DESTDIR),$(INSTALL_MOD_PATH))"
+	@if $(nor25ctl_make) can-build 2>/dev/null; then \
+		$(MAKE) install-nor25ctl DESTDIR="$(or $(DESTDIR),$(INSTALL_MOD_PATH))"; \
+	else \
+		echo "The module is installed, but not nor25ctl: no compiler here builds programs" \
+			"for the target. Set CC or CROSS_COMPILE, and run 'make install-nor25ctl'." >&2; \
+	fi
 
 install-rules:
 	DPKG_ROOT="$(DESTDIR)" LIBDIR="$(LIBDIR)" tools/packaging/first-install.sh install
 	tools/packaging/install-rules.sh "$(DESTDIR)$(LIBDIR)"
+
+nor25ctl:
+	+@$(nor25ctl_make)
+
+# This builds elsewhere, so that "sudo make install" leaves no build/ that only root can write.
+install-nor25ctl:
+	+@objects=$$(mktemp -d) && trap 'rm -rf "$$objects"' EXIT && \
+		$(nor25ctl_make) O="$$objects" DESTDIR="$(abspath $(DESTDIR))" install
 
 fixups:
 	@KSRC="$(KSRC)" KDIR="$(KDIR)" tools/packaging/fixups.sh module
@@ -70,12 +87,14 @@ lint:
 
 help:
 	@echo 'make [KDIR=...]       build spi-nor25.ko; ARCH and CROSS_COMPILE pass through'
-	@echo 'make install [KDIR=...] [DESTDIR=...]  install it, with its modprobe and udev rules'
+	@echo 'make install [KDIR=...] [DESTDIR=...]  install it, its modprobe and udev rules, and nor25ctl'
 	@echo 'make install-rules    only those rules, to go with DKMS'
+	@echo 'make nor25ctl         build/nor25ctl; CROSS_COMPILE, CC, CFLAGS and LDFLAGS pass through'
+	@echo 'make install-nor25ctl [DESTDIR=...] [PREFIX=/usr]  only that, with its manual page'
 	@echo 'make fixups KSRC=... [KDIR=...]  spi-nor.ko from that source, with our parts'
 	@echo 'make patch KSRC=...   the same as a patch series, in build/patches/'
 	@echo 'make driver-patch KSRC=...  the driver itself as a series, in build/driver-patches/'
-	@echo 'make deb              a DKMS package, in build/'
+	@echo 'make deb [DEB_HOST_ARCH=...]  a DKMS package and one of nor25ctl, in build/'
 	@echo 'make demo [PART=...]  boot a kernel with a simulated chip, and use it'
 	@echo 'make shell [PART=...] a prompt in that kernel'
 	@echo 'make test [TEST=suite[/case]|@folder] [PART=...]  KUnit and the guest tests'
@@ -87,5 +106,5 @@ help:
 	@echo
 	@echo 'demo, shell and test take KERNEL=5.10|6.1|6.12|6.12-debug|newest|/path/to/source'
 
-.PHONY: modules clean install install-rules fixups patch driver-patch deb demo shell test \
-	test-kernels test-system soak bench lint help
+.PHONY: modules clean install install-rules nor25ctl install-nor25ctl fixups patch driver-patch \
+	deb demo shell test test-kernels test-system soak bench lint help

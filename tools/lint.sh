@@ -1,12 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # checkpatch on all C, kernel-doc on the driver, shellcheck on all scripts, W=1 on four
-# kernels, sparse on the driver and the simulator, and Sphinx on the manual. Any warning fails.
+# kernels, sparse on the driver, the simulator and nor25ctl, Sphinx on the manual and groff on
+# the manual page. Any warning fails.
 set -euo pipefail
 # shellcheck source=tools/testing/guest/host.sh
 . "$(dirname "$0")/testing/guest/host.sh"
 
-need git sparse shellcheck rsync python3-sphinx
+need git sparse shellcheck rsync python3-sphinx groff-base
 cd "$TOP"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -25,9 +26,22 @@ awk -f tools/undocumented.awk "${sources[@]}"
 say "checkpatch"
 checkpatch=("$scripts/checkpatch.pl"
 	--strict --no-tree --quiet --no-summary --terse --show-types --file)
-files '*.[ch]' ':!compat/compat.h' | xargs -0 -n 8 -P "$(nproc)" "${checkpatch[@]}"
+stand_ins=(tools/nor25ctl/include tools/testing/system/nor25ctl/kernel-stubs.h)
+array_macros=(tools/nor25ctl/layout.h tools/testing/system/nor25ctl/properties.c)
+files '*.[ch]' ':!compat/compat.h' "${stand_ins[@]/#/:!}" "${array_macros[@]/#/:!}" |
+	xargs -0 -n 8 -P "$(nproc)" "${checkpatch[@]}"
 # Its macros stand in for the kernel's, and must take the same arguments.
 "${checkpatch[@]}" --ignore MACRO_ARG_REUSE compat/compat.h
+# So do these, in programs. They also define the very macros that checkpatch asks for.
+files "${stand_ins[@]}" | xargs -0 "${checkpatch[@]}" \
+	--ignore MACRO_ARG_REUSE,MACRO_ARG_UNUSED,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,ARRAY_SIZE
+# A macro that loops over an array, or picks from one, has to name it twice.
+"${checkpatch[@]}" --ignore MACRO_ARG_REUSE,MACRO_ARG_PRECEDENCE "${array_macros[@]}"
+
+say "sparse and groff, on nor25ctl"
+make -s -C tools/nor25ctl sparse
+groff -man -ww -z tools/nor25ctl/nor25ctl.8 2>&1 | tee "$scratch/warnings"
+[ ! -s "$scratch/warnings" ] || die "groff is not silent"
 
 say "shellcheck"
 files '*.sh' '*.init' '*.init.in' .ci/run tools/packaging/{spi-nor25-handover,debian/p*rm} |
