@@ -14,9 +14,9 @@ show() {
 # The boot partition is a few blocks at address 0 that the part can lock; on a
 # W25P that is the whole chip.
 case $PART in
-w25p*) layout='' boot=/dev/mtd0 data=mtd0 ;;
-w25q64* | w25q128*) layout=' boot_size=0x40000' boot=/dev/mtd0 data=mtd1 ;;
-*) layout=' boot_size=0x10000' boot=/dev/mtd0 data=mtd1 ;;
+w25p*) layout='' boot=/dev/mtd0 data=mtd0 lock=all ;;
+w25q64* | w25q128*) layout=' boot_size=0x40000' boot=/dev/mtd0 data=mtd1 lock=boot ;;
+*) layout=' boot_size=0x10000' boot=/dev/mtd0 data=mtd1 lock=boot ;;
 esac
 noise boot.bin 40000
 mkdir mnt
@@ -26,8 +26,7 @@ dmesg -C
 
 show "modprobe spi-norsim part=$PART modalias=spi-nor25$layout"
 show "modprobe spi-nor25; dmesg -ct"
-show "cat /proc/mtd"
-show "mtdinfo $boot"
+show "nor25ctl"
 show "flash_erase -q /dev/$data 0 0"
 
 if (($(part_size "$PART") >= 524288)); then
@@ -41,8 +40,7 @@ else
 fi
 
 show "flashcp boot.bin $boot && cmp -n 40000 boot.bin $boot && echo verified"
-show "flash_lock $boot"
-show "cat /sys/bus/spi/devices/*/spi-nor25/protected_range"
+show "nor25ctl protect --yes $lock"
 show "! flashcp boot.bin $boot  # refused" || exit
 show "dmesg -ct | tail -n 1"
 show "cmp -n 40000 boot.bin $boot && echo intact"

@@ -40,6 +40,20 @@ build_programs() {
 	done
 }
 
+# build_nor25ctl DESTINATION: it is static if the other programs are.
+build_nor25ctl() {
+	local objects link=-static
+
+	[ -e "$(cc -print-file-name=libc.a)" ] || link=''
+	objects=$CACHE/programs/nor25ctl-$(cksum <<<"$TOP" | cut -d' ' -f1)
+	mkdir -p "$objects" "$1"
+	(
+		flock 9
+		make -s -C "$TOP/tools/nor25ctl" O="$objects" CC=cc CFLAGS='-O2 -Werror' \
+			LDFLAGS="$link" >/dev/null && cp "$objects/nor25ctl" "$1"
+	) 9>"$objects.lock" || die "cannot build nor25ctl"
+}
+
 # listed_as_unfit KERNEL_SOURCE: the table in kernels.rst says that the fixups refuse this
 # release. Such a row starts with releases, as in "5.10, 6.1", or with "Before 6.6".
 listed_as_unfit() {
@@ -86,7 +100,7 @@ prepare_guest() {
 	local modules
 
 	need_programs dtc:device-tree-compiler flash_erase:mtd-utils depmod:kmod rsync cc:gcc \
-		{flock,taskset,dmesg}:util-linux mount
+		{flock,taskset,dmesg,setpriv,unshare}:util-linux mount script:bsdutils jq
 	kernel_dir=$("$TOP/tools/testing/kernel/build.sh" "$1") || exit
 	mkdir -p "$CACHE/guest"
 	GUEST=$(mktemp -d "$CACHE/guest/XXXXXX")
@@ -102,6 +116,7 @@ prepare_guest() {
 	depmod -b "$GUEST" "${modules##*/}"
 
 	build_programs "$GUEST/bin"
+	build_nor25ctl "$GUEST/bin"
 	"$TOP/tools/testing/kernel/lacks.sh" "$kernel_dir" "$GUEST/lacks"
 	mkdir "$GUEST/out"
 	dtc -q -o "$GUEST/base.dtb" "$TOP/tools/testing/guest/base.dts"
