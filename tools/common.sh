@@ -73,6 +73,7 @@ need_programs() {
 copy_module_sources() (
 	cd "$TOP" &&
 		rsync -rRc --delete --include='*/' --exclude='*.mod.c' --include='*.[ch]' \
-			--include=Makefile --include=Kbuild --include='*.mk' --exclude='*' \
-			Kbuild compat drivers include kunit tools/testing/guest/modules "$1"
+			--include=Makefile --include=Kbuild --include='*.mk' \
+			--include=dkms.conf --exclude='*' \
+			Kbuild dkms.conf compat drivers include kunit tools/testing/guest/modules "$1"
 )

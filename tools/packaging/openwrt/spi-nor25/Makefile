@@ -12,7 +12,7 @@ PKG_RELEASE:=1
 PKG_LICENSE:=GPL-2.0-only
 PKG_LICENSE_FILES:=COPYING
 
-SOURCES:=$(addprefix $(CHECKOUT)/,COPYING Kbuild compat drivers include)
+SOURCES:=$(addprefix $(CHECKOUT)/,COPYING Kbuild dkms.conf compat drivers include)
 ERASE_SIZES:=4K 32K 64K
 
 PKG_FILE_DEPENDS:=$(SOURCES) $(CHECKOUT)/tools/packaging

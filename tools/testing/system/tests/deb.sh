@@ -8,7 +8,15 @@ need debhelper dh-dkms
 
 test_lintian() {
 	need lintian
-	lintian --fail-on error,warning "$("$TOP/tools/packaging/deb.sh" "$WORK")"
+	"$TOP/tools/packaging/deb.sh" "$WORK" | xargs lintian --fail-on error,warning
+}
+
+test_cross() {
+	need qemu-user
+	DEB_HOST_ARCH=armhf "$TOP/tools/packaging/deb.sh" "$WORK"
+	dpkg-deb -f nor25ctl_*_armhf.deb Depends | grep -E '^libc6(:armhf)? '
+	dpkg-deb -x nor25ctl_*_armhf.deb cross
+	qemu-arm -L /usr/arm-linux-gnueabihf cross/usr/bin/nor25ctl --version
 }
 
 # add_program ROOT PROGRAM: copy one of this machine's, with its libraries.
@@ -29,6 +37,8 @@ test_linux() {
 		modprobe -c | grep -x "options spi_nor25 no_new_locks=1"
 		installed spi-nor25
 		has_rules
+		[ "$(nor25ctl --version)" = "nor25ctl $(dpkg-query -Wf \${Version} spi-nor25-dkms)" ]
+		dpkg -L nor25ctl | grep /man8/nor25ctl.8
 		dpkg -L spi-nor25-dkms | tar -cf /mnt/installed.tar /usr/lib/modules --no-recursion -T -
 		. /mnt/removal
 		[ -z "$(find /usr/lib/{modules/,udev,modprobe.d} /usr/src /etc/modprobe.d -name "*spi-nor25*")" ]'
@@ -50,5 +60,6 @@ test_linux() {
 }
 
 check lintian
+check cross
 check linux 6.1
 check linux 6.12

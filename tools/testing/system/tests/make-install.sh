@@ -21,11 +21,21 @@ test_linux() {
 		find /tmp/stage -name "spi-nor25.ko*" | grep "/lib/modules/$(uname -r)/"
 		[ -e /tmp/stage/usr/lib/modprobe.d/spi-nor25.conf ]
 		[ -z "$(find /usr/lib/modules/ -name "spi-nor25.ko*")" ]
+		/tmp/stage/usr/bin/nor25ctl --version
+		[ -e /tmp/stage/usr/share/man/man8/nor25ctl.8 ]
+		[ ! -e build ]
+
+		# This hides the C library from the compiler of programs, and not from kbuild.
+		make install DESTDIR=/tmp/bare CPPFLAGS=-nostdinc 2>&1 | tee /tmp/log
+		grep "installed, but not nor25ctl" /tmp/log
+		find /tmp/bare -name "spi-nor25.ko*" | grep .
+		[ ! -e /tmp/bare/usr/bin ]
 
 		rm $module
 		. /mnt/commands
 		installed spi-nor25
 		has_rules
+		nor25ctl --version
 		. /mnt/removal
 		[ -z "$(find /usr/lib/{modules/,udev,modprobe.d} -name "*spi-nor25*" -type f)" ]'
 }

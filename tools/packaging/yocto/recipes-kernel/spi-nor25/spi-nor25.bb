@@ -4,28 +4,13 @@ SUMMARY = "Driver for small SPI NOR flash chips"
 DESCRIPTION = "An MTD driver for small Winbond, GigaDevice, ESMT and NexFlash parts, \
 with exact write protection and OTP. It leaves every other chip to the kernel's spi-nor."
 SECTION = "kernel"
-LICENSE = "GPL-2.0-only"
-LIC_FILES_CHKSUM = "file://COPYING;md5=b234ee4d69f5fce4486a80fdaf4a4263"
 
 inherit module spi-nor25-options
+require spi-nor25-source.inc
 
-def spi_nor25_version(d):
-    import re
-
-    path = d.expand('${SPI_NOR25_SOURCE}/dkms.conf')
-    bb.parse.mark_dependency(d, path)
-    with open(path) as dkms:
-        return re.search('PACKAGE_VERSION="(.*)"', dkms.read()).group(1)
-
-PV := "${@spi_nor25_version(d)}"
-
-FILESEXTRAPATHS:prepend := "${SPI_NOR25_SOURCE}:"
-SRC_URI = " \
-    file://COPYING;subdir=${BP} \
+SRC_URI += " \
     file://Kbuild;subdir=${BP} \
     file://compat;subdir=${BP} \
-    file://drivers;subdir=${BP} \
-    file://include;subdir=${BP} \
     file://tools/packaging;subdir=${BP} \
 "
 
@@ -57,3 +42,5 @@ do_install:append() {
 }
 
 FILES:${PN} += "${sysconfdir} ${nonarch_base_libdir}/modprobe.d ${nonarch_base_libdir}/udev"
+
+RRECOMMENDS:${PN} += "nor25ctl"

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The version and the sources that the module and nor25ctl share.
+
+LICENSE = "GPL-2.0-only"
+LIC_FILES_CHKSUM = "file://COPYING;md5=b234ee4d69f5fce4486a80fdaf4a4263"
+
+def spi_nor25_version(d):
+    import re
+
+    path = d.expand('${SPI_NOR25_SOURCE}/dkms.conf')
+    bb.parse.mark_dependency(d, path)
+    with open(path) as dkms:
+        return re.search('PACKAGE_VERSION="(.*)"', dkms.read()).group(1)
+
+PV := "${@spi_nor25_version(d)}"
+
+FILESEXTRAPATHS:prepend := "${SPI_NOR25_SOURCE}:"
+SRC_URI = " \
+    file://COPYING;subdir=${BP} \
+    file://dkms.conf;subdir=${BP} \
+    file://drivers;subdir=${BP} \
+    file://include;subdir=${BP} \
+"
