@@ -64,6 +64,7 @@ static int nor25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *
 /*
  * JFFS2 passes the header and the data of a node as two vectors, which then share one page
  * program. Unlike mtd_write(), mtd_writev() leaves the bounds check and the LED to the driver.
+ * The driver is not told which partition the call is for, so it can check only the chip's end.
  */
 static int nor25_mtd_writev(struct mtd_info *mtd, const struct kvec *vecs, unsigned long count,
 			    loff_t to, size_t *retlen)

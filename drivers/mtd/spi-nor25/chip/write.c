@@ -292,10 +292,29 @@ static int nor25_write_check_power(struct nor25_chip *chip)
 	return nor25_chip_check_power(chip);
 }
 
+/*
+ * If the write of a node fails with a retlen of 0, JFFS2 puts other nodes in the same place. So
+ * the node's header, which is the first vector, is confirmed before a long node goes on. This
+ * returns the offset at which to do that, or @len if at most one page follows the header's.
+ */
+static u32 nor25_write_checkpoint(const struct nor25_write_call *call, u32 len)
+{
+	u32 offset = round_up(call->addr + call->vecs[0].iov_len, NOR25_PAGE_SIZE) - call->addr;
+
+	return offset + NOR25_PAGE_SIZE < len ? offset : len;
+}
+
+/* Makes sure that all pages so far are on the flash. */
+static int nor25_write_confirm(struct nor25_chip *chip, struct nor25_write_call *call)
+{
+	return nor25_write_read_back(chip, call) ?: nor25_write_check_power(chip);
+}
+
 static int nor25_write_pages(struct nor25_chip *chip, struct nor25_write_call *call, u32 len,
 			     size_t *done)
 {
-	u32 addr = call->addr, offset, count, last_page = 0;
+	u32 addr = call->addr, offset, count, last_page = 0, confirmed = 0;
+	u32 checkpoint = nor25_write_checkpoint(call, len);
 	const u8 *data;
 	int ret;
 
@@ -303,6 +322,13 @@ static int nor25_write_pages(struct nor25_chip *chip, struct nor25_write_call *c
 	for (offset = 0; offset < len; offset += count) {
 		if (offset && nor25_should_stop(chip, addr + offset, len))
 			break;
+
+		if (offset == checkpoint) {
+			ret = nor25_write_confirm(chip, call);
+			if (ret)
+				goto out;
+			confirmed = offset;
+		}
 
 		count = nor25_rest_of_page(addr + offset, len - offset);
 		data = nor25_write_gather(call, addr + offset, count);
@@ -326,7 +352,7 @@ static int nor25_write_pages(struct nor25_chip *chip, struct nor25_write_call *c
 		}
 	}
 
-	ret = nor25_write_read_back(chip, call) ?: nor25_write_check_power(chip);
+	ret = nor25_write_confirm(chip, call);
 	if (!ret && offset < len)
 		ret = -EINTR;
 out:
@@ -335,11 +361,12 @@ out:
 	/*
 	 * A chip that stopped responding may have lost power during the last page that
 	 * seemed to succeed, so do not count that page. If the live status bits differ from
-	 * the stored ones, a brown-out during any page would show only now, so count none.
+	 * the stored ones, a brown-out during any page would show only now, so count none
+	 * but those that were confirmed.
 	 */
 	if (ret == -ENXIO)
 		offset = nor25_status_copies_differ(chip) ? 0 : last_page;
-	*done = offset;
+	*done = max(offset, confirmed);
 
 	return ret;
 }

@@ -74,17 +74,13 @@ test_locked_data_stops_the_header_too() {
 	counted op_02 0
 }
 
-# The power fails in the third program, and the page before it may have been the one.
+# retlen_after_a_power_cut LINES: the power fails in the third program, after the two that hold the
+# header. With a retlen of 0, JFFS2 would write its next node over this one.
 test_retlen_after_a_power_cut() {
-	local errno retlen
-
-	WIDTH=1 flash w25q40cl
+	WIDTH=$1 flash w25q40cl
 	put "$BUS/idle_level" 0
 	put "$CHIP/cut_after" 3
-	put $CALLS/writev "0 -1 0x1c0 68 900"
-	read -r errno retlen <$CALLS/mtd
-	same "$errno" -6
-	holds "$retlen == 0 || $retlen == 64 || $retlen == 320"
+	writev_gives '-6 320' 0x1c0 68 900
 	put "$CHIP/power" on
 	sleep 0.02
 	writev_gives '0 968' 0x1c0 68 900
@@ -128,6 +124,7 @@ check read_back 100000
 check read_back 25000000 'linux,verify-writes;'
 check empty_and_out_of_bounds
 check locked_data_stops_the_header_too
-check retlen_after_a_power_cut
+check retlen_after_a_power_cut 1
+check retlen_after_a_power_cut 4
 check partitions_and_concat
 check jffs2_node
