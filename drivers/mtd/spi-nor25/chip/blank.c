@@ -16,9 +16,13 @@
 
 /*
  * Besides reading a sector, a check takes up to four SPI operations to see that the chip
- * answers. Four more are counted for the extra commands that the sectors around it then need.
+ * answers. Leaving a sector out can also split one erase command into several, whose operations
+ * the plan does not count, so four more are charged to the check.
  */
 #define NOR25_CHECK_EXTRA_OPS	8
+
+/* One slow check may have been preempted, so the measured time counts only after this many. */
+#define NOR25_CHECKS_TO_MEASURE	3
 
 int nor25_blank_init(struct nor25_chip *chip)
 {
@@ -66,7 +70,9 @@ struct nor25_erased nor25_blank_for_plan(struct nor25_chip *chip)
 
 	ops = DIV_ROUND_UP(SZ_4K, op.data.nbytes) + NOR25_CHECK_EXTRA_OPS;
 	ns = (u64)ops * chip->blank.op_ns + div_u64((u64)SZ_4K * BITS_PER_BYTE * NSEC_PER_SEC, hz);
-	ns = clamp_t(u64, ns, chip->blank.check_ns, U32_MAX);
+	if (chip->counts.skipped >= NOR25_CHECKS_TO_MEASURE)
+		ns = max_t(u64, ns, chip->blank.check_ns);
+	ns = min_t(u64, ns, U32_MAX);
 
 	return (struct nor25_erased){ chip->blank.sectors, (u32)ns / NSEC_PER_USEC };
 }

@@ -24,7 +24,7 @@ static void nor25_erase_allow_suspend(struct nor25_chip *chip, struct nor25_rang
 	job->may_suspend_at = job->start + nor25_erase_min_run_ns(chip);
 }
 
-static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 addr, u32 size)
+static int nor25_erase_once(struct nor25_chip *chip, enum nor25_job job, u32 addr, u32 size)
 {
 	struct nor25_range block = nor25_range_at(addr, size);
 	struct nor25_job_state begun;
@@ -76,6 +76,23 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 }
 
 /*
+ * If a poll has read an impossible status, a brown-out may have cut the erase short. The block
+ * can then read as blank and yet hold data badly, so the erase is repeated.
+ */
+static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 addr, u32 size)
+{
+	int ret, tries;
+
+	for (tries = 0; tries < 2; tries++) {
+		ret = nor25_erase_once(chip, job, addr, size);
+		if (ret || !chip->job.in_doubt)
+			return ret;
+	}
+
+	return nor25_report_lost_power(chip);
+}
+
+/*
  * Gets the block of one erase command erased in the fastest way. If the driver has erased parts
  * of it before, that may be to check those and to erase the rest by smaller commands. Returns
  * -ESTALE if such a check fails.
@@ -121,7 +138,7 @@ static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *d
 		size = nor25_erase_size(chip->part, job);
 		ret = nor25_erase_or_check(chip, nor25_range_at(addr + *done, size));
 		if (ret == -ESTALE) {
-			/* Another bus master has written here, and so perhaps elsewhere too. */
+			/* The record was wrong here, or a fault has emptied it. Trust none of it. */
 			nor25_blank_remove(chip, nor25_whole_chip(chip->part));
 			ret = nor25_erase_block(chip, job, addr + *done, size);
 		}

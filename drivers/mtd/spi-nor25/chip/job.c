@@ -65,7 +65,8 @@ static int nor25_poll_status(struct nor25_chip *chip, u8 *status)
 /* Like nor25_poll_status(), for the job in chip->job. */
 static int nor25_job_poll_status(struct nor25_chip *chip, u8 *status)
 {
-	u8 bp_mask = nor25_protect_mask(chip->part);
+	/* RDSR returns only the first status byte, which lacks CMP. */
+	u8 bp_mask = nor25_protect_mask(chip->part) & 0xff;
 	int ret;
 
 	ret = nor25_poll_status(chip, status);

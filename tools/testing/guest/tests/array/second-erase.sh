@@ -100,18 +100,20 @@ test_ignored_erase_does_not_count() {
 }
 
 # On one line no volatile bit shows a loss of power. Only the polls during the dip do.
-test_erase_cut_by_a_dip_does_not_count() {
+test_erase_cut_by_a_dip_is_repeated() {
 	WIDTH=1 flash w25q16cl
+	clear_counters
 	put "$CHIP/blank_when_cut" 1
 	mtd-call "$MTD" erase 0x10000 0x10000 >result &
 	sleep 0.1
 	put "$CHIP/power" off
 	sleep 0.1
+	same "$(<"$CHIP/weak_sectors")" 0x010000-0x01ffff
 	put "$CHIP/power" on
 	wait $!
-	same "$(<"$CHIP/weak_sectors")" 0x010000-0x01ffff
-	sleep 0.02
-	erase_sends 0x10000 0x10000 d8@010000
+	same "$(<result)" 0
+	counted op_d8 2
+	same "$(<"$CHIP/weak_sectors")" none
 }
 
 # The chip loses its power after the call's first check, and the lines then read as blank.
@@ -169,7 +171,7 @@ for event in bus_error power_loss suspend_and_resume power_cycle; do
 	check forgotten_after $event
 done
 check ignored_erase_does_not_count
-check erase_cut_by_a_dip_does_not_count
+check erase_cut_by_a_dip_is_repeated
 check chip_must_answer
 check protected
 check slow_bus 500000
