@@ -309,7 +309,7 @@ int nor25_blocks_clear_wps(struct nor25_chip *chip)
 	if (ret)
 		return ret;
 	if (status != again || !(status & NOR25_WPS)) {
-		nor25_report_fault(chip, "third status byte reads differently every time");
+		nor25_report_fault(chip, "two reads of the third status byte disagree");
 		return -EIO;
 	}
 

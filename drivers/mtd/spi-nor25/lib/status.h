@@ -65,9 +65,9 @@ static inline bool nor25_is_frozen_permanently(const struct nor25_part *part, u1
  * @part: the description of the chip
  * @status: the status register
  *
- * That protects the whole chip, but this driver never writes it. It is what remains of a lock
- * with CMP if other software tries to unlock the chip by clearing only the first status byte,
- * as U-Boot does.
+ * That protects the whole chip, but this driver never chooses it for a lock. It is what remains
+ * of a lock with CMP if other software tries to unlock the chip by clearing only the first
+ * status byte, as U-Boot does.
  *
  * Context: Any context.
  * Return: true if so.

@@ -439,7 +439,8 @@ static int nor25_decide_set_range(struct nor25_wp_decision *d, const char *actio
 	int ret;
 
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++) {
-		if (!nor25_range_equals(nor25_protected(d, copy), range))
+		if (!nor25_range_equals(nor25_protected(d, copy), range) ||
+		    nor25_only_cmp_protects(d->part, d->bits[copy]))
 			nor25_set_range(d, copy, (struct nor25_range){});
 		if (!range.end)
 			nor25_clear_leftover_bits(d, copy);

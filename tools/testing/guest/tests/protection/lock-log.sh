@@ -35,6 +35,17 @@ test_lock_range_is_restored() {
 	lines_with $OPTION 0
 }
 
+# CMP alone protects the right range here, but would be reported as U-Boot's work at every boot.
+test_whole_chip_is_stored_without_cmp() {
+	WIDTH=1 flash_with CMP w25q16cl 'no-wp; linux,lock-range = <0 0x200000>;'
+	gives 'EROFS EROFS' write 0 1 write 0x1fffff 1
+	dmesg -c >/dev/null
+	clear_counters
+	power_cycle
+	no_status_write
+	lines_with $OPTION 0
+}
+
 test_inverted_lock_is_explained() {
 	WIDTH=1 flash w25q16jv-m
 	choose protected_range 0x000000-0x17ffff
@@ -93,6 +104,7 @@ check lock_range_is_restored w25q16cl 0x40000 'TB | BP1 | BP0'
 check lock_range_is_restored w25q16cl 0x180000 'CMP | BP2'
 check lock_range_is_restored w25q16jv-m 0x180000 'CMP | BP2'
 check lock_range_is_restored w25q128jv 0xc00000 'QE | CMP | BP2 | BP0'
+check whole_chip_is_stored_without_cmp
 check inverted_lock_is_explained
 check larger_lock_is_kept
 check cmp_warns_once
