@@ -85,9 +85,9 @@ properties:
     $ref: /schemas/types.yaml#/definitions/string-array
     description:
       Ways in which to behave like the drivers of real controllers. They are
-      described in Documentation/controllers.rst.
+      described in Documentation/simulator-quirks.rst.
     minItems: 1
-    maxItems: 27
+    maxItems: 28
     items:
       enum:
         - clock-latched
