@@ -5,21 +5,24 @@
 # shellcheck source=tools/testing/guest/lib/product.sh
 . "$TOP/tools/testing/guest/lib/product.sh"
 
-# follow PAGE BLOCK...: the guest's user is root already.
-follow() {
-	local block
-
-	for block in "${@:2}"; do
-		manual "$1" "$block"
-	done >commands
-	sed -i 's/\bsudo //' commands
-	sh -ex commands
-}
-
 test_raspberry_pi() {
 	WIDTH=1 flash "$1" 'label = "flash";'
-	follow raspberry-pi pi-mount
+	REWRITE="s/spi0\.0/$DEVICE/" replay raspberry-pi pi-check pi-mount
 	grep -qa hello "$CHIP/array"
+}
+
+test_why_erofs() {
+	WIDTH=1 board "$1" "$(partitions 'u-boot 0 0x40000' 'env 0x40000 0x40000' 'data 0x80000 0x180000')"
+	noise "$CHIP/array" 600000
+	preset "TB | BP2"
+	bind_driver
+	replay troubleshooting erofs
+	counted op_d8 0
+	replay troubleshooting erofs-once
+	cmp -n 65536 -i 0:$((0x40000)) <(seeded-bytes blank 65536) "$CHIP/array"
+	statuses "TB | BP2"
+	replay troubleshooting erofs-for-good
+	statuses "SRP0 | TB | BP1 | BP0"
 }
 
 # The suites in the folder "product" take the same pages through U-Boot and the updaters.
@@ -96,6 +99,7 @@ test_back_to_spi_nor() {
 }
 
 check raspberry_pi w25q16cl
+check why_erofs w25q16cl
 check factory w25q128jv
 check factory_stops_at_a_bad_chip w25q16cl
 check update_without_the_property w25q16cl
