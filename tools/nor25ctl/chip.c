@@ -142,6 +142,11 @@ static enum status_mode read_mode(struct chip *chip)
 	return MODE_SOFTWARE;
 }
 
+bool chip_has_volatile_bits(const struct chip *chip)
+{
+	return chip->layout.part->features & NOR25_VOLATILE_STATUS;
+}
+
 /* Returns false, with &chip.error set, if the chip could not be read. */
 bool chip_read_protection(struct chip *chip)
 {
@@ -158,7 +163,7 @@ bool chip_read_protection(struct chip *chip)
 	chip->wp_pin = read_text(chip, directory, "wp_pin");
 	chip->no_new_locks = read_number(chip, directory, "no_new_locks");
 	chip->lock_sets_srp0 = read_number(chip, directory, "lock_sets_srp0");
-	if (chip->layout.part->features & NOR25_VOLATILE_STATUS)
+	if (chip_has_volatile_bits(chip))
 		chip->volatile_protection = read_number(chip, directory, "volatile_protection");
 
 	return !chip->error;

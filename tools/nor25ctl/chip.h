@@ -56,6 +56,7 @@ struct chips {
 };
 
 struct chips chips_find(void);
+bool chip_has_volatile_bits(const struct chip *chip);
 bool chip_read_protection(struct chip *chip);
 bool chip_is_frozen(const struct chip *chip);
 bool chip_ignores_wp(const struct chip *chip);

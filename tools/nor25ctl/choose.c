@@ -28,15 +28,6 @@ static const char *device_names(const struct chips *chips, const char *last)
 	return words_join(&names, ", ", last);
 }
 
-static bool has_partition(const struct chip *chip, const char *word)
-{
-	for_each_partition(p, &chip->layout)
-		if (!strcmp(p->name, word))
-			return true;
-
-	return false;
-}
-
 /* Returns the one chip that has a partition of this name, or NULL if none has. */
 static struct chip *by_partition(const struct chips *chips, const char *word, bool is_list)
 {
@@ -46,7 +37,7 @@ static struct chip *by_partition(const struct chips *chips, const char *word, bo
 		struct chip *chip = &chips->items[i];
 		const char *name = is_list ? request_split(&chip->layout, word).items[0] : word;
 
-		if (!has_partition(chip, name) &&
+		if (!layout_find_name(&chip->layout, name) &&
 		    !layout_find_mtd(&chip->layout, word_mtd_number(name)))
 			continue;
 		if (found)
@@ -73,7 +64,9 @@ static void die_if_foreign(const char *word)
 	if (!driver)
 		die(EXIT_REFUSED, "%s has no driver", quote(word));
 
-	die(EXIT_REFUSED, "%s is driven by %s, not by spi-nor25", quote(word), base_name(driver));
+	die(EXIT_REFUSED,
+	    "%s is driven by %s, not by spi-nor25; nor25ctl without arguments says if that can be changed",
+	    quote(word), base_name(driver));
 }
 
 /* Takes an SPI device, or the device or the name of any MTD on the chip. */

@@ -34,6 +34,16 @@ const struct partition *layout_find_mtd(const struct layout *layout, int mtd)
 	return NULL;
 }
 
+/* Returns the first partition that has this name, or NULL. */
+const struct partition *layout_find_name(const struct layout *layout, const char *name)
+{
+	for_each_partition(p, layout)
+		if (!strcmp(p->name, name))
+			return p;
+
+	return NULL;
+}
+
 static bool partition_holds(const struct partition *partition, u32 addr)
 {
 	return !partition->is_master && partition->range.start <= addr &&

@@ -54,6 +54,7 @@ struct contents {
 struct partition *layout_next(const struct layout *layout, struct partition *previous);
 void layout_add(struct layout *layout, const struct partition *partition);
 const struct partition *layout_find_mtd(const struct layout *layout, int mtd);
+const struct partition *layout_find_name(const struct layout *layout, const char *name);
 const struct partition *layout_innermost_at(const struct layout *layout, u32 addr);
 u32 layout_next_border(const struct layout *layout, u32 addr);
 bool layout_is_aligned(const struct layout *layout, struct nor25_range range);

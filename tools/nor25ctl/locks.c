@@ -54,6 +54,12 @@ bool locks_are_exactly(const struct locks *locks, struct nor25_range range)
 	       nor25_range_equals(ranges_span(&locks->stored), range);
 }
 
+/* Returns whether all that is protected now is also protected after a power cycle. */
+bool locks_are_stored(const struct locks *locks)
+{
+	return nor25_range_covers(ranges_span(&locks->stored), ranges_span(&locks->live));
+}
+
 static enum lock_state state_of(u32 size, u32 protected, u32 in_windows)
 {
 	if (protected <= in_windows)

@@ -16,6 +16,8 @@ struct ranges {
  * @live: what it protects now; only block locks give more than one range
  * @windows: the parts of @live that the driver lets Linux write to all the same
  * @stored: what it will protect after a power cycle
+ *
+ * "Live" and "stored" stand for the datasheets' volatile and non-volatile status bits.
  */
 struct locks {
 	struct ranges live;
@@ -35,6 +37,7 @@ u32 ranges_bytes_in(const struct ranges *ranges, struct nor25_range range);
 struct nor25_range ranges_span(const struct ranges *ranges);
 struct locks locks_of_range(struct nor25_range range);
 bool locks_are_exactly(const struct locks *locks, struct nor25_range range);
+bool locks_are_stored(const struct locks *locks);
 enum lock_state state_now(const struct locks *locks, struct nor25_range range);
 enum lock_state state_stored(const struct locks *locks, struct nor25_range range);
 const char *state_name(enum lock_state state);

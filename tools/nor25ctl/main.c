@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* nor25ctl: shows and sets the write protection of spi-nor25's chips, and plans their layout. */
 
-#include <errno.h>
 #include <getopt.h>
 #include <locale.h>
 #include <stdlib.h>
@@ -31,7 +30,7 @@ static const char usage[] =
 	"  -h, --help             print this text\n"
 	"  -V, --version          print the version\n"
 	"\n"
-	"CHIP    an SPI device such as spi0.0, or any of its MTDs, such as /dev/mtd0\n"
+	"CHIP    an SPI device such as spi0.0, or the MTD of a whole chip\n"
 	"NAME    a partition's name, or its device, such as mtd1\n"
 	"RANGE   FIRST-LAST as in 0x000000-0x07ffff, or START+SIZE as in 0+512k\n"
 	"LAYOUT  an mtdparts string, such as '384k(u-boot)ro,128k(env),-(data)'\n"
@@ -65,13 +64,9 @@ static const struct command commands[] = {
 	{ "plan", "pled", command_plan },
 };
 
-/* Output that was lost, as on a full disk, must not pass for success. */
 static void __noreturn finish(int status)
 {
-	errno = EIO;
-	if (fflush(stdout) || ferror(stdout))
-		die(EXIT_REFUSED, "cannot write to standard output: %s", strerror(errno));
-
+	flush_or_die("cannot write to standard output");
 	exit(status);
 }
 

@@ -52,7 +52,7 @@ static bool read_number(struct parser *parser, u64 *number)
 	if (!parse_size(&parser->at, number))
 		return reject(parser, "has a number that is too large");
 
-	if (start[0] == '0' && isdigit((u8)start[1]) && *number)
+	if (is_octal(start) && *number)
 		words_addf(&parser->result.notes,
 			   "The kernel reads %.*s as an octal number, which makes it %s.",
 			   (int)(parser->at - start), start, size_text(*number));

@@ -12,6 +12,7 @@
 #include "part.h"
 #include "resize.h"
 #include "text.h"
+#include "warnings.h"
 
 #define JFFS2_MIN_BLOCKS	5
 /* UBIFS needs 17 blocks of at least 15 KiB, and UBI keeps another four for itself. */
@@ -179,8 +180,7 @@ static void print_report(FILE *out, const struct layout *layout, struct words no
 	note_alignment(&notes, layout);
 	note_overlaps(&notes, layout);
 	if (lock && part_needs_cmp(layout->part, *lock))
-		words_add(&notes,
-			  "This lock sets CMP. A U-Boot with CONFIG_SPI_FLASH_UNLOCK_ALL, which is its default, turns it into a lock of the whole chip. Build U-Boot without that option.");
+		words_add(&notes, "This lock sets CMP. " CMP_DANGER " " CMP_CURE);
 
 	if (notes.count)
 		fputc('\n', out);
@@ -268,8 +268,9 @@ int command_plan(const struct arguments *args)
 	if (!args->operands.count)
 		die(EXIT_USAGE, "plan needs a layout, such as '256k(u-boot)ro,-(data)'");
 	if (args->operands.count > 1)
-		die(EXIT_USAGE, "plan takes one layout, so %s is one word too many",
-		    quote_always(args->operands.items[1]));
+		die(EXIT_USAGE, "plan takes one layout, but got %s and %s%s",
+		    quote_always(args->operands.items[0]), quote_always(args->operands.items[1]),
+		    args->lock.count ? "; --lock takes its names with commas" : "");
 	if (!mtdparts_parse(args->operands.items[0], args->device, &layout, &mtdparts))
 		die(EXIT_USAGE, "%s", mtdparts.error);
 

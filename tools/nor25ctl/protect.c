@@ -16,19 +16,20 @@
 #include "word.h"
 #include "writers.h"
 
-/* In "protect mtd0 mtd1", the first word could stand for the chip or be a partition to lock. */
-static void die_if_ambiguous(const struct chip *chip, const struct words *words)
+/*
+ * In "protect mtd0 env" or "protect env none", the first word is a partition. To take it for the
+ * chip would change the lock of bytes that the user never meant. So CHIP must be all of a chip.
+ */
+static void die_if_partition(const struct chip *chip, const char *word)
 {
-	const struct partition *first;
+	const struct layout *layout = &chip->layout;
+	const struct partition *mtd;
 
-	first = layout_find_mtd(&chip->layout, word_mtd_number(words->items[0]));
-	if (!first || first->is_master || word_mtd_number(words->items[1]) < 0 ||
-	    word_mtd_number(words->items[1]) == first->mtd)
-		return;
-
-	die(EXIT_USAGE,
-	    "%s could be the chip or a partition to lock: put %s first, and then the partitions",
-	    quote_always(words->items[0]), chip->device);
+	mtd = layout_find_mtd(layout, word_mtd_number(word)) ?: layout_find_name(layout, word);
+	if (strcmp(word, chip->device) && nor25_range_size(mtd->range) < layout->part->size)
+		die(EXIT_USAGE,
+		    "%s could be the chip or a partition: put %s first, and then all that is to be locked",
+		    quote_always(word), chip->device);
 }
 
 /* The first of several words is CHIP if it is a device, or if a range follows it. */
@@ -46,7 +47,7 @@ static struct chip *take_chip(const struct chips *chips, struct words *words)
 		return chips_choose_for_request(chips, words->items[0]);
 
 	chip = chips_choose(chips, words->items[0]);
-	die_if_ambiguous(chip, words);
+	die_if_partition(chip, words->items[0]);
 	words->items++;
 	words->count--;
 
@@ -78,6 +79,14 @@ static void die_unless_possible(const struct chip *chip, const struct request *r
 		    request_text(layout, nearest.more, " "));
 }
 
+/* The SRP0 that came with a volatile lock is not stored yet. */
+static bool would_store_srp0(const struct chip *chip)
+{
+	return chip->lock_sets_srp0 &&
+	       (chip->mode == MODE_SOFTWARE ||
+		(chip_has_volatile_bits(chip) && !locks_are_stored(&chip->locks)));
+}
+
 /* Returns a sentence for each reason to ask first. */
 static struct words find_risks(const struct chip *chip, struct nor25_range range)
 {
@@ -96,7 +105,7 @@ static struct words find_risks(const struct chip *chip, struct nor25_range range
 				   partition_label(&chip->layout, p), writer);
 	}
 
-	if (range.end && chip->lock_sets_srp0 && chip->mode == MODE_SOFTWARE)
+	if (range.end && would_store_srp0(chip))
 		words_add(&risks,
 			  "This lock sets SRP0, so it can be changed only while the /WP pin is high. If the board ties /WP low, the lock is final.");
 
@@ -150,21 +159,50 @@ static void store(struct chip *chip, struct nor25_range range)
 		    range_text(ranges_span(&chip->locks.stored)), range_text(range));
 }
 
-static void print_result(const struct chip *chip, struct nor25_range range, bool dry_run)
+/*
+ * Returns what a successful store() of @range will have done. The driver takes a lock that it
+ * found at probe for a stored one, and does not write it again.
+ */
+static const char *outcome_text(const struct chip *chip, struct nor25_range range)
+{
+	static const char doubt[] =
+		"If the bootloader did that by a volatile write, the lock may still not be stored.";
+
+	if (range.end && locks_are_exactly(&chip->locks, range) && chip_has_volatile_bits(chip) &&
+	    !chip->by_blocks)
+		return format("%s was locked already. %s To be sure, ask for 'none' first.",
+			      range_text(range), doubt);
+
+	return format("%s is locked, now and after a power cycle.",
+		      range.end ? range_text(range) : "Nothing");
+}
+
+static void print_result(const struct chip *chip, const char *outcome)
 {
 	struct warnings warnings = {};
 
 	chip_print_map(chip, &chip->locks);
 	putchar('\n');
-	if (dry_run)
-		printf("Nothing was changed. This would %s.\n",
-		       range.end ? format("lock %s", range_text(range)) : "unlock the whole chip");
-	else
-		printf("%s is locked, now and after a power cycle.\n",
-		       range.end ? range_text(range) : "Nothing");
+	print_paragraph(stdout, "", "", outcome);
 
 	warnings_about_chip(&warnings, chip);
 	warnings_print(&warnings, 0);
+}
+
+static void dry_run(struct chip *chip, struct nor25_range range, struct words risks)
+{
+	const char *action = range.end ? format("lock %s", range_text(range)) :
+					 "unlock the whole chip";
+
+	if (chip->mode == MODE_HARDWARE && !chip_ignores_wp(chip) && !chip->by_blocks)
+		words_add(&risks,
+			  "SRP0 is set, so the chip may refuse this while the /WP pin is low.");
+
+	chip->locks = locks_of_range(range);
+	print_result(chip, format("Nothing was changed. This would %s.", action));
+	if (risks.count)
+		putchar('\n');
+	print_risks(stdout, &risks);
 }
 
 int command_protect(const struct arguments *args)
@@ -173,6 +211,7 @@ int command_protect(const struct arguments *args)
 	struct chips chips = chips_find();
 	struct chip *chip = take_chip(&chips, &words);
 	struct request request;
+	const char *outcome;
 
 	if (!chip_read_protection(chip))
 		die(EXIT_REFUSED, "%s: %s", chip->device, chip->error);
@@ -182,14 +221,7 @@ int command_protect(const struct arguments *args)
 	risks = find_risks(chip, request.range);
 
 	if (args->dry_run) {
-		if (chip->mode == MODE_HARDWARE && !chip_ignores_wp(chip) && !chip->by_blocks)
-			words_add(&risks,
-				  "SRP0 is set, so the chip may refuse this while the /WP pin is low.");
-		chip->locks = locks_of_range(request.range);
-		print_result(chip, request.range, true);
-		if (risks.count)
-			putchar('\n');
-		print_risks(stdout, &risks);
+		dry_run(chip, request.range, risks);
 		return EXIT_DONE;
 	}
 
@@ -199,12 +231,10 @@ int command_protect(const struct arguments *args)
 	if (risks.count && !args->yes)
 		ask(&risks);
 
+	outcome = outcome_text(chip, request.range);
 	store(chip, request.range);
-	print_result(chip, request.range, false);
-	errno = EIO;
-	if (fflush(stdout) || ferror(stdout))
-		die(EXIT_REFUSED, "the lock is stored, but cannot be shown on standard output: %s",
-		    strerror(errno));
+	print_result(chip, outcome);
+	flush_or_die("the lock is stored, but cannot be shown on standard output");
 
 	return EXIT_DONE;
 }

@@ -8,22 +8,13 @@
 #include "text.h"
 #include "word.h"
 
-static const struct partition *first_named(const struct layout *layout, const char *name)
-{
-	for_each_partition(p, layout)
-		if (!strcmp(p->name, name))
-			return p;
-
-	return NULL;
-}
-
 /* Splits a word at its commas, unless it is the name of a partition as it stands. */
 struct words request_split(const struct layout *layout, const char *word)
 {
 	struct words items = {};
 	char *rest = format("%s", word);
 
-	if (first_named(layout, word))
+	if (layout_find_name(layout, word))
 		words_add(&items, word);
 	else
 		while (rest)
@@ -77,6 +68,11 @@ static struct nor25_range parse_range(const struct nor25_part *part, const char 
 	if (!word_parse_range(word, &start, &end))
 		return (struct nor25_range){};
 
+	/* /proc/mtd shows hexadecimal numbers in that form. */
+	if (is_octal(word) || is_octal(strpbrk(word, "+-") + 1))
+		die(EXIT_USAGE,
+		    "the range %s has a number that starts with 0: put 0x before a hexadecimal one",
+		    quote_always(word));
 	if (end <= start)
 		die(EXIT_USAGE, "the range %s holds no bytes", quote_always(word));
 	if (strchr(word, '-') && end - 1 > start && IS_ALIGNED(end - 1, SZ_4K) &&
@@ -92,7 +88,7 @@ static struct nor25_range parse_range(const struct nor25_part *part, const char 
 
 static struct request request_range(const struct layout *layout, const char *word)
 {
-	const struct partition *namesake = first_named(layout, word);
+	const struct partition *namesake = layout_find_name(layout, word);
 	struct request request = {};
 
 	if (namesake && strncmp(word, RANGE_PREFIX, strlen(RANGE_PREFIX)) &&
@@ -160,7 +156,7 @@ struct request request_parse(const struct layout *layout, const struct words *wo
 		return request_range(layout, items.items[0]);
 
 	for (size_t i = 0; i < items.count; i++)
-		if (word_is_range(items.items[i]) && !first_named(layout, items.items[i]))
+		if (word_is_range(items.items[i]) && !layout_find_name(layout, items.items[i]))
 			die(EXIT_USAGE, "%s must stand alone, without other ranges or names",
 			    quote_always(items.items[i]));
 
@@ -174,15 +170,19 @@ const char *request_text(const struct layout *layout, struct nor25_range range,
 	struct contents contents = layout_contents(layout, range);
 	const char *word = range_text(range);
 	struct words names = {};
+	bool is_one_name;
 
 	for (size_t i = 0; i < contents.names.count; i++)
 		words_add(&names, quote(contents.names.items[i]));
 
+	/* The list "a,b" would be read as a partition of that name. */
+	is_one_name = names.count > 1 &&
+		      layout_find_name(layout, words_join(&contents.names, ",", ","));
+
 	if (nor25_range_size(range) == layout->part->size)
 		word = "all";
-	else if (names.count && !contents.has_cut && !contents.has_gap &&
-		 !(names.count > 1 && first_named(layout, words_join(&contents.names, ",", ","))))
+	else if (names.count && !contents.has_cut && !contents.has_gap && !is_one_name)
 		return words_join(&names, separator, separator);
 
-	return format("%s%s", first_named(layout, word) ? RANGE_PREFIX : "", word);
+	return format("%s%s", layout_find_name(layout, word) ? RANGE_PREFIX : "", word);
 }

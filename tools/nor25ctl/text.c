@@ -131,6 +131,12 @@ bool parse_size(const char **text, u64 *size)
 	return true;
 }
 
+/* Returns whether parse_size() reads @text as an octal number, which is seldom meant. */
+bool is_octal(const char *text)
+{
+	return text[0] == '0' && isdigit((u8)text[1]);
+}
+
 /* Breaks @text into lines. The first one starts with @first, and the others with @indent. */
 void print_paragraph(FILE *out, const char *first, const char *indent, const char *text)
 {

@@ -12,6 +12,7 @@ int text_width(const char *text);
 const char *size_text(u64 bytes);
 const char *range_text(struct nor25_range range);
 bool parse_size(const char **text, u64 *size);
+bool is_octal(const char *text);
 void print_paragraph(FILE *out, const char *first, const char *indent, const char *text);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Messages, memory and lists of words. */
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,6 +34,14 @@ void __noreturn die(int status, const char *fmt, ...)
 	vcomplain(fmt, args);
 	va_end(args);
 	exit(status);
+}
+
+/* Output that was lost, as on a full disk, must not pass for success. */
+void flush_or_die(const char *message)
+{
+	errno = EIO;
+	if (fflush(stdout) || ferror(stdout))
+		die(EXIT_REFUSED, "%s: %s", message, strerror(errno));
 }
 
 /* Returns @array, which holds @count elements of @size bytes, with room for one more. */

@@ -24,6 +24,7 @@ struct words {
 
 __printf(1, 2) void complain(const char *fmt, ...);
 __printf(2, 3) void __noreturn die(int status, const char *fmt, ...);
+void flush_or_die(const char *message);
 
 void *grow(void *array, size_t count, size_t size);
 __printf(1, 2) char *format(const char *fmt, ...);

@@ -18,15 +18,21 @@ static const struct warning environment_warning = {
 
 static const struct warning cmp_warning = {
 	.id = "cmp",
-	.text =
-	"The stored lock uses the CMP bit. By default, U-Boot clears the other protection bits and leaves CMP set, which locks the whole chip.",
-	.cure =
-	"Build U-Boot without CONFIG_SPI_FLASH_UNLOCK_ALL, or lock no more than half of the chip.",
+	.text = "The stored lock uses the CMP bit. " CMP_DANGER,
+	.cure = CMP_CURE,
 };
 
 static const struct warning not_stored_warning = {
 	.id = "not-stored",
 	.cure = "To store it, run this:",
+};
+
+static const struct warning lowered_warning = {
+	.id = "lowered",
+	.text =
+	"The chip's own lock is lowered for writes into a window. Until it is raised again, only the driver guards the other locked bytes, and a power cut leaves them as the map shows.",
+	.cure =
+	"The driver raises it within three hours. This does so now, and closes the windows:",
 };
 
 static const struct warning spi_nor_warning = {
@@ -86,12 +92,17 @@ static void check_stored(struct warnings *warnings, const struct chip *chip)
 	struct nor25_range live = ranges_span(&chip->locks.live);
 	struct warning *warning;
 
-	if (nor25_range_covers(ranges_span(&chip->locks.stored), live))
+	if (locks_are_stored(&chip->locks))
 		return;
 
-	warning = add_warning(warnings, &not_stored_warning, chip->device);
-	warning->text = format("The lock of %s is not stored, so a power cycle ends it.",
-			       range_text(live));
+	/* Without volatile bits, the two differ only while the driver has lowered the lock. */
+	if (chip_has_volatile_bits(chip)) {
+		warning = add_warning(warnings, &not_stored_warning, chip->device);
+		warning->text = format("The lock of %s is not stored, so a power cycle ends it.",
+				       range_text(live));
+	} else {
+		warning = add_warning(warnings, &lowered_warning, chip->device);
+	}
 	if (chip_is_frozen(chip))
 		warning->cure = "To store it, run this while the status register is not frozen:";
 	warning->command = format("nor25ctl protect %s %s", chip->device,

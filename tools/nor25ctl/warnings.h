@@ -5,6 +5,11 @@
 
 #include "chip.h"
 
+/* U-Boot writes one status byte. A JV then keeps CMP, and the older parts clear it. */
+#define CMP_DANGER \
+	"A default U-Boot clears the BP bits, which leaves the chip all locked or all open, depending on the part."
+#define CMP_CURE "Build U-Boot without CONFIG_SPI_FLASH_UNLOCK_ALL."
+
 /**
  * struct warning - something that deserves attention
  * @id: a word by which scripts know this kind of warning

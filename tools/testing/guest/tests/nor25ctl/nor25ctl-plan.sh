@@ -263,6 +263,8 @@ test_wrong_calls() {
 	wrong "no part 'w25q256'; the parts are en25q40a," plan --part w25q256 -
 	wrong "no erase size '4k', only 64k" plan --part w25p40 --erase-size 4k -
 	wrong 'needs a layout' "${plan[@]}"
+	wrong "one layout, but got 'env' and '4k(u-boot),-(env)'; --lock takes its names with commas" \
+		"${plan[@]}" --lock u-boot env '4k(u-boot),-(env)'
 	wrong 'layout is empty' "${plan[@]}" mtdparts=
 	wrong "'1.5m(a)', has a stray '.5m(a)': a size is a whole" "${plan[@]}" '1.5m(a)'
 	wrong "stray 'iB(a)': a unit is a single letter" "${plan[@]}" '64KiB(a)'

@@ -46,8 +46,8 @@ test_by_name() {
 	product 0 'no-wp; linux,no-new-locks; linux,volatile-protection;'
 	ln -sf /dev/mtd1 /run/link
 	for words in 'u-boot env env2' 'env2 u-boot env env' u-boot,env,env2 mtd0,mtd1,mtd2 0+512k \
-		{"$DEVICE",mtd0,/dev/mtd3,/dev/mtd0ro,/dev/mtdblock1,/run/link}' u-boot env env2' \
-		'data 0x000000-0x07FFFF' "$DEVICE mtd0 /dev/mtd1 env2"; do
+		"$DEVICE "{'u-boot env env2',0x000000-0x07FFFF,'mtd0 /dev/mtd1 env2'} \
+		'env2 /dev/mtd0ro /dev/mtdblock1' 'u-boot /run/link env2'; do
 		# shellcheck disable=SC2086
 		ctl 0 protect $words
 		statuses "$FIRST_512K"
@@ -97,6 +97,37 @@ test_wrong_words() {
 	refused 2 'needs the names' "$DEVICE"
 }
 check wrong_words
+
+# Taken for the chip, each first word would leave the bootloader open, or lock all of the data.
+test_partition_is_not_the_chip() {
+	WIDTH=1 flash_with 'BP1' w25q16cl "no-wp;
+		$(partitions 'data 0 0x1e0000' 'u-boot 0x1e0000 0x10000' 'env 0x1f0000 0x10000')"
+	refused 2 "'/dev/mtd1' could be the chip or a partition" /dev/mtd1 env
+	refused 2 "'env' could be the chip or a partition" env none
+	refused 2 "'mtd1' could be the chip or a partition" mtd1 all
+	refused 2 "'mtd1' could be the chip or a partition" mtd1 0+64k
+	said "put $DEVICE first"
+}
+check partition_is_not_the_chip
+
+test_mtd_of_the_whole_chip() {
+	WIDTH=1 flash w25q16cl 'no-wp; label = "firmware";'
+	ctl 0 protect /dev/mtd0 0+64k
+	statuses 'TB | BP0'
+	ctl 0 protect firmware none
+	statuses 0
+}
+check mtd_of_the_whole_chip
+
+# /proc/mtd shows 256 KiB as 00040000. As an octal number that is 16 KiB, which the chip can lock.
+test_leading_zeros() {
+	product 0 'no-wp;'
+	refused 2 "'0+00040000' has a number that starts with 0" 0+00040000
+	refused 2 "'077700000+32k' has a number that starts with 0" 077700000+32k
+	ctl 0 protect 0+0x00040000
+	statuses 'TB | BP0'
+}
+check leading_zeros
 
 test_odd_names() {
 	WIDTH=1 flash w25q40cl "no-wp; $(labelled '0 0x1000 "none"' '0x1000 0x1000 "mtd0"' \
@@ -174,6 +205,15 @@ test_asks_before_srp0() {
 	statuses 'SRP0 | TB | BP0'
 }
 check asks_before_srp0
+
+# A power cycle would end this SRP0, so storing it is still the step that cannot be taken back.
+test_asks_before_storing_srp0() {
+	product 0 'linux,volatile-protection;'
+	MTD=/dev/mtd3 gives 0 lock 0xf00000 0x80000
+	statuses 'SRP0 | BP1' 0
+	refused 1 'This lock sets SRP0' 0xf80000+512k
+}
+check asks_before_storing_srp0
 
 test_does_not_ask_on_four_lines() {
 	WIDTH=4 product
@@ -255,6 +295,23 @@ test_stores_a_volatile_lock_and_closes_windows() {
 	MTD=/dev/mtd3 gives EROFS write 0x100000 1
 }
 check stores_a_volatile_lock_and_closes_windows
+
+# The driver takes the lock that it finds for a stored one, and so has nothing to write.
+test_volatile_lock_of_the_bootloader() {
+	WIDTH=1 board w25q128jv-m "no-wp; $PRODUCT"
+	raw '50; 01 28 00'
+	bind_driver
+	ctl 0 protect u-boot env env2
+	statuses "$FIRST_512K" 0
+	did_not_say 'now and after a power cycle'
+	said 'was locked already' "ask for 'none' first"
+
+	ctl 0 protect "$DEVICE" none
+	ctl 0 protect u-boot env env2
+	statuses "$FIRST_512K"
+	said 'now and after a power cycle'
+}
+check volatile_lock_of_the_bootloader
 
 test_block_locks() {
 	WIDTH=1 board w25q128jv-m "no-wp; $PRODUCT"

@@ -197,6 +197,11 @@ test_cmp() {
 	WIDTH=1 flash_with 'CMP | BP0' w25q40cl
 	ctl 0
 	said 'The stored lock uses the CMP bit' 'without CONFIG_SPI_FLASH_UNLOCK_ALL'
+	# This part loses CMP with U-Boot's write of one status byte, and ends up open.
+	said 'or all open'
+	raw '06; 01 00'
+	sleep 0.1
+	statuses 0
 	who 'BP1 | BP0' 'Locked now: 0x040000-0x07ffff'
 	did_not_say Warning
 }
@@ -221,6 +226,19 @@ test_not_stored() {
 }
 check not_stored
 
+# A part without volatile status bits has its stored lock lowered for a write into a window.
+test_lowered() {
+	WIDTH=1 flash_with 'TB | BP0' en25q40a 'no-wp;'
+	gives '0 1' unlock 0 4096 write 0 1
+	statuses 0
+	ctl 0 --json
+	json "$WARNINGS" '["lowered"]'
+	said 'only the driver guards'
+	eval "$(jq -r '.warnings[0].command' out)"
+	statuses 'TB | BP0'
+}
+check lowered
+
 # under_spi_nor PART CURE
 test_under_spi_nor() {
 	needs spi-nor-sysfs
@@ -230,6 +248,8 @@ test_under_spi_nor() {
 	said 'drives no chip' "$DEVICE looks like a $1, but the kernel's spi-nor drives it" "$2"
 	ctl 1 --json
 	json "[.chips, $WARNINGS]" '[[],["spi-nor"]]'
+	ctl 1 status "$DEVICE"
+	said "$DEVICE is driven by spi-nor" 'nor25ctl without arguments'
 }
 check under_spi_nor w25q16cl spi-nor25-handover
 check under_spi_nor w25q128jv extra_parts=1
