@@ -47,7 +47,8 @@ test_check_shows_a_missing_hook() {
 	NO_HOOK=1 swupdate_bundle u-boot
 	swupdate_install
 	has_image u-boot u-boot.img
-	fails_with 0x000000-0x01ffff replay updating check
+	shows unlocked_window 0x000000-0x01ffff
+	fails_with "partly locked" replay updating check
 	flash_lock /dev/mtd0
 	replay updating check
 	statuses "$LOCKED"
