@@ -42,7 +42,8 @@ nor25ctl:
 # This builds elsewhere, so that "sudo make install" leaves no build/ that only root can write.
 install-nor25ctl:
 	+@objects=$$(mktemp -d) && trap 'rm -rf "$$objects"' EXIT && \
-		$(nor25ctl_make) O="$$objects" DESTDIR="$(abspath $(DESTDIR))" install
+		$(nor25ctl_make) O="$$objects" \
+		DESTDIR="$(if $(DESTDIR),$$(realpath -m "$(DESTDIR)"))" install
 
 fixups:
 	@KSRC="$(KSRC)" KDIR="$(KDIR)" tools/packaging/fixups.sh module
