@@ -6,9 +6,24 @@
 
 # SPDX-License-Identifier: GPL-2.0-only
 
-# The source is the checkout that this external tree is in.
-SPI_NOR25_SITE = $(abspath $(BR2_EXTERNAL_SPI_NOR25_PATH)/../../..)
-SPI_NOR25_VERSION = $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(SPI_NOR25_SITE)/dkms.conf)
+# The source is the checkout that local.mk or the configuration names, or else the one
+# that this file is in. The final "/." keeps the path from being a bare "/", which
+# Buildroot rejects even while the package is off.
+SPI_NOR25_ENCLOSING_CHECKOUT := $(abspath $(realpath $(pkgdir))/../../../../..)
+SPI_NOR25_CHECKOUT = $(abspath $(or \
+	$(call qstrip,$(SPI_NOR25_OVERRIDE_SRCDIR)), \
+	$(call qstrip,$(BR2_PACKAGE_SPI_NOR25_CHECKOUT)), \
+	$(SPI_NOR25_ENCLOSING_CHECKOUT)))
+SPI_NOR25_SITE := $(patsubst /,/.,$(SPI_NOR25_CHECKOUT))
+
+ifneq ($(wildcard $(SPI_NOR25_SITE)/drivers/mtd/spi-nor25/Kconfig),)
+SPI_NOR25_VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(SPI_NOR25_SITE)/dkms.conf)
+else ifeq ($(BR2_PACKAGE_SPI_NOR25)$(BR_BUILDING),yy)
+$(error The source of spi-nor25 is not in $(SPI_NOR25_CHECKOUT). Set \
+	$(if $(SPI_NOR25_OVERRIDE_SRCDIR),SPI_NOR25_OVERRIDE_SRCDIR,BR2_PACKAGE_SPI_NOR25_CHECKOUT) \
+	to the path of its checkout)
+endif
+
 SPI_NOR25_SITE_METHOD = local
 SPI_NOR25_OVERRIDE_SRCDIR_RSYNC_EXCLUSIONS = --exclude=/build --exclude='*.o'
 SPI_NOR25_LICENSE = GPL-2.0
@@ -40,7 +55,8 @@ endif
 ifeq ($(BR2_PACKAGE_SPI_NOR25_BUILT_IN),y)
 
 define SPI_NOR25_ADD_TO_KERNEL
-	$(SPI_NOR25_SITE)/tools/packaging/add-to-kernel.sh $(LINUX_DIR)
+	$(SPI_NOR25_SITE)/tools/packaging/add-to-kernel.sh \
+		$(if $(BR2_PACKAGE_SPI_NOR25_SIMULATOR),--simulator) $(LINUX_DIR)
 endef
 
 # Not a Linux extension: those come before the board's own patches, and are left
@@ -61,16 +77,21 @@ define SPI_NOR25_BUILT_IN_CONFIG
 	$(foreach size,DEFAULT 4K 32K 64K,
 		$(call KCONFIG_DISABLE_OPT,CONFIG_MTD_SPI_NOR25_ERASE_SIZE_$(size)))
 	$(call KCONFIG_SET_OPT,CONFIG_MTD_SPI_NOR25_ERASE_SIZE_$(or $(SPI_NOR25_ERASE_SIZE),DEFAULT),y)
+	$(call KCONFIG_SET_OPT,CONFIG_SPI_NORSIM,$(or $(BR2_PACKAGE_SPI_NOR25_SIMULATOR),n))
 endef
 
 # Buildroot does not patch again a kernel that it has unpacked already.
 SPI_NOR25_DEPENDENCIES += linux
 define SPI_NOR25_BUILD_CMDS
-	grep -qx CONFIG_MTD_SPI_NOR25=y $(LINUX_DIR)/.config || \
-		{ echo "The kernel was built without spi-nor25: run 'make linux-dirclean'."; exit 1; }
+	for symbol in MTD_SPI_NOR25 $(if $(BR2_PACKAGE_SPI_NOR25_SIMULATOR),SPI_NORSIM); do \
+		grep -qx CONFIG_$$symbol=y $(LINUX_DIR)/.config || \
+			{ echo "The kernel was built without CONFIG_$$symbol: run 'make linux-dirclean'."; exit 1; }; \
+	done
 endef
 
 else
+
+SPI_NOR25_MODULE_MAKE_OPTS = $(if $(BR2_PACKAGE_SPI_NOR25_SIMULATOR),CONFIG_SPI_NORSIM=m)
 
 SPI_NOR25_PARAMETERS = \
 	$(if $(BR2_PACKAGE_SPI_NOR25_NO_NEW_LOCKS),no_new_locks=1) \
