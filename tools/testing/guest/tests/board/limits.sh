@@ -18,6 +18,7 @@ test_flash_erase_succeeds_on_a_lock() {
 
 # during_long_erase BLOCKS COMMAND...: when it returns, that many of four blocks are erased.
 during_long_erase() {
+	noise "$CHIP/array" $((0x40000))
 	clear_counters
 	mtd-call "$MTD" erase 0 0x40000 >erased &
 	sleep 0.01
