@@ -36,33 +36,22 @@ set_up_updaters() {
 
 # sw_description LABEL: a new root is also the next to boot.
 sw_description() {
-	local order='A B'
-
-	[ "$1" != root-b ] || order='B A'
-	echo 'software = { version = "2"; hardware-compatibility = ["1"];'
-	if [ "$1" = u-boot ]; then
-		manual updating sw-description | sed "${NO_HOOK:+/^scripts/d}"
-	else
-		echo "images: ({ filename = \"root.img\"; type = \"flash\"; mtdname = \"$1\"; });"
-		echo "bootenv: ({ name = \"BOOT_ORDER\"; value = \"$order\"; });"
-	fi
-	echo '};'
+	case $1 in
+	u-boot) manual updating sw-description | sed "${NO_HOOK:+/scripts:/d}" ;;
+	root-a) manual updating sw-description-root | sed 's/root-b/root-a/; s/"B A"/"A B"/' ;;
+	root-b) manual updating sw-description-root ;;
+	esac
 }
 
 swupdate_bundle() {
-	local files file sum
+	local files
 
 	set_up_updaters
 	echo product 1 >/etc/hwrevision
 	sw_description "$1" >sw-description
-	mapfile -t files < <(sed -n 's/.*filename = "\([^"]*\)".*/\1/p' sw-description)
-	for file in "${files[@]}"; do
-		sum=$(sha256sum <"$file")
-		sed -i "s/\"$file\";/& sha256 = \"${sum%% *}\";/" sw-description
-	done
-	openssl cms -sign -in sw-description -out sw-description.sig -outform DER -nosmimecap \
-		-binary -signer /etc/swupdate/cert.pem -inkey key.pem
-	printf '%s\n' sw-description{,.sig} "${files[@]}" | cpio --quiet -o -H crc >update.swu
+	files=$(sed -n 's/.*filename = "\([^"]*\)".*/\1/p' sw-description | xargs)
+	cp /etc/swupdate/cert.pem .
+	sh -ec "$(manual updating pack | sed "s/^files=.*/files='$files'/")"
 }
 
 # SWUpdate unpacks into $TMPDIR, and then deletes files of those names there.
