@@ -138,7 +138,7 @@ static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *d
 		size = nor25_erase_size(chip->part, job);
 		ret = nor25_erase_or_check(chip, nor25_range_at(addr + *done, size));
 		if (ret == -ESTALE) {
-			/* The record was wrong here, or a fault has emptied it. Trust none of it. */
+			/* The record is wrong here, or a fault emptied it. Trust none of it. */
 			nor25_blank_remove(chip, nor25_whole_chip(chip->part));
 			ret = nor25_erase_block(chip, job, addr + *done, size);
 		}
