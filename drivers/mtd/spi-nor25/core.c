@@ -384,3 +384,8 @@ module_exit(nor25_exit);
 
 MODULE_DESCRIPTION("Small SPI NOR flash from Winbond, GigaDevice, ESMT and NexFlash");
 MODULE_LICENSE("GPL");
+
+/* Kbuild takes the version from dkms.conf. A driver inside a kernel tree has none of its own. */
+#ifdef NOR25_VERSION
+MODULE_VERSION(NOR25_VERSION);
+#endif

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# The probe line, the tracepoints and the debugfs report.
+# The probe line, the module's version, the tracepoints and the debugfs report.
 
 test_probe_line() {
 	board w25q16cl
@@ -10,6 +10,14 @@ test_probe_line() {
 read 1-1-4, program 1-1-1, 25000 kHz, protected 0x000000-0x00ffff"
 }
 check probe_line
+
+test_module_version() {
+	board w25q16cl
+	bind_driver
+	same "PACKAGE_VERSION=\"$(cat /sys/module/spi_nor25/version)\"" \
+		"$(grep ^PACKAGE_VERSION= "$TOP/dkms.conf")"
+}
+check module_version
 
 test_tracepoints() {
 	local trace
