@@ -2,18 +2,24 @@
 
 include $(TOPDIR)/rules.mk
 
-# The source is the checkout that this feed is in.
-CHECKOUT:=$(realpath $(CURDIR)/../../../..)
+# The source is the checkout that this feed is in. For a copy of the package, put the
+# checkout's absolute path here, or into the environment.
+SPI_NOR25_CHECKOUT?=$(realpath $(CURDIR)/../../../..)
+CHECKOUT:=$(if $(wildcard $(SPI_NOR25_CHECKOUT)/drivers/mtd/spi-nor25/Kconfig),$(SPI_NOR25_CHECKOUT))
+
+# Only the build stops. An error in OpenWrt's scan would drop the package from .config.
+NO_SOURCE=The source of spi-nor25 is not in $(SPI_NOR25_CHECKOUT). \
+	Set SPI_NOR25_CHECKOUT to the absolute path of its checkout.
 
 PKG_NAME:=nor25ctl
-PKG_VERSION:=$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(CHECKOUT)/dkms.conf)
+PKG_VERSION:=$(if $(CHECKOUT),$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(CHECKOUT)/dkms.conf))
 PKG_RELEASE:=1
 PKG_LICENSE:=GPL-2.0-only
 PKG_LICENSE_FILES:=COPYING
 
 SOURCES:=$(addprefix $(CHECKOUT)/,COPYING dkms.conf drivers include)
 
-PKG_FILE_DEPENDS:=$(SOURCES) $(CHECKOUT)/tools/nor25ctl
+PKG_FILE_DEPENDS:=$(if $(CHECKOUT),$(SOURCES) $(CHECKOUT)/tools/nor25ctl)
 
 include $(INCLUDE_DIR)/package.mk
 
@@ -30,6 +36,7 @@ define Package/nor25ctl/description
 endef
 
 define Build/Prepare
+	$(if $(CHECKOUT),,@echo "$(NO_SOURCE)" >&2; exit 1)
 	$(INSTALL_DIR) $(PKG_BUILD_DIR)/tools
 	$(CP) $(SOURCES) $(PKG_BUILD_DIR)
 	$(CP) $(CHECKOUT)/tools/nor25ctl $(PKG_BUILD_DIR)/tools

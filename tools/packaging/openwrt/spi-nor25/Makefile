@@ -3,11 +3,17 @@
 include $(TOPDIR)/rules.mk
 include $(INCLUDE_DIR)/kernel.mk
 
-# The source is the checkout that this feed is in.
-CHECKOUT:=$(realpath $(CURDIR)/../../../..)
+# The source is the checkout that this feed is in. For a copy of the package, put the
+# checkout's absolute path here, or into the environment.
+SPI_NOR25_CHECKOUT?=$(realpath $(CURDIR)/../../../..)
+CHECKOUT:=$(if $(wildcard $(SPI_NOR25_CHECKOUT)/drivers/mtd/spi-nor25/Kconfig),$(SPI_NOR25_CHECKOUT))
+
+# Only the build stops. An error in OpenWrt's scan would drop the package from .config.
+NO_SOURCE=The source of spi-nor25 is not in $(SPI_NOR25_CHECKOUT). \
+	Set SPI_NOR25_CHECKOUT to the absolute path of its checkout.
 
 PKG_NAME:=spi-nor25
-PKG_VERSION:=$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(CHECKOUT)/dkms.conf)
+PKG_VERSION:=$(if $(CHECKOUT),$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(CHECKOUT)/dkms.conf))
 PKG_RELEASE:=1
 PKG_LICENSE:=GPL-2.0-only
 PKG_LICENSE_FILES:=COPYING
@@ -15,8 +21,9 @@ PKG_LICENSE_FILES:=COPYING
 SOURCES:=$(addprefix $(CHECKOUT)/,COPYING Kbuild dkms.conf compat drivers include)
 ERASE_SIZES:=4K 32K 64K
 
-PKG_FILE_DEPENDS:=$(SOURCES) $(CHECKOUT)/tools/packaging
+PKG_FILE_DEPENDS:=$(if $(CHECKOUT),$(SOURCES) $(CHECKOUT)/tools/packaging)
 PKG_CONFIG_DEPENDS:= \
+	CONFIG_PACKAGE_kmod-spi-norsim \
 	CONFIG_KERNEL_MTD_SPI_NOR25 \
 	CONFIG_KERNEL_MTD_SPI_NOR25_NO_NEW_LOCKS \
 	CONFIG_KERNEL_MTD_SPI_NOR25_VOLATILE_PROTECTION \
@@ -53,7 +60,23 @@ define KernelPackage/spi-nor25/config
   source "$(SOURCE)/Config.in"
 endef
 
+define KernelPackage/spi-norsim
+  SUBMENU:=SPI Support
+  TITLE:=Simulated SPI NOR flash chips
+  KCONFIG:=CONFIG_MTD=y CONFIG_SPI=y CONFIG_SPI_MASTER=y CONFIG_SPI_MEM=y
+  FILES:=$(PKG_BUILD_DIR)/drivers/spi/spi-norsim/spi-norsim.ko
+endef
+
+define KernelPackage/spi-norsim/description
+  A virtual SPI controller with flash chips, for trying spi-nor25 without the
+  hardware. Nothing loads it at boot.
+endef
+
+BUILD_MODULES=$(KERNEL_MAKE) $(PKG_JOBS) M="$(PKG_BUILD_DIR)" \
+	$(if $(CONFIG_PACKAGE_kmod-spi-norsim),CONFIG_SPI_NORSIM=m)
+
 define Build/Prepare
+	$(if $(CHECKOUT),,@echo "$(NO_SOURCE)" >&2; exit 1)
 	$(CP) $(SOURCES) $(PKG_BUILD_DIR)
 endef
 
@@ -63,12 +86,13 @@ ifdef CONFIG_KERNEL_MTD_SPI_NOR25
 define Build/Compile
 	grep -qx CONFIG_MTD_SPI_NOR25=y $(LINUX_DIR)/.config || \
 		{ echo "The kernel lacks spi-nor25: add the series of 'make driver-patch' to the target."; exit 1; }
+	$(if $(CONFIG_PACKAGE_kmod-spi-norsim),+$(BUILD_MODULES) CONFIG_MTD_SPI_NOR25= modules)
 endef
 
 else
 
 define Build/Compile
-	+$(KERNEL_MAKE) $(PKG_JOBS) M="$(PKG_BUILD_DIR)" modules
+	+$(BUILD_MODULES) modules
 	$(CHECKOUT)/tools/packaging/install-in-image.sh $(PKG_INSTALL_DIR) /lib
 endef
 
@@ -82,3 +106,4 @@ endef
 endif
 
 $(eval $(call KernelPackage,spi-nor25))
+$(eval $(call KernelPackage,spi-norsim))

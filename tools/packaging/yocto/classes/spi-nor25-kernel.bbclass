@@ -9,7 +9,8 @@ def spi_nor25_inputs(d):
     return ' '.join('%s/%s:True' % (d.getVar('SPI_NOR25_SOURCE'), name) for name in names)
 
 do_add_spi_nor25() {
-	"${SPI_NOR25_SOURCE}/tools/packaging/add-to-kernel.sh" "${S}"
+	"${SPI_NOR25_SOURCE}/tools/packaging/add-to-kernel.sh" \
+		${@oe.utils.conditional('SPI_NOR25_SIMULATOR', '1', '--simulator', '', d)} "${S}"
 }
 do_add_spi_nor25[file-checksums] = "${@spi_nor25_inputs(d)}"
 do_add_spi_nor25[vardepsexclude] = "SPI_NOR25_SOURCE"
@@ -34,6 +35,7 @@ do_configure:append() {
 		spi_nor25_set MTD_SPI_NOR25_ERASE_SIZE_$size n
 	done
 	spi_nor25_set MTD_SPI_NOR25_ERASE_SIZE_${@d.getVar('SPI_NOR25_ERASE_SIZE').upper()} y
+	spi_nor25_set SPI_NORSIM ${@oe.utils.conditional('SPI_NOR25_SIMULATOR', '1', 'y', 'n', d)}
 
 	${KERNEL_CONFIG_COMMAND}
 	grep -qx CONFIG_MTD_SPI_NOR25=y "${B}/.config" || bbfatal "Kconfig did not take CONFIG_MTD_SPI_NOR25=y"

@@ -9,6 +9,8 @@ SPI_NOR25_VOLATILE_PROTECTION ??= "0"
 SPI_NOR25_EXTRA_PARTS ??= "0"
 # 4K, 32K, 64K, or default: as the kernel's spi-nor.
 SPI_NOR25_ERASE_SIZE ??= "default"
+# 1 adds the simulator spi-norsim, as a module or built in like the driver.
+SPI_NOR25_SIMULATOR ??= "0"
 
 python () {
     choices = {
@@ -16,6 +18,7 @@ python () {
         'SPI_NOR25_VOLATILE_PROTECTION': ('0', '1'),
         'SPI_NOR25_EXTRA_PARTS': ('0', '1'),
         'SPI_NOR25_ERASE_SIZE': ('default', '4K', '32K', '64K'),
+        'SPI_NOR25_SIMULATOR': ('0', '1'),
     }
     for name, values in choices.items():
         if d.getVar(name) not in values:

@@ -15,6 +15,7 @@ SRC_URI += " \
 "
 
 EXTRA_OEMAKE += "-C ${STAGING_KERNEL_DIR} M=${S}"
+EXTRA_OEMAKE += "${@oe.utils.conditional('SPI_NOR25_SIMULATOR', '1', 'CONFIG_SPI_NORSIM=m', '', d)}"
 MAKE_TARGETS = "modules"
 
 SPI_NOR25_PARAMETERS = " \
