@@ -148,9 +148,9 @@ static int nor25_call_check(struct nor25 *nor, int (*check)(struct nor25_chip *c
 
 	/*
 	 * The chip has changed (-ESTALE) or does not respond (-ENXIO). This call has done
-	 * nothing yet, so recover the chip and go on. A chip that other software has put
-	 * into deep power-down gives either errno, by the level at which the data line
-	 * idles.
+	 * nothing yet, so recover the chip and go on. A chip that other software has put into
+	 * deep power-down can give either errno, depending on whether the data line idles high
+	 * or low.
 	 */
 	if (ret == -ESTALE || ret == -ENXIO)
 		return nor25_chip_recover(&nor->chip);

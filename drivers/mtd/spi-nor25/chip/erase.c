@@ -60,7 +60,10 @@ static int nor25_erase_once(struct nor25_chip *chip, enum nor25_job job, u32 add
 	if (ret)
 		return ret;
 
-	/* An ignored erase of a blank block passes the read-back, but leaves WEL set. */
+	/*
+	 * Read the block back if the erase is unconfirmed, or verify_writes is on. Then clear
+	 * WEL, which an ignored erase of a blank block leaves set.
+	 */
 	if (result != NOR25_JOB_CONFIRMED || chip->verify_writes) {
 		ret = nor25_check_and_verify(chip, chip->read_command, addr, NULL, size) ?:
 		      nor25_bus_command(chip, SPINOR_OP_WRDI);
@@ -76,8 +79,8 @@ static int nor25_erase_once(struct nor25_chip *chip, enum nor25_job job, u32 add
 }
 
 /*
- * If a poll has read an impossible status, a brown-out may have cut the erase short. The block
- * can then read as blank and yet hold data badly, so the erase is repeated.
+ * If a poll has seen the wrong BP bits, a brown-out may have cut the erase short. A
+ * half-erased block can read as blank but fail to retain new data, so erase it again.
  */
 static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 addr, u32 size)
 {
@@ -93,9 +96,9 @@ static int nor25_erase_block(struct nor25_chip *chip, enum nor25_job job, u32 ad
 }
 
 /*
- * Gets the block of one erase command erased in the fastest way. If the driver has erased parts
- * of it before, that may be to check those and to erase the rest by smaller commands. Returns
- * -ESTALE if such a check fails.
+ * Erases @block, which one command could cover. If the driver has already erased parts of it,
+ * it may be faster to check that those are still blank, and to erase only the rest with
+ * smaller commands. Returns -ESTALE if such a check fails.
  */
 static int nor25_erase_or_check(struct nor25_chip *chip, struct nor25_range block)
 {
@@ -138,7 +141,10 @@ static int nor25_erase_blocks(struct nor25_chip *chip, u32 addr, u32 len, u32 *d
 		size = nor25_erase_size(chip->part, job);
 		ret = nor25_erase_or_check(chip, nor25_range_at(addr + *done, size));
 		if (ret == -ESTALE) {
-			/* The record is wrong here, or a fault emptied it. Trust none of it. */
+			/*
+			 * The record of erased sectors is wrong, or a fault has cleared it.
+			 * Discard the record and erase the whole block.
+			 */
 			nor25_blank_remove(chip, nor25_whole_chip(chip->part));
 			ret = nor25_erase_block(chip, job, addr + *done, size);
 		}

@@ -243,7 +243,10 @@ static int nor25_chip_reconnect(struct nor25_chip *chip)
 	int ret;
 
 	nor25_update_state(chip, NOR25_EVENT_RECOVER);
-	/* The waits below do not record a job's result, so its task must read it back. */
+	/*
+	 * The waits below do not record how a running job ends. Mark it as unverified, so that
+	 * the task which started it reads the data back.
+	 */
 	if (nor25_job_is_running(chip))
 		chip->job.result = NOR25_JOB_UNVERIFIED;
 

@@ -31,8 +31,8 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 		}
 		/*
 		 * nor25_status_plan() may begin a stored change with a volatile write that
-		 * sets SRP0. That is the only write of another kind than its plan, and it
-		 * does not count as a change that must be undone.
+		 * sets SRP0. That write need not be undone if a later one fails. Every other
+		 * accepted write must be.
 		 */
 		changed = write->store == plan->stores;
 	}
@@ -186,9 +186,9 @@ int nor25_status_update(struct nor25_chip *chip, const struct nor25_status_reque
 }
 
 /*
- * Brings the stored and the live bits back to what the driver has recorded, but keeps a
- * lock that another bus master has added. If the chip refuses protection that it should
- * have, this still returns 0, and the restore stays pending.
+ * Brings the stored and the live bits back to what the driver has recorded, but keeps a lock
+ * that another bus master has added. If the chip refuses the write that would restore its
+ * protection, this still returns 0, and the restore stays pending.
  */
 int nor25_status_restore(struct nor25_chip *chip)
 {

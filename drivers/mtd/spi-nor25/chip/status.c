@@ -236,10 +236,11 @@ static int nor25_status_read_expecting(struct nor25_chip *chip, u16 value)
 			return ret;
 
 		/*
-		 * The power may have returned between the status read and RDID, so the
-		 * status may still be that of a floating bus. Read it again if it seems to
-		 * have changed. Do so too if the two copies differ, since a floating value
-		 * could then hide a reset.
+		 * The power may have returned between the status read and RDID, so the status
+		 * may still be that of a floating bus. Read it again if it seems to have
+		 * changed. Also read it again if the live and the stored bits differ: the
+		 * floating value may equal the old live bits, although the chip has reloaded
+		 * the stored ones.
 		 */
 		if (value != chip->wp.bits.live || nor25_status_copies_differ(chip)) {
 			ret = nor25_status_read_stable(chip, &value);
@@ -313,8 +314,8 @@ bool nor25_wp_pin_may_freeze(const struct nor25_chip *chip)
 }
 
 /*
- * Decides whether a stored write was carried out if its value was live already. Reading
- * back cannot tell, so this goes by @evidence.
+ * A stored write of the value that is already live reads back the same whether or not it has
+ * worked. So this judges it by @evidence.
  */
 static int nor25_status_check_same_value(struct nor25_chip *chip, enum nor25_evidence evidence,
 					 bool *stored)

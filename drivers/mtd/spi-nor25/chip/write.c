@@ -149,7 +149,10 @@ static int nor25_write_read_back(struct nor25_chip *chip, struct nor25_write_cal
 		ret = nor25_verify_bytes(chip, chip->read_command, addr, source, len);
 	}
 
-	/* An ignored program that had nothing to change passes that, but leaves WEL set. */
+	/*
+	 * Clear WEL. If the chip has ignored a program whose data was already there, the
+	 * read-back passes but WEL is still set.
+	 */
 	if (!ret)
 		ret = nor25_bus_command(chip, SPINOR_OP_WRDI);
 	if (!ret)
@@ -293,9 +296,10 @@ static int nor25_write_check_power(struct nor25_chip *chip)
 }
 
 /*
- * If the write of a node fails with a retlen of 0, JFFS2 puts other nodes in the same place. So
- * the node's header, which is the first vector, is confirmed before a long node goes on. This
- * returns the offset at which to do that, or @len if at most one page follows the header's.
+ * JFFS2 reuses the space of a node whose write fails with a retlen of 0. So the node's header,
+ * which is the first vector, is verified early, and a later failure still counts it in retlen.
+ * Returns the offset of the first page after the header, or @len if at most one page remains
+ * there.
  */
 static u32 nor25_write_checkpoint(const struct nor25_write_call *call, u32 len)
 {
@@ -359,10 +363,10 @@ out:
 	if (call->unverified.end)
 		offset = max(round_down(call->unverified.start, NOR25_PAGE_SIZE), addr) - addr;
 	/*
-	 * A chip that stopped responding may have lost power during the last page that
-	 * seemed to succeed, so do not count that page. If the live status bits differ from
-	 * the stored ones, a brown-out during any page would show only now, so count none
-	 * but those that were confirmed.
+	 * A chip that stopped responding may have lost power during the last page that seemed
+	 * to succeed, so do not count that page. If the live status bits differ from the
+	 * stored ones, a brown-out during any page would show only now. Then count only the
+	 * bytes that were verified at the checkpoint.
 	 */
 	if (ret == -ENXIO)
 		offset = nor25_status_copies_differ(chip) ? 0 : last_page;

@@ -202,7 +202,10 @@ static int nor25_add_new_lock(struct nor25_wp_decision *d, const char *action)
 			return nor25_refuse_inexact(d, copy, action);
 	}
 
-	/* Unless the lock is volatile, the last copy is the one that survives a power cycle. */
+	/*
+	 * Note whether this stores protection that was not stored before. Copy ncopies - 1 is
+	 * the stored copy, or the only one.
+	 */
 	if (!nor25_range_covers(nor25_protected(d, d->ncopies - 1), d->request.range))
 		d->stores_new_lock = d->goal.store;
 	d->message[0] = '\0';
@@ -259,8 +262,8 @@ static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_
 }
 
 /*
- * If this process's own unlock found nothing locked in a copy, the extents there are
- * someone else's. With no_new_locks, they must be left alone.
+ * With no_new_locks, a process may not lock bytes again in @copy if its own unlock found
+ * nothing locked there, because someone else has unlocked them.
  */
 static bool nor25_may_undo_unlock(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
@@ -281,9 +284,10 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 		return true;
 
 	/*
-	 * A lock of exactly an unlock's range may also cover other unlocked bytes, so that
-	 * every unlock can be undone. A refused lock, which undoes only its own caller's
-	 * unlock, must stay within the request.
+	 * If the request matches an earlier unlock exactly, the BP range may grow over other
+	 * unlocked bytes, which become windows. That way every unlock can be undone.
+	 * nor25_refuse_lock() calls this to undo only its caller's unlock, and then the range
+	 * may grow only within the request.
 	 */
 	if (caller == NOR25_ANY_CALLER && nor25_extents_match_unlock(unlocked, scope) &&
 	    !d->rules->no_windows)
@@ -379,18 +383,17 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 	int ret;
 
 	/*
-	 * This process has just unlocked the same range, and found nothing locked.
-	 * fw_setenv does that, and then locks the range regardless. It has no unlock of its
-	 * own to undo.
+	 * This process's unlock of the same range changed nothing, so there is nothing of its
+	 * own to undo. fw_setenv locks the range after such an unlock regardless.
 	 */
 	if ((d->nothing_locked & BIT(NOR25_LIVE)) && (d->nothing_locked & BIT(d->ncopies - 1))) {
 		if (d->rules->no_new_locks)
 			return all_locked ? 0 : -EOPNOTSUPP;
 
 		/*
-		 * If the BP bits cover the range, it is a window, which the code below just
-		 * closes. A new lock would set SRP0 as well, and a low /WP would then keep
-		 * the window closed for good. Otherwise this is a new lock.
+		 * Add a new lock only if the BP bits do not cover the range. If they do, the
+		 * range is a window, so go on and close it. A new lock would set SRP0 as well,
+		 * and a low /WP would then keep the window closed for good.
 		 */
 		if (!nor25_range_covers(nor25_protected(d, NOR25_LIVE), range))
 			return nor25_add_new_lock(d, "lock");
@@ -411,10 +414,10 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 		return nor25_refuse_lock(d, NOR25_LIVE);
 
 	/*
-	 * Undo the earlier unlocks in each copy, and refuse if the chip has no range for
-	 * that. A copy may fail, though, if the request matches an unlock only in the other
-	 * copy. For example, after a volatile unlock of everything, a stored unlock of this
-	 * range must still be possible to undo.
+	 * Undo the earlier unlocks in each copy, and refuse if the chip has no range for that.
+	 * Ignore a failure in one copy if the request matches an unlock only in the other. For
+	 * example, after a volatile unlock of everything, it must still be possible to undo a
+	 * stored unlock of this range.
 	 */
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		if (!nor25_undo_unlock(d, copy, NOR25_ANY_CALLER) &&
