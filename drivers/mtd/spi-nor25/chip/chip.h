@@ -130,8 +130,8 @@ enum nor25_job_result {
  *	this is still the job that it was waiting for
  * @power_losses: the value of &nor25_chip.power_losses when the job began
  * @result: what the polls have shown so far
- * @start: when the job began, plus any time that it has spent suspended. An erase that
- *	suspends have made overdue starts afresh, once.
+ * @start: when the job began, plus any time that it has spent suspended. If an erase
+ *	that has been suspended is about to time out, this is reset to the current time, once.
  * @estimate: how long recent jobs of this kind have taken, which decides when to poll
  * @typical_ns: the job's typical duration in the datasheet
  * @busy_ns: when a poll last saw the job running, counted from @start

@@ -225,9 +225,9 @@ static int nor25_self_test_read(struct nor25_chip *chip, u32 addr, const u8 *buf
 	int ret;
 
 	/*
-	 * One sample is enough if a shift would show in it. If all bytes are equal, a shift
-	 * can only hide a difference in the first few, and the sample covers those. In any
-	 * other case, compare all of the data.
+	 * One sample is enough if a shift would show in it. If all the bytes that were read
+	 * are equal, a shift can only have dropped the first few real bytes, so it is enough
+	 * to compare the start. In any other case, compare all of the data.
 	 */
 	if (conclusive || !change)
 		len = min(len - start, NOR25_SAMPLE_BYTES);

@@ -30,9 +30,10 @@ static int nor25_status_run_plan(struct nor25_chip *chip, const struct nor25_sta
 			return 0;
 		}
 		/*
+		 * @changed means that the plan must be undone if a later write fails.
 		 * nor25_status_plan() may begin a stored change with a volatile write that
-		 * sets SRP0. That write need not be undone if a later one fails. Every other
-		 * accepted write must be.
+		 * sets SRP0. That one does not count, since nor25_status_set() restores the
+		 * live bits anyway.
 		 */
 		changed = write->store == plan->stores;
 	}

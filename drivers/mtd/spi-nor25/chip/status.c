@@ -73,8 +73,9 @@ static int nor25_status_read_stable(struct nor25_chip *chip, u16 *value)
 }
 
 /*
- * Waits for a stored write, and lowers @evidence unless the chip was seen busy and then
- * cleared WEL. @before is the status that was read after the WREN.
+ * Waits for a stored write. Unless the job is confirmed, this limits @evidence to
+ * NOR25_WEL_USED if WEL went from set to clear, and otherwise sets it to NOR25_NOT_DONE.
+ * @before is the status that was read after the WREN.
  */
 static int nor25_status_wait_stored(struct nor25_chip *chip, u8 before,
 				    enum nor25_evidence *evidence)

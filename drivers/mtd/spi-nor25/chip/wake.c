@@ -22,8 +22,8 @@
 #define NOR25_POWER_UP_US	(10 * USEC_PER_MSEC)
 
 /*
- * A little more than the longest status write (tW) of the parts with one status byte.
- * nor25_wake_wait_all_ones() says why only those count.
+ * A little more than the longest status write (tW) of the parts with one status byte. Parts
+ * with two need no fixed wait, since RDSR2 shows that they are present.
  */
 #define NOR25_ALL_ONES_US	(25 * USEC_PER_MSEC)
 

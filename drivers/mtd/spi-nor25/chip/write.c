@@ -296,10 +296,11 @@ static int nor25_write_check_power(struct nor25_chip *chip)
 }
 
 /*
- * JFFS2 reuses the space of a node whose write fails with a retlen of 0. So the node's header,
- * which is the first vector, is verified early, and a later failure still counts it in retlen.
- * Returns the offset of the first page after the header, or @len if at most one page remains
- * there.
+ * If the write of a node fails with a retlen of 0, JFFS2 reuses the space, although it may be
+ * partly programmed. So the node's header, which is the first vector, is verified early, and
+ * counts in retlen even if a later page fails. Returns the offset at which to do that, which
+ * is the first page boundary after the header. If at most one page follows that boundary,
+ * there is no early check, and this returns @len.
  */
 static u32 nor25_write_checkpoint(const struct nor25_write_call *call, u32 len)
 {
@@ -364,9 +365,9 @@ out:
 		offset = max(round_down(call->unverified.start, NOR25_PAGE_SIZE), addr) - addr;
 	/*
 	 * A chip that stopped responding may have lost power during the last page that seemed
-	 * to succeed, so do not count that page. If the live status bits differ from the
-	 * stored ones, a brown-out during any page would show only now. Then count only the
-	 * bytes that were verified at the checkpoint.
+	 * to succeed, so do not count that page. If volatile status bits are in use, -ENXIO
+	 * may also mean that a brown-out has reset them during any earlier page. Then trust
+	 * only @confirmed, the bytes that were verified at the checkpoint.
 	 */
 	if (ret == -ENXIO)
 		offset = nor25_status_copies_differ(chip) ? 0 : last_page;

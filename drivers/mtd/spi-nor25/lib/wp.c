@@ -262,8 +262,8 @@ static bool nor25_find_undo_range(const struct nor25_wp_decision *d, enum nor25_
 }
 
 /*
- * With no_new_locks, a process may not lock bytes again in @copy if its own unlock found
- * nothing locked there, because someone else has unlocked them.
+ * If this process's own unlock found nothing locked in @copy, any unlock on record is someone
+ * else's. With no_new_locks, this process may not undo it.
  */
 static bool nor25_may_undo_unlock(const struct nor25_wp_decision *d, enum nor25_copy copy)
 {
@@ -285,9 +285,9 @@ static bool nor25_undo_unlock(struct nor25_wp_decision *d, enum nor25_copy copy,
 
 	/*
 	 * If the request matches an earlier unlock exactly, the BP range may grow over other
-	 * unlocked bytes, which become windows. That way every unlock can be undone.
-	 * nor25_refuse_lock() calls this to undo only its caller's unlock, and then the range
-	 * may grow only within the request.
+	 * unlocked bytes, which become windows. That way every unlock can be undone. If
+	 * @caller names one process, or if windows are not allowed, the range may grow only
+	 * within the request.
 	 */
 	if (caller == NOR25_ANY_CALLER && nor25_extents_match_unlock(unlocked, scope) &&
 	    !d->rules->no_windows)
@@ -383,8 +383,9 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 	int ret;
 
 	/*
-	 * This process's unlock of the same range changed nothing, so there is nothing of its
-	 * own to undo. fw_setenv locks the range after such an unlock regardless.
+	 * fw_setenv unlocks, writes and locks, even if the range was never locked. So if this
+	 * process's unlock of the same range found nothing locked, this request undoes
+	 * nothing. With no_new_locks, it then succeeds only if the range is already locked.
 	 */
 	if ((d->nothing_locked & BIT(NOR25_LIVE)) && (d->nothing_locked & BIT(d->ncopies - 1))) {
 		if (d->rules->no_new_locks)
@@ -415,9 +416,10 @@ static int nor25_decide_lock(struct nor25_wp_decision *d)
 
 	/*
 	 * Undo the earlier unlocks in each copy, and refuse if the chip has no range for that.
-	 * Ignore a failure in one copy if the request matches an unlock only in the other. For
-	 * example, after a volatile unlock of everything, it must still be possible to undo a
-	 * stored unlock of this range.
+	 * If the request matches an unlock in only one copy, only that copy must succeed. For
+	 * example, this range is unlocked in both copies, and then the whole chip in the live
+	 * copy alone. Locking the range must restore the stored lock, even if no live range
+	 * fits.
 	 */
 	for (copy = NOR25_LIVE; copy < d->ncopies; copy++)
 		if (!nor25_undo_unlock(d, copy, NOR25_ANY_CALLER) &&
@@ -623,16 +625,17 @@ int nor25_wp_decide(struct nor25_wp_decision *d, struct nor25_blocks *blocks)
 	d->ncopies = d->goal.store && has_volatile ? NOR25_COPIES : 1;
 
 	/*
-	 * Ignore this process's last unlock if the request is for the whole chip. flashrom
-	 * unlocks the whole chip before every lock. Even if that finds nothing locked, its
-	 * lock of the whole chip must undo the unlock of an earlier flashrom run.
+	 * For the whole chip, ignore this process's last unlock. One run of flashrom may
+	 * unlock the chip, and a later run lock it. The later run unlocks first too, and finds
+	 * nothing locked. That must not keep its lock from undoing the first run's unlock.
 	 */
 	if (nor25_range_size(d->request.range) == d->part->size)
 		last = NULL;
 
 	/*
-	 * If this process last unlocked the same range, start from what that unlock found.
-	 * Otherwise an unlock starts with both flags set, and a lock with none.
+	 * nothing_locked has one bit for each copy. Reuse it if this process last unlocked the
+	 * same range. Otherwise an unlock starts with both bits set, and clears them where it
+	 * finds locked bytes. Any other request starts with both clear.
 	 */
 	d->nothing_locked = last ? last->nothing_locked :
 			    d->request.kind == NOR25_WP_UNLOCK ? NOR25_BOTH_COPIES : 0;
