@@ -9,7 +9,7 @@ RELEASE = $(shell cut -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h")
 
 nor25ctl_make = $(MAKE) --no-print-directory -C tools/nor25ctl
 
-export KERNEL PART VERBOSE
+export DTS KERNEL PART VERBOSE
 
 modules:
 	@test -d "$(KDIR)" || { echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
@@ -97,7 +97,7 @@ help:
 	@echo 'make driver-patch KSRC=...  the driver itself as a series, in build/driver-patches/'
 	@echo 'make deb [DEB_HOST_ARCH=...]  a DKMS package and one of nor25ctl, in build/'
 	@echo 'make demo [PART=...]  boot a kernel with a simulated chip, and use it'
-	@echo 'make shell [PART=...] a prompt in that kernel'
+	@echo 'make shell [PART=...] [DTS=...]  a prompt in that kernel, or the commands on standard input'
 	@echo 'make test [TEST=suite[/case]|@folder] [PART=...]  KUnit and the guest tests'
 	@echo 'make test-kernels     those tests on 5.10 and 6.1, which CI only compiles against'
 	@echo 'make test-system [TEST=name]  packages, built-in kernels, udev, devicetree, other machines'

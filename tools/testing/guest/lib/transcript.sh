@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Inside the guest: run a transcript of the manual, and compare what it prints.
+# Run a transcript of the manual, and compare what it prints.
 #
 # A line that starts with the prompt is a command, and the lines after it are its output. In
 # those, "..." stands for any text. $REWRITE is a sed script that fits the page to a board.
@@ -35,11 +35,12 @@ printed_as_shown() {
 	[[ $1 == ${pattern%$'\n'} ]] || fail "'$3' printed '$1', but the manual shows '$2'"
 }
 
-# replay PAGE BLOCK...: each command succeeds in a root shell, and prints what the page shows.
+# replay PAGE BLOCK...: each command succeeds, and prints what the page shows. The prompt is
+# root's, unless $PROMPT is set.
 replay() {
 	local commands=() outputs=() i output
 
-	read_transcript '# ' "$@"
+	read_transcript "${PROMPT:-# }" "$@"
 	for i in "${!commands[@]}"; do
 		output=$(sh -c "${commands[i]}" 2>&1) || fail "'${commands[i]}' failed: $output"
 		printed_as_shown "$output" "${outputs[i]}" "${commands[i]}"

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# "make shell": at its prompt, with piped commands, and with a devicetree node.
+
+# shellcheck source=tools/testing/guest/lib/transcript.sh
+. "$TOP/tools/testing/guest/lib/transcript.sh"
+
+STORED_STATUS=/sys/kernel/debug/spi-norsim/norsim/cs0/status_nv
+
+fail() {
+	die "$@"
+}
+
+# shell COMMANDS [VARIABLE=VALUE...]
+shell() {
+	make -sC "$TOP" shell "${@:2}" <<<"$1"
+}
+
+test_piped_commands() {
+	shell $'cat /sys/class/mtd/mtd0/size\necho complaint >&2\necho last' PART=w25p20 >out 2>err
+	[ "$(<out)" = $'262144\nlast' ]
+	has err complaint
+	refuses 'Error 3' shell 'exit 3'
+	refuses 'the guest stopped early' shell power-off
+}
+
+# The keys are sent once the prompt is there, as a person would do.
+test_prompt() {
+	local tries=600
+
+	: >screen
+	{
+		until grep -q 'guest:.*# ' screen || ! ((tries--)); do
+			sleep 0.5
+		done
+		echo 'cat /sys/class/mtd/mtd0/size; exit'
+	} | timeout 400 script -qefc "make -sC '$TOP' shell" screen
+	has screen 2097152
+}
+
+test_manual() {
+	build_nor25ctl build
+	PROMPT='$ ' REWRITE="s|make -s|make -sC $TOP|; s|DTS=|&$WORK/|" replay simulator shell
+}
+
+# The W25P's datasheet: BP0 locks the top 64 KiB of a W25P40.
+test_node() {
+	shell "cat /sys/class/mtd/mtd{0,1}/name; echo \$((\$(<$STORED_STATUS) & 0x1c))" \
+		PART=w25p40 DTS=dts/w25p-board.dtsi >out
+	[ "$(<out)" = $'data\ncalibration\n4' ]
+}
+
+test_bad_input() {
+	refuses 'there is no file missing.dtsi' shell : DTS=missing.dtsi
+	echo '&qspi { };' >other.dtsi
+	refuses 'must add a flash node to &spi0' shell : DTS="$WORK/other.dtsi"
+	echo '&spi0 { };' >empty.dtsi
+	refuses 'The driver has taken no chip' shell nor25ctl DTS="$WORK/empty.dtsi"
+}
+
+check piped_commands
+check prompt
+check manual
+check node
+check bad_input
