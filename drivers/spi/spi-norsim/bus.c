@@ -42,6 +42,19 @@ static void spend(u64 ns)
 	}
 }
 
+/*
+ * udelay() returns early if its loop was calibrated on a slower or busier processor. The chip
+ * would then get ahead of the clock, and its next work would seem to hang until the clock had
+ * caught up. The last microsecond is left out, since the clock may be that coarse.
+ */
+static void catch_up(u64 end)
+{
+	u64 now;
+
+	while ((now = norsim_now()) + NSEC_PER_USEC < end)
+		spend(end - now);
+}
+
 static bool can_dma(const void *buf)
 {
 	return !is_vmalloc_addr(buf) && !object_is_on_stack(buf) && virt_addr_valid(buf);
@@ -266,6 +279,7 @@ int norsim_op_end(struct norsim_op *op)
 	sim->stats.ops++;
 	sim->stats.bus_ns += op->ns;
 	spend(op->ns);
+	catch_up(op->start + op->ns);
 	mutex_unlock(&sim->lock);
 	return op->error;
 }

@@ -58,8 +58,26 @@ test_bad_input() {
 	refuses 'The driver has taken no chip' shell nor25ctl DTS="$WORK/empty.dtsi"
 }
 
+# On a busy machine the guest miscalibrates udelay(), which then returns early; "lpj" does the
+# same. The read takes 671 ms of bus time, and the chip must not be left that far in the future.
+test_short_delays() {
+	prepare_guest "${KERNEL:-6.12}"
+	cat >"$GUEST/commands" <<-'END'
+		rmmod spi-norsim
+		modprobe spi-norsim part=w25q16cl bus_width=1 clock_hz=25000000
+		modprobe spi-nor25
+		dd if=/dev/mtd0 of=/dev/null bs=64K
+		dd if=/dev/zero of=/dev/mtd0 bs=4K count=1 &&
+			cmp -n 4096 /dev/zero /sys/kernel/debug/spi-norsim/*/cs0/array &&
+			echo 'The data is on the chip.'
+	END
+	REAL_CLOCK=1 boot_guest "$GUEST/commands" lpj=10000 </dev/null 2>&1 | tee console.log || :
+	has console.log 'The data is on the chip.'
+}
+
 check piped_commands
 check prompt
 check manual
 check node
 check bad_input
+check short_delays
