@@ -5,7 +5,7 @@
 # shellcheck source=tools/testing/guest/lib/transcript.sh
 . "$TOP/tools/testing/guest/lib/transcript.sh"
 
-STORED_STATUS=/sys/kernel/debug/spi-norsim/norsim/cs0/status_nv
+CHIP='/sys/kernel/debug/spi-norsim/*/cs0'
 
 fail() {
 	die "$@"
@@ -45,9 +45,21 @@ test_manual() {
 
 # The W25P's datasheet: BP0 locks the top 64 KiB of a W25P40.
 test_node() {
-	shell "cat /sys/class/mtd/mtd{0,1}/name; echo \$((\$(<$STORED_STATUS) & 0x1c))" \
+	shell "cat /sys/class/mtd/mtd{0,1}/name; echo \$((\$(cat $CHIP/status_nv) & 0x1c))" \
 		PART=w25p40 DTS=dts/w25p-board.dtsi >out
 	[ "$(<out)" = $'data\ncalibration\n4' ]
+}
+
+# A volatile lock is gone after the manual's power cycle, and the data is still there.
+test_power_cycle() {
+	shell "printf data >/dev/mtd0
+		echo 1 >/sys/class/mtd/mtd0/device/spi-nor25/volatile_protection
+		flash_lock /dev/mtd0
+		echo live \$((\$(cat $CHIP/status) & 0x1c ? 1 : 0))
+		$(manual simulator power-cycle)
+		echo live \$((\$(cat $CHIP/status) & 0x1c ? 1 : 0))
+		head -c 4 /dev/mtd0" >out
+	[ "$(<out)" = $'live 1\ncycle\nlive 0\ndata' ]
 }
 
 test_bad_input() {
@@ -79,5 +91,6 @@ check piped_commands
 check prompt
 check manual
 check node
+check power_cycle
 check bad_input
 check short_delays

@@ -25,6 +25,24 @@ test_why_erofs() {
 	statuses "SRP0 | TB | BP1 | BP0"
 }
 
+test_erofs_from_ubi() {
+	flash "$1" "linux,erase-size = <65536>; $(partitions 'u-boot 0 0x40000' 'data 0x40000 0x1c0000')"
+	ubiformat -qy /dev/mtd1
+	ubiattach -m 1
+	ubimkvol /dev/ubi0 -N data -m
+	mount -t ubifs -o sync ubi0:data /mnt
+	nor25ctl protect --yes all
+	fails_with 'Read-only file system' put /mnt/file refused
+	nor25ctl protect none
+	fails_with 'Read-only file system' put /mnt/file refused
+
+	replay troubleshooting erofs-ubi
+	put /mnt/file 'written after the cure'
+	umount /mnt
+	ubidetach -m 1
+	grep -qa 'written after the cure' "$CHIP/array"
+}
+
 # The suites in the folder "product" take the same pages through U-Boot and the updaters.
 test_factory() {
 	needs otp-erase
@@ -100,6 +118,7 @@ test_back_to_spi_nor() {
 
 check raspberry_pi w25q16cl
 check why_erofs w25q16cl
+check erofs_from_ubi w25q16cl
 check factory w25q128jv
 check factory_stops_at_a_bad_chip w25q16cl
 check update_without_the_property w25q16cl
