@@ -34,6 +34,7 @@
 /* Where the ordinary thread works */
 #define WORK_OFFSET	0x40000
 #define WORK_BYTES	8192
+#define SECTOR_BYTES	4096
 
 static const char *device, *call;
 static atomic_bool in_call, computing, stop_computing, finished;
@@ -67,6 +68,21 @@ static int open_device(void)
 	return fd;
 }
 
+/*
+ * The driver does not erase a sector again that it has erased and not written to
+ * since. So write each sector's last byte first, which the urgent read does not reach.
+ */
+static bool write_and_erase(int fd)
+{
+	long end;
+
+	for (end = SECTOR_BYTES; end <= WORK_BYTES; end += SECTOR_BYTES)
+		if (pwrite(fd, "", 1, WORK_OFFSET + end - 1) != 1)
+			return false;
+
+	return !mtd_erase(fd, WORK_OFFSET, WORK_BYTES);
+}
+
 static bool make_call(int fd, __u32 size)
 {
 	static char data[WORK_BYTES];
@@ -76,7 +92,7 @@ static bool make_call(int fd, __u32 size)
 	if (!strcmp(call, "read"))
 		return pread(fd, data, WORK_BYTES, WORK_OFFSET) == WORK_BYTES;
 	if (!strcmp(call, "erase"))
-		return !mtd_erase(fd, WORK_OFFSET, WORK_BYTES);
+		return write_and_erase(fd);
 	if (!strcmp(call, "lock"))
 		return !mtd_range_call(fd, calls % 2 ? MEMUNLOCK : MEMLOCK, 0, size);
 	if (!strcmp(call, "otp-erase"))

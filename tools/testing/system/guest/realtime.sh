@@ -30,6 +30,8 @@ test_read_behind() {
 	bind_driver "$3"
 	result=$(urgent-read "$MTD" "$1" "${4:-0}")
 	report "$result"
+	# There is at least one call for each of the 40 reads, and a call erases two sectors.
+	[ "$1" != erase ] || holds "$(value "$CHIP/stats" op_20) >= 40 * 2"
 	[[ "$*" != "erase w25q40cl spi-nor25" ]] || holds "$(value "$CHIP/stats" suspends) > 0"
 }
 
