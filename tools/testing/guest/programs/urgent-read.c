@@ -69,8 +69,9 @@ static int open_device(void)
 }
 
 /*
- * The driver does not erase a sector again that it has erased and not written to
- * since. So write each sector's last byte first, which the urgent read does not reach.
+ * The driver skips the erase of a sector that is still blank from its last erase,
+ * so write a zero byte to each sector first. The byte goes at the sector's end,
+ * because the urgent read expects the start of the sector to stay the same.
  */
 static bool write_and_erase(int fd)
 {
